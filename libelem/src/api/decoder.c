@@ -1,0 +1,63 @@
+/* A decoder and its options. */
+#include "base/hash.h"
+#include "base/report.h"
+
+const char *elem_version(void)
+{
+    return ELEM_VERSION;
+}
+
+elem_decoder *elem_decoder_new(elem_sink *sink, void *context)
+{
+    elem_decoder *decoder = g_new(elem_decoder, 1);
+
+    *decoder = (elem_decoder){
+        .sink = sink,
+        .context = context,
+        .seed = hash_number((uintptr_t)decoder, (uint64_t)g_get_real_time()),
+        .text = g_string_new(NULL),
+        .path = g_string_new(NULL),
+    };
+    for (size_t i = 0; i < LIMIT_COUNT; i++)
+        decoder->limits[i] = limit_table[i].initial;
+    for (size_t i = 0; i < FIELD_ID_LIMIT; i++)
+        decoder->wanted[i] = true;
+    return decoder;
+}
+
+void elem_decoder_free(elem_decoder *decoder)
+{
+    if (decoder == NULL)
+        return;
+    g_string_free(decoder->text, TRUE);
+    g_string_free(decoder->path, TRUE);
+    g_free(decoder);
+}
+
+bool elem_decoder_set(elem_decoder *decoder, elem_option option, uint64_t value)
+{
+    if ((unsigned)option < LIMIT_COUNT) {
+        if (value < limit_table[option].least || value > limit_table[option].most)
+            return false;
+        decoder->limits[option] = value;
+    } else if (option == ELEM_OPTION_EXPAND && value <= 1) {
+        decoder->expand = value != 0;
+    } else if (option == ELEM_OPTION_EXTRACT && value <= 1) {
+        decoder->extract = value != 0;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+void elem_decoder_select(elem_decoder *decoder, const elem_field *field, bool wanted)
+{
+    if (field != NULL) {
+        decoder->wanted[field->id] = wanted;
+        return;
+    }
+    for (size_t i = 0; (field = elem_field_at(i)) != NULL; i++) {
+        if (field->type != ELEM_TYPE_DIAGNOSTIC)
+            decoder->wanted[field->id] = wanted;
+    }
+}

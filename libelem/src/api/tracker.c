@@ -1,0 +1,62 @@
+/* The life of a tracker. */
+#include "base/tracker.h"
+
+#include "imp/stream.h"
+
+static void free_verdict(gpointer verdict)
+{
+    elem_finding_free(verdict);
+}
+
+elem_tracker *elem_tracker_new(elem_decoder *decoder, elem_handler *handler, void *context)
+{
+    elem_tracker *tracker = g_new(elem_tracker, 1);
+
+    *tracker = (elem_tracker){
+        .decoder = decoder,
+        .handler = handler,
+        .context = context,
+        .state.limit = decoder->limits[ELEM_OPTION_MAX_STATE] - 2 * tracker_share(decoder),
+        .hindsight_room = tracker_share(decoder),
+        .verdicts = g_ptr_array_new_with_free_func(free_verdict),
+    };
+    for (size_t i = 0; i < TABLE_COUNT; i++)
+        tracker->tables[i] = g_hash_table_new(g_int64_hash, g_int64_equal);
+    return tracker;
+}
+
+void elem_tracker_keep_hindsight(elem_tracker *tracker)
+{
+    tracker->mode = HINDSIGHT_GATHER;
+}
+
+void elem_tracker_finish(elem_tracker *tracker)
+{
+    /* The streams go first, since their last bags may answer requests. */
+    for (GList *link = tracker->streams.head; link != NULL; link = link->next)
+        imp_stream_flush(link->data);
+    budget_drain(&tracker->state);
+}
+
+void elem_tracker_rewind(elem_tracker *tracker)
+{
+    while (tracker->streams.head != NULL)
+        elem_stream_close(tracker->streams.head->data);
+    tracker->pass = (tracker_pass){0};
+    if (tracker->mode == HINDSIGHT_GATHER)
+        tracker->mode = HINDSIGHT_REPLAY;
+}
+
+void elem_tracker_free(elem_tracker *tracker)
+{
+    if (tracker == NULL)
+        return;
+    tracker->handler = NULL;
+    tracker->mode = HINDSIGHT_NONE;
+    elem_tracker_finish(tracker);
+    elem_tracker_rewind(tracker);
+    for (size_t i = 0; i < TABLE_COUNT; i++)
+        g_hash_table_destroy(tracker->tables[i]);
+    g_ptr_array_unref(tracker->verdicts);
+    g_free(tracker);
+}

@@ -1,0 +1,244 @@
+#include "base/text.h"
+
+static const char hex_digits[] = "0123456789abcdef";
+
+static void append_hex_escape(GString *out, const char *prefix, uint8_t octet)
+{
+    g_string_append(out, prefix);
+    text_append_hex(out, octets_of(&octet, 1));
+}
+
+/* C1 controls, line separators and the characters that set the direction of text. */
+static bool steers_display(gunichar c)
+{
+    return (c >= 0x80 && c < 0xa0) || c == 0x61c || c == 0x200e || c == 0x200f ||
+           (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+}
+
+static void escape_octet(GString *out, uint8_t c, text_style style)
+{
+    static const char special[] = "\n\r\t\"\\";
+    static const char letters[] = "nrt\"\\";
+    const char *found = c != 0 ? strchr(special, c) : NULL;
+    bool quoting = style >= TEXT_QUOTED;
+
+    if ((style == TEXT_VALUE && c != 0) || (!quoting && (c == '"' || c == '\\'))) {
+        g_string_append_c(out, (char)c);
+    } else if (found != NULL) {
+        g_string_append_c(out, '\\');
+        g_string_append_c(out, letters[found - special]);
+    } else {
+        append_hex_escape(out, style >= TEXT_JSON ? "\\u00" : "\\x", c);
+    }
+}
+
+/* Returns how many octets it consumed. */
+static size_t escape_utf8(GString *out, elem_octets text, text_style style)
+{
+    gunichar c = g_utf8_get_char_validated((const char *)text.data, (gssize)MIN(text.size, 4));
+    bool valid = c <= 0x10ffff;
+    size_t length = valid ? (size_t)g_unichar_to_utf8(c, NULL) : 1;
+
+    if (valid && (style == TEXT_VALUE || !steers_display(c))) {
+        append_octets(out, octets_of(text.data, length));
+    } else if (valid && style == TEXT_JSON) {
+        g_string_append_printf(out, "\\u%04x", c);
+    } else {
+        for (size_t i = 0; i < length; i++)
+            append_hex_escape(out, style == TEXT_JSON ? "\\\\x" : "\\x", text.data[i]);
+    }
+    return length;
+}
+
+static bool is_plain(uint8_t c)
+{
+    return c >= ' ' && c < 0x7f && c != '"' && c != '\\';
+}
+
+void text_escape(GString *out, elem_octets text, text_style style)
+{
+    size_t i = 0;
+
+    while (i < text.size) {
+        size_t start = i;
+
+        while (i < text.size && is_plain(text.data[i]))
+            i++;
+        append_octets(out, octets_of(text.data + start, i - start));
+        if (i == text.size)
+            break;
+        if (text.data[i] < 0x80 || style == TEXT_JSON_OCTETS)
+            escape_octet(out, text.data[i++], style);
+        else
+            i += escape_utf8(out, octets_from(text, i), style);
+    }
+}
+
+void text_abridge(GString *out, elem_octets text, text_style style, size_t limit)
+{
+    if (text.size <= limit) {
+        text_escape(out, text, style);
+        return;
+    }
+    /* Cut between characters, where the text is UTF-8. */
+    for (int i = 0; i < 3 && limit > 0 && (text.data[limit] & 0xc0) == 0x80; i++)
+        limit--;
+    text_escape(out, octets_of(text.data, limit), style);
+    g_string_append(out, "...");
+}
+
+quotation text_quote(elem_octets text)
+{
+    quotation result;
+    GString *quoted = g_string_new("\"");
+
+    /* An octet takes at most four characters. */
+    text_abridge(quoted, text, TEXT_QUOTED, (sizeof result.text - sizeof "\"...\"") / 4);
+    g_string_append_c(quoted, '"');
+    g_strlcpy(result.text, quoted->str, sizeof result.text);
+    g_string_free(quoted, TRUE);
+    return result;
+}
+
+void text_append_uint(GString *out, uint64_t value)
+{
+    char digits[20];
+    size_t first = sizeof digits;
+
+    do {
+        digits[--first] = (char)('0' + value % 10);
+        value /= 10;
+    } while (value != 0);
+    append_octets(out, octets_of(digits + first, sizeof digits - first));
+}
+
+void text_append_int(GString *out, int64_t value)
+{
+    if (value < 0)
+        g_string_append_c(out, '-');
+    text_append_uint(out, value < 0 ? 0 - (uint64_t)value : (uint64_t)value);
+}
+
+void text_append_hex(GString *out, elem_octets data)
+{
+    size_t start = out->len;
+
+    g_string_set_size(out, start + 2 * data.size);
+    for (size_t i = 0; i < data.size; i++) {
+        out->str[start + 2 * i] = hex_digits[data.data[i] >> 4];
+        out->str[start + 2 * i + 1] = hex_digits[data.data[i] & 0xf];
+    }
+}
+
+void text_append_ipv4(GString *out, uint32_t address)
+{
+    for (int shift = 24; shift >= 0; shift -= 8) {
+        text_append_uint(out, address >> shift & 0xff);
+        if (shift > 0)
+            g_string_append_c(out, '.');
+    }
+}
+
+void text_append_count(GString *out, uint64_t count, const char *noun)
+{
+    text_append_uint(out, count);
+    g_string_append_c(out, ' ');
+    g_string_append(out, noun);
+    if (count != 1)
+        g_string_append_c(out, 's');
+}
+
+size_t text_find_eight_bit(elem_octets text)
+{
+    size_t i = 0;
+
+    for (uint64_t word; i + sizeof word <= text.size; i += sizeof word) {
+        memcpy(&word, text.data + i, sizeof word);
+        if ((word & UINT64_C(0x8080808080808080)) != 0)
+            break;
+    }
+    while (i < text.size && text.data[i] < 0x80)
+        i++;
+    return i;
+}
+
+bool text_to_uint(elem_octets text, uint64_t *value)
+{
+    *value = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        if (!g_ascii_isdigit(text.data[i]))
+            return false;
+        *value = *value * 10 + (uint64_t)(text.data[i] - '0');
+    }
+    return text.size > 0 && text.size < 20;
+}
+
+int text_hex_pair(elem_octets text, size_t offset)
+{
+    if (offset + 2 > text.size || !g_ascii_isxdigit(text.data[offset]) ||
+        !g_ascii_isxdigit(text.data[offset + 1]))
+        return -1;
+    return g_ascii_xdigit_value((char)text.data[offset]) * 16 +
+           g_ascii_xdigit_value((char)text.data[offset + 1]);
+}
+
+int text_keyword(elem_octets text, const char *const *keywords)
+{
+    for (int i = 0; keywords[i] != NULL; i++) {
+        if (octets_are(text, keywords[i]))
+            return i;
+    }
+    return -1;
+}
+
+static bool is_blank(uint8_t c)
+{
+    return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+}
+
+elem_octets text_trim(elem_octets text)
+{
+    while (text.size > 0 && is_blank(text.data[text.size - 1]))
+        text.size--;
+    while (text.size > 0 && is_blank(text.data[0]))
+        text = octets_of(text.data + 1, text.size - 1);
+    return text;
+}
+
+text_line text_line_at(elem_octets text, size_t offset)
+{
+    size_t end = octets_find(text, offset, '\n');
+    bool ended = end < text.size;
+    bool crlf = ended && end > offset && text.data[end - 1] == '\r';
+
+    return (text_line){
+        .content = span_between(offset, crlf ? end - 1 : end),
+        .next = ended ? end + 1 : end,
+        .ended = ended,
+        .bare_lf = ended && !crlf,
+    };
+}
+
+char scan_any(scanner *s, const char *set)
+{
+    for (; !scan_done(s) && *set != '\0'; set++) {
+        if (s->text.data[s->position] == (uint8_t)*set) {
+            s->position++;
+            return *set;
+        }
+    }
+    return '\0';
+}
+
+bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value)
+{
+    elem_octets rest = octets_at(s->text, (span){s->position, most});
+    size_t n = 0;
+
+    for (*value = 0; n < rest.size && g_ascii_isdigit(rest.data[n]); n++)
+        *value = *value * 10 + (uint32_t)(rest.data[n] - '0');
+    if (n < least)
+        return false;
+    s->position += n;
+    return true;
+}

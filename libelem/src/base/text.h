@@ -1,0 +1,75 @@
+/* Text from the wire, made safe to show, and the small parsers that text formats share. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/octets.h"
+
+typedef enum text_style {
+    TEXT_VALUE,      /* valid UTF-8 without NUL: any other octet becomes \xNN */
+    TEXT_DISPLAY,    /* and no character that could steer a terminal or reorder a line */
+    TEXT_QUOTED,     /* and with \ and " escaped, so that it can be read back */
+    TEXT_JSON,       /* the inside of a JSON string */
+    TEXT_JSON_OCTETS /* the same, with each octet as the character of that number */
+} text_style;
+
+void text_escape(GString *out, elem_octets text, text_style style);
+
+/* As text_escape, but stops after about `limit` octets of the text and adds "...". */
+void text_abridge(GString *out, elem_octets text, text_style style, size_t limit);
+
+/* A short piece of text in quotes, to pass to a "%s": text_quote(name).text. */
+typedef struct quotation {
+    char text[256];
+} quotation;
+quotation text_quote(elem_octets text);
+
+void text_append_uint(GString *out, uint64_t value);
+void text_append_int(GString *out, int64_t value);
+void text_append_hex(GString *out, elem_octets data);
+void text_append_ipv4(GString *out, uint32_t address);
+
+/* "1 pair", "2 pairs". */
+void text_append_count(GString *out, uint64_t count, const char *noun);
+
+/* The offset of the first octet above 127, or the size. */
+size_t text_find_eight_bit(elem_octets text);
+
+/* Reads text that is 1 to 19 decimal digits and nothing else. */
+bool text_to_uint(elem_octets text, uint64_t *value);
+
+/* The octet that two hexadecimal digits at `offset` spell, or -1. */
+int text_hex_pair(elem_octets text, size_t offset);
+
+/* The index of `text` among `keywords`, which NULL ends, in any letter case; or -1. */
+int text_keyword(elem_octets text, const char *const *keywords);
+
+/* Without the spaces, tabs and line ends around it. */
+elem_octets text_trim(elem_octets text);
+
+/* The line at `offset`. */
+typedef struct text_line {
+    span content; /* without the line end */
+    size_t next;
+    bool ended;   /* by LF */
+    bool bare_lf; /* without CR before it */
+} text_line;
+text_line text_line_at(elem_octets text, size_t offset);
+
+/* Reads left to right. Each function consumes what it matches, and otherwise nothing. */
+typedef struct scanner {
+    elem_octets text;
+    size_t position;
+} scanner;
+
+static inline bool scan_done(const scanner *s)
+{
+    return s->position >= s->text.size;
+}
+
+/* Matches one character of `set`, and returns it; or 0. */
+char scan_any(scanner *s, const char *set);
+
+/* Matches from `least` to `most` digits; `most` is at most 9. */
+bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value);
+
+#endif

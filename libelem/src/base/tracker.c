@@ -1,0 +1,154 @@
+#include "base/tracker.h"
+
+void *finding_new(elem_tracker *tracker, const finding_class *class, size_t size,
+                  const elem_packet *packet)
+{
+    elem_finding *finding = g_malloc0(size);
+
+    *finding = (elem_finding){class, tracker, *packet};
+    return finding;
+}
+
+void elem_finding_report(const elem_finding *finding, elem_octets fed)
+{
+    finding->class->report(finding, fed);
+}
+
+void elem_finding_shrink(elem_finding *finding)
+{
+    if (finding->class->shrink != NULL)
+        finding->class->shrink(finding);
+}
+
+void elem_finding_free(elem_finding *finding)
+{
+    if (finding != NULL && finding->class->clear != NULL)
+        finding->class->clear(finding);
+    g_free(finding);
+}
+
+void tracker_yield(elem_finding *finding, bool late)
+{
+    elem_tracker *tracker = finding->tracker;
+    elem_packet packet = finding->packet;
+
+    if (tracker->handler != NULL)
+        tracker->handler(finding, &packet, late || tracker->pass.revisiting, tracker->context);
+    else
+        elem_finding_free(finding);
+}
+
+elem_packet tracker_revisit(elem_tracker *tracker, const elem_packet *packet)
+{
+    elem_packet latest = tracker->pass.packet;
+
+    tracker->pass.packet = *packet;
+    tracker->pass.revisiting = true;
+    return latest;
+}
+
+void tracker_resume(elem_tracker *tracker, const elem_packet *latest)
+{
+    tracker->pass.packet = *latest;
+    tracker->pass.revisiting = false;
+}
+
+typedef struct notice {
+    elem_finding finding;
+    const elem_field *protocol;
+    const elem_field *diagnostic;
+    size_t offset;
+    char text[];
+} notice;
+
+static void report_notice(const elem_finding *finding, elem_octets fed)
+{
+    const notice *self = (const notice *)finding;
+    elem_decoder *out = finding->tracker->decoder;
+
+    report_enter(out, "Stream", octets_of(fed.data, 0), self->offset);
+    if (self->protocol != NULL)
+        report_open(out, self->protocol, NOWHERE, NULL);
+    report_fault(out, self->diagnostic, NOWHERE, NULL, "%s", self->text);
+    if (self->protocol != NULL)
+        report_close(out, self->protocol, NOWHERE);
+    report_leave(out);
+}
+
+void tracker_notice(elem_tracker *tracker, const elem_field *protocol, const elem_field *diagnostic,
+                    size_t offset, const char *format, ...)
+{
+    static const finding_class class = {.report = report_notice};
+    va_list arguments;
+
+    va_start(arguments, format);
+    char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    size_t size = strlen(text) + 1;
+    notice *self = finding_new(tracker, &class, sizeof *self + size, &tracker->pass.packet);
+
+    self->protocol = protocol;
+    self->diagnostic = diagnostic;
+    self->offset = offset;
+    memcpy(self->text, text, size);
+    g_free(text);
+    tracker_yield(&self->finding, false);
+}
+
+void tracker_notice_dropped(elem_tracker *tracker, const elem_field *diagnostic, const char *what)
+{
+    tracker_notice(tracker, NULL, diagnostic, 0,
+                   "dropped %s, because the reassembly state passes %s", what,
+                   describe_limit(tracker->decoder, ELEM_OPTION_MAX_STATE).text);
+}
+
+static bool take_room(elem_tracker *tracker, uint64_t size)
+{
+    if (tracker->mode != HINDSIGHT_GATHER || size > tracker->hindsight_room)
+        return false;
+    tracker->hindsight_room -= size;
+    return true;
+}
+
+uint64_t tracker_open_case(elem_tracker *tracker)
+{
+    /* The array doubles as it grows. */
+    if (tracker->pass.cases == tracker->verdicts->len && take_room(tracker, 2 * sizeof(void *)))
+        g_ptr_array_add(tracker->verdicts, NULL);
+    return ++tracker->pass.cases;
+}
+
+const void *tracker_verdict(const elem_tracker *tracker, uint64_t number)
+{
+    return number - 1 < tracker->verdicts->len ? tracker->verdicts->pdata[number - 1] : NULL;
+}
+
+void tracker_settle(uint64_t number, elem_finding *verdict, size_t size, bool news)
+{
+    elem_tracker *tracker = verdict->tracker;
+    bool known = tracker_verdict(tracker, number) != NULL;
+
+    if (!known && number - 1 < tracker->verdicts->len && take_room(tracker, size + BUDGET_OVERHEAD))
+        tracker->verdicts->pdata[number - 1] = verdict;
+    else if (!known && news)
+        tracker_yield(verdict, true);
+    else
+        elem_finding_free(verdict);
+}
+
+void tracker_settle_here(elem_tracker *tracker, uint64_t number)
+{
+    static const finding_class class = {0};
+
+    tracker_settle(number,
+                   finding_new(tracker, &class, sizeof(elem_finding), &tracker->pass.packet),
+                   sizeof(elem_finding), false);
+}
+
+uint32_t tracker_settled_in(const elem_tracker *tracker, uint64_t number)
+{
+    const elem_finding *verdict = tracker_verdict(tracker, number);
+
+    return verdict != NULL ? verdict->packet.frame : 0;
+}

@@ -1,0 +1,278 @@
+#include "imp/transaction.h"
+
+#include "base/calendar.h"
+#include "base/hash.h"
+#include "imp/fields.h"
+
+#include <stdlib.h>
+
+/* Enough of a trace to know it again. */
+typedef struct trace_print {
+    uint64_t origin; /* the hash of its first stamp */
+    uint64_t hash;
+    uint32_t stamps;
+} trace_print;
+
+typedef struct transaction {
+    budget_entry entry;
+    uint64_t key;
+    elem_tracker *tracker;
+    uint64_t reply_case;
+    elem_packet request_packet;
+    trace_print trace; /* the longest that the request was seen with */
+    uint32_t index;
+    uint32_t reply_frame;
+    int32_t number;
+    imp_op request; /* OP_UNKNOWN until it is seen */
+    bool answered;
+} transaction;
+
+typedef struct verdict {
+    elem_finding finding;
+    uint32_t reply_frame; /* 0 if there was no reply */
+    int32_t number;
+    imp_op request;
+} verdict;
+
+static void report_unanswered(elem_decoder *out, const verdict *outcome, span at,
+                              const place *where)
+{
+    report_fault(
+        out, &imp_no_response, at, where, "expected the %s for %s %d, found none in this capture",
+        imp_op_names[outcome->request + 1], imp_op_names[outcome->request], outcome->number);
+}
+
+static void report_verdict(const elem_finding *finding, elem_octets fed)
+{
+    (void)fed;
+    report_unanswered(finding->tracker->decoder, (const verdict *)finding, NOWHERE, NULL);
+}
+
+static void settle(const transaction *t)
+{
+    static const finding_class class = {.report = report_verdict};
+
+    if (t->request_packet.frame == 0)
+        return;
+
+    verdict *outcome = finding_new(t->tracker, &class, sizeof *outcome, &t->request_packet);
+
+    outcome->reply_frame = t->reply_frame;
+    outcome->number = t->number;
+    outcome->request = t->request;
+    tracker_settle(t->reply_case, &outcome->finding, sizeof *outcome, !t->answered);
+}
+
+static void release(budget_entry *entry, release_reason reason)
+{
+    transaction *t = (transaction *)entry;
+
+    if (!t->answered && reason == RELEASE_AT_END) {
+        settle(t);
+    } else if (!t->answered && t->request_packet.frame != 0) {
+        char what[80];
+
+        g_snprintf(what, sizeof what, "the unanswered %s %d of frame %u", imp_op_names[t->request],
+                   t->number, t->request_packet.frame);
+        tracker_notice_dropped(t->tracker, &imp_limit, what);
+    }
+    g_hash_table_remove(t->tracker->tables[TABLE_TRANSACTIONS], &t->key);
+    g_free(t);
+}
+
+static trace_print print_of(imp_bag *bag, const imp_value *trace, uint32_t most)
+{
+    imp_members stamps = imp_stamps_of(bag, trace);
+    trace_print print = {.hash = bag->out->seed};
+    imp_stamp stamp;
+
+    while (print.stamps < most && imp_next_stamp(bag, &stamps, &stamp)) {
+        uint64_t hash = hash_number(imp_hash_mpm(print.hash, &stamp.mpm), stamp.action);
+
+        if (stamp.dated)
+            hash = hash_number(hash_number(hash, (uint64_t)stamp.time.seconds),
+                               (uint64_t)stamp.time.nanoseconds);
+        print.hash = hash;
+        if (print.stamps++ == 0)
+            print.origin = hash;
+    }
+    return print;
+}
+
+static transaction *open_transaction(elem_tracker *tracker, uint64_t key)
+{
+    transaction *t = g_new(transaction, 1);
+
+    *t = (transaction){
+        .entry.release = release,
+        .key = key,
+        .tracker = tracker,
+        .reply_case = tracker_open_case(tracker),
+        .index = ++tracker->pass.transactions,
+        .request = OP_UNKNOWN,
+    };
+    g_hash_table_insert(tracker->tables[TABLE_TRANSACTIONS], &t->key, t);
+    return t;
+}
+
+static transaction *enter_request(transaction *t, imp_bag *bag, const imp_message *message,
+                                  imp_link *link)
+{
+    elem_tracker *tracker = t->tracker;
+    trace_print trace = print_of(bag, &message->command[CMD_TRACE], UINT32_MAX);
+
+    /* Transaction numbers wrap around (section 5.2). Another first stamp means another message. */
+    if (t->request != OP_UNKNOWN &&
+        (t->request != message->op || t->trace.origin != trace.origin)) {
+        uint64_t key = t->key;
+
+        budget_remove(&tracker->state, &t->entry);
+        release(&t->entry, RELEASE_AT_END);
+        t = open_transaction(tracker, key);
+    }
+    link->first_frame = t->request_packet.frame;
+    if (t->request == OP_UNKNOWN) {
+        t->request = message->op;
+        t->number = (int32_t)message->id.pairs[ID_TRANSACTION].element.value;
+        t->request_packet = tracker->pass.packet;
+        if (t->answered)
+            settle(t);
+    }
+    if (trace.stamps > t->trace.stamps)
+        t->trace = trace;
+    return t;
+}
+
+static void enter_reply(transaction *t, imp_bag *bag, const imp_message *message, imp_link *link)
+{
+    const elem_packet *packet = &t->tracker->pass.packet;
+    const imp_value *trail = &message->command[CMD_TRAIL];
+
+    link->first_frame = t->reply_frame;
+    link->request_frame = t->request_packet.frame;
+    link->response_time = nanoseconds_between(t->request_packet.time, packet->time);
+    link->trail_mismatch = t->trace.stamps > 0 && trail->readable && !trail->damaged &&
+                           print_of(bag, trail, t->trace.stamps).hash != t->trace.hash;
+    if (!t->answered) {
+        t->answered = true;
+        t->reply_frame = packet->frame;
+        settle(t);
+    }
+}
+
+/* A CANCEL and its CANCELED both name the transaction to be cancelled, so that pairs them. */
+static bool key_of(const elem_decoder *decoder, const imp_message *message, uint64_t *key)
+{
+    bool cancels = message->op == OP_CANCEL || message->op == OP_CANCELED;
+    const imp_id *id = cancels || op_is_reply(message->op) ? &message->reference : &message->id;
+
+    if (message->op == OP_UNKNOWN || id->mpm.form == MPM_NONE ||
+        !value_is_number(&id->pairs[ID_TRANSACTION]))
+        return false;
+    *key = hash_number(imp_hash_mpm(hash_number(decoder->seed, cancels), &id->mpm),
+                       (uint64_t)id->pairs[ID_TRANSACTION].element.value);
+    return true;
+}
+
+static bool enter_message(elem_tracker *tracker, imp_bag *bag, imp_value member, imp_link *link)
+{
+    imp_value whole = imp_follow(bag, member);
+    imp_message message;
+    uint64_t key;
+
+    imp_read_message(bag, &whole, &message);
+    if (!key_of(tracker->decoder, &message, &key))
+        return false;
+
+    transaction *t = g_hash_table_lookup(tracker->tables[TABLE_TRANSACTIONS], &key);
+
+    if (t == NULL)
+        t = open_transaction(tracker, key);
+    if (op_is_reply(message.op))
+        enter_reply(t, bag, &message, link);
+    else
+        t = enter_request(t, bag, &message, link);
+    link->reply_case = t->reply_case;
+    link->index = t->index;
+    link->request = t->request;
+    budget_charge(&tracker->state, &t->entry, sizeof *t);
+    return true;
+}
+
+imp_links transactions_enter(elem_tracker *tracker, elem_octets data)
+{
+    imp_links links = {0};
+    size_t room = 0;
+    imp_bag bag;
+
+    imp_bag_survey(&bag, tracker->decoder, data, 0, false);
+    if (!bag.overflowed && bag.messages > 0) {
+        imp_value top = imp_value_at(&bag, bag.start);
+        imp_members members = bag.message_depth == 0 ? (imp_members){&bag, bag.start, top.end}
+                                                     : imp_members_of(&bag, &top);
+        imp_value member;
+
+        for (uint32_t number = 1; imp_next_member(&members, &member); number++) {
+            imp_link link = {.tracker = tracker, .message = number};
+
+            if (!enter_message(tracker, &bag, member, &link))
+                continue;
+            if (links.count == room) {
+                room = 2 * room + 1;
+                links.items = g_renew(imp_link, links.items, room);
+            }
+            links.items[links.count++] = link;
+        }
+    }
+    imp_bag_clear(&bag);
+    return links;
+}
+
+static int compare_number(const void *key, const void *item)
+{
+    uint32_t wanted = *(const uint32_t *)key;
+    uint32_t found = ((const imp_link *)item)->message;
+
+    return (wanted > found) - (wanted < found);
+}
+
+const imp_link *imp_link_of(const imp_links *links, uint32_t message)
+{
+    if (links->count == 0)
+        return NULL;
+    return bsearch(&message, links->items, links->count, sizeof *links->items, compare_number);
+}
+
+static void show_reply(elem_decoder *out, const imp_link *link, const imp_message *message,
+                       const place *where)
+{
+    place command = {where, octets_of_string("CMD"), 0};
+    place trail = {&command, octets_of_string("TRAIL"), 0};
+
+    report_frame(out, &imp_request_in, link->request_frame);
+    if (link->request_frame != 0)
+        report_integer(out, &imp_response_time, NOWHERE, link->response_time);
+    if (link->request != OP_UNKNOWN && link->request + 1 != message->op)
+        report_fault(out, &imp_wrong_reply, value_span(&message->command[CMD_OPERATION]), &command,
+                     "expected %s as the reply to %s, found %s", imp_op_names[link->request + 1],
+                     imp_op_names[link->request], imp_op_names[message->op]);
+    if (link->trail_mismatch)
+        report_fault(out, &imp_trail_mismatch, value_span(&message->command[CMD_TRAIL]), &trail,
+                     "expected the stamps of the %s's trace first, found others",
+                     imp_op_names[link->request]);
+}
+
+void transaction_show(elem_decoder *out, const imp_link *link, const imp_message *message,
+                      const place *where)
+{
+    const verdict *outcome = tracker_verdict(link->tracker, link->reply_case);
+
+    report_number(out, &imp_transaction_index, NOWHERE, link->index);
+    report_frame(out, &imp_first_seen_in, link->first_frame);
+    if (op_is_reply(message->op))
+        show_reply(out, link, message, where);
+    else if (outcome != NULL && outcome->reply_frame != 0)
+        report_frame(out, &imp_response_in, outcome->reply_frame);
+    else if (outcome != NULL && link->first_frame == 0)
+        report_unanswered(out, outcome, value_span(&message->whole), where);
+}

@@ -1,0 +1,3 @@
+#include "mail/fields.h"
+
+VOCABULARY_DEFINE(MAIL_FIELDS, mail_vocabulary);

@@ -1,0 +1,27 @@
+/* Header lines (RFC 5322 section 2.2), with CRLF or LF. */
+#ifndef MAIL_HEADER_H
+#define MAIL_HEADER_H
+
+#include "base/text.h"
+
+typedef struct mail_header {
+    span whole;        /* with its folded lines and its last line end */
+    elem_octets name;  /* empty if the line is no header */
+    elem_octets value; /* still folded, and without leading blanks or the last line end */
+    bool ended;        /* by a line end */
+} mail_header;
+
+/* Reads the header at `*offset`, and moves on. At the empty line it moves to the body, and fails.
+ */
+bool header_next(elem_octets text, size_t *offset, mail_header *header);
+
+/* The value of the first header with this name, trimmed; empty if there is none. */
+elem_octets header_find(elem_octets text, const char *name);
+
+/* What follows the headers and the empty line. */
+elem_octets header_body(elem_octets text);
+
+/* Appends a value unfolded, with its encoded words (RFC 2047) in UTF-8. It is not escaped. */
+void header_append_decoded(GString *out, elem_octets value);
+
+#endif

@@ -1,0 +1,62 @@
+#include "mail/mail.h"
+
+#include "mail/fields.h"
+#include "mail/header.h"
+
+enum {
+    SUMMARY_SUBJECT = 100
+};
+
+void mail_append_subject(GString *out, elem_octets mail)
+{
+    GString *subject = g_string_new(NULL);
+
+    header_append_decoded(subject, header_find(mail, "Subject"));
+    g_string_append_c(out, '"');
+    text_abridge(out, octets_of_buffer(subject), TEXT_DISPLAY, SUMMARY_SUBJECT);
+    g_string_append_c(out, '"');
+    g_string_free(subject, TRUE);
+}
+
+void mail_show(elem_decoder *out, elem_octets source, span at, bool whole)
+{
+    /* Each one's label is the name of its header. */
+    static const elem_field *const fields[] = {&mail_from, &mail_to, &mail_subject,
+                                               &mail_message_id};
+    elem_octets mail = octets_at(source, at);
+    mail_header header;
+
+    if (whole)
+        report_value(out, ELEM_EVENT_ITEM, &mail_content, at, (elem_value){.octets = mail},
+                     "message/rfc822");
+    if (wants(out, &mail_protocol)) {
+        GString *summary = report_buffer(out);
+
+        mail_append_subject(summary, mail);
+        text_append_count(g_string_append(summary, whole ? ", " : ", the first "), mail.size,
+                          "octet");
+        report_open(out, &mail_protocol, at, summary->str);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
+        for (size_t offset = 0; wants(out, fields[i]) && header_next(mail, &offset, &header);) {
+            if ((whole || header.ended) && octets_are(header.name, fields[i]->label))
+                report_octets(out, fields[i], span_of(source, header.value), header.value);
+        }
+    }
+    report_close(out, &mail_protocol, at);
+}
+
+bool mail_detect(elem_octets text)
+{
+    static const char *const usual[] = {"From",        "To",           "Subject",
+                                        "Date",        "Received",     "Message-ID",
+                                        "Return-Path", "MIME-Version", NULL};
+    mail_header header;
+    size_t offset = octets_begin(text, "From ") ? text_line_at(text, 0).next : 0;
+
+    while (header_next(text, &offset, &header) && header.name.size > 0) {
+        if (text_keyword(header.name, usual) >= 0)
+            return true;
+    }
+    return false;
+}

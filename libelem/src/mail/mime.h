@@ -1,0 +1,20 @@
+/* Media types and the parts of a multipart body (RFC 2045 and RFC 2046). */
+#ifndef MAIL_MIME_H
+#define MAIL_MIME_H
+
+#include "mail/header.h"
+
+/* Whether an entity, which is headers and a body, has this type and subtype. */
+bool mime_type_is(elem_octets entity, const char *type);
+
+typedef struct mime_parts {
+    elem_octets body;
+    elem_octets boundary;
+    size_t position;
+} mime_parts;
+
+/* The parts of an entity. It has none unless its Content-Type has a boundary. */
+mime_parts mime_parts_of(elem_octets entity);
+bool mime_next_part(mime_parts *parts, elem_octets *part);
+
+#endif

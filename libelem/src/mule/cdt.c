@@ -1,0 +1,290 @@
+#include "mule/cdt.h"
+
+#include "base/ber.h"
+#include "mule/fields.h"
+
+/* id-alg-zlibCompress, 1.2.840.113549.1.9.16.3.8 (RFC 3274). */
+static const uint8_t zlib_oid[] = {0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d,
+                                   0x01, 0x09, 0x10, 0x03, 0x08};
+
+typedef struct reader {
+    cdt *self;
+    size_t position;
+    uint64_t max_depth;
+    elem_octets stream; /* the compressed octets, in the data or in `joined` */
+    GString *joined;
+} reader;
+
+static bool fail(reader *r, ber_status status, size_t offset, const char *expected)
+{
+    r->self->fault = expected;
+    r->self->short_data = status == BER_SHORT;
+    r->position = MIN(offset, r->self->data.size);
+    return false;
+}
+
+/* Reads a header whose identifier is `identifier`, or the one after it if `either`. */
+static bool expect(reader *r, const ber_header *parent, uint8_t identifier, bool either,
+                   ber_header *value, const char *expected)
+{
+    size_t offset = r->position;
+    ber_status status = ber_next(r->self->data, parent, &r->position, value);
+
+    if (status == BER_OK &&
+        (value->identifier == identifier || (either && value->identifier == identifier + 1)) &&
+        (identifier != BER_SEQUENCE || value->constructed))
+        return true;
+    return fail(r, status, offset, expected);
+}
+
+static bool expect_end(reader *r, const ber_header *parent, const char *expected)
+{
+    size_t offset = r->position;
+    ber_header extra;
+    ber_status status = ber_next(r->self->data, parent, &r->position, &extra);
+
+    return status == BER_END || fail(r, status, offset, expected);
+}
+
+static bool read_choice(reader *r, const ber_header *parent, cdt_choice *choice,
+                        const char *expected)
+{
+    ber_header tag;
+
+    if (!expect(r, parent, BER_CONTEXT, true, &tag, expected))
+        return false;
+
+    ber_header value = tag;
+
+    choice->is_oid = tag.identifier != BER_CONTEXT;
+    choice->is_explicit = tag.constructed;
+    if (tag.constructed &&
+        !expect(r, &tag, choice->is_oid ? BER_OID : BER_INTEGER, false, &value, expected))
+        return false;
+    if (value.bound > r->self->data.size && !value.constructed)
+        return fail(r, BER_SHORT, value.offset, expected);
+
+    span at = {value.content, (size_t)value.length};
+
+    if (value.constructed || at.length == 0 ||
+        !(choice->is_oid ||
+          (ber_integer(octets_at(r->self->data, at), &choice->number) && choice->number >= 0)))
+        return fail(r, BER_MALFORMED, value.offset, expected);
+    choice->at = at;
+    r->position = span_end(at);
+    if (tag.constructed && !expect_end(r, &tag, "the end of the explicit tag"))
+        return false;
+    if (tag.constructed && !tag.indefinite && parent->indefinite &&
+        octets_equal(octets_at(r->self->data, (span){r->position, 2}), octets_of("\0", 2))) {
+        choice->stray_end = (span){r->position, 2};
+        r->position += 2;
+    }
+    return true;
+}
+
+static bool take_piece(reader *r, const ber_header *piece)
+{
+    cdt *self = r->self;
+    elem_octets data =
+        octets_at(self->data, (span){piece->content, (size_t)MIN(piece->length, SIZE_MAX)});
+
+    if (r->stream.size == 0) {
+        self->content.offset = piece->content;
+        r->stream = data;
+    } else {
+        if (r->joined == NULL)
+            r->joined = g_string_new_len((const char *)r->stream.data, (gssize)r->stream.size);
+        append_octets(r->joined, data);
+        r->stream = octets_of_buffer(r->joined);
+    }
+    r->position = piece->content + data.size;
+    self->content.length = r->position - self->content.offset;
+    return data.size == piece->length ||
+           fail(r, BER_SHORT, r->position, "the rest of the compressed content");
+}
+
+/* Reads the pieces of a constructed string, which may be constructed in their turn. */
+static bool read_pieces(reader *r, const ber_header *outer)
+{
+    GArray *open = g_array_new(FALSE, FALSE, sizeof *outer);
+    bool sound = true;
+
+    g_array_append_vals(open, outer, 1);
+    while (sound && open->len > 0) {
+        size_t offset = r->position;
+        ber_header piece;
+        ber_status status = ber_next(r->self->data, &g_array_index(open, ber_header, open->len - 1),
+                                     &r->position, &piece);
+
+        if (status == BER_END) {
+            g_array_set_size(open, open->len - 1);
+        } else if (status != BER_OK || piece.identifier != BER_OCTET_STRING) {
+            sound = fail(r, status, offset, "an OCTET STRING of compressed content");
+        } else if (!piece.constructed) {
+            sound = take_piece(r, &piece);
+        } else if (open->len < r->max_depth) {
+            g_array_append_val(open, piece);
+        } else {
+            r->self->too_deep = true;
+            sound = fail(r, status, offset, "less nesting");
+        }
+    }
+    g_array_unref(open);
+    return sound;
+}
+
+static bool read_wrapper(reader *r)
+{
+    cdt *self = r->self;
+    ber_header outer;
+    ber_header info;
+    ber_header content;
+
+    return expect(r, NULL, BER_SEQUENCE, false, &outer, "the SEQUENCE of CompressedData") &&
+           read_choice(r, &outer, &self->algorithm, "the compression algorithm") &&
+           expect(r, &outer, BER_SEQUENCE, false, &info, "the SEQUENCE of CompressedContentInfo") &&
+           read_choice(r, &info, &self->content_type, "the content type") &&
+           expect(r, &info, BER_CONTEXT, false, &content, "[0], the compressed content") &&
+           (content.constructed ? read_pieces(r, &content) : take_piece(r, &content)) &&
+           expect_end(r, &info, "the end of CompressedContentInfo") &&
+           expect_end(r, &outer, "the end of CompressedData");
+}
+
+static bool uses_zlib(const cdt *self)
+{
+    if (self->algorithm.is_oid)
+        return octets_equal(octets_at(self->data, self->algorithm.at),
+                            octets_of(zlib_oid, sizeof zlib_oid));
+    return self->algorithm.number == ALGORITHM_ZLIB;
+}
+
+void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data)
+{
+    reader r = {.self = self,
+                .max_depth = decoder->limits[ELEM_OPTION_MAX_DEPTH],
+                .stream = {data.data, 0}};
+
+    *self = (cdt){.data = data};
+
+    bool sound = read_wrapper(&r);
+
+    self->end = r.position;
+    self->compressed = r.stream.size;
+    self->opened = (sound || r.stream.size > 0) && uses_zlib(self);
+    if (self->opened)
+        self->payload = inflate_zlib(r.stream, (size_t)decoder->limits[ELEM_OPTION_MAX_SIZE]);
+    if (r.joined != NULL)
+        g_string_free(r.joined, TRUE);
+}
+
+void cdt_clear(cdt *self)
+{
+    g_free(self->payload.data);
+    *self = (cdt){0};
+}
+
+bool cdt_holds(const cdt *self, int64_t content_type)
+{
+    const cdt_choice *type = &self->content_type;
+
+    return type->at.length > 0 && !type->is_oid && type->number == content_type;
+}
+
+bool cdt_detect(elem_octets data)
+{
+    cdt scratch = {.data = data};
+    reader r = {.self = &scratch};
+    ber_header header;
+
+    return expect(&r, NULL, BER_SEQUENCE, false, &header, "") &&
+           read_choice(&r, &header, &scratch.algorithm, "");
+}
+
+static void show_choice(elem_decoder *out, const cdt *self, const cdt_choice *choice,
+                        const elem_field *number, const elem_field *oid)
+{
+    GString *text = report_buffer(out);
+
+    if (choice->at.length == 0)
+        return;
+    if (!choice->is_oid)
+        report_number(out, number, choice->at, (uint64_t)choice->number);
+    else if (ber_append_oid(text, octets_at(self->data, choice->at)))
+        report_octets(out, oid, choice->at, octets_of_buffer(text));
+    else
+        report_fault(out, &mule_cdt_malformed, choice->at, NULL,
+                     "expected an OBJECT IDENTIFIER, found one that is cut or has a huge arc");
+    if (choice->stray_end.length > 0)
+        report_fault(out, &mule_cdt_stray_end, choice->stray_end, NULL,
+                     "expected no end-of-contents octets after a definite length, found them");
+}
+
+static void show_payload_faults(elem_decoder *out, const cdt *self, bool cut)
+{
+    const inflated *payload = &self->payload;
+    /* Among the headers of a constructed string, only the start of the stream is a sure place. */
+    size_t stop = self->compressed == self->content.length ? payload->consumed : 0;
+    span rest = span_between(self->content.offset + stop, span_end(self->content));
+
+    if (payload->status == INFLATE_TOO_LARGE)
+        report_limit(out, &mule_limit, self->content, NULL, ELEM_OPTION_MAX_SIZE,
+                     "the inflated payload");
+    else if (payload->status == INFLATE_CORRUPT)
+        report_fault(out, &mule_cdt_bad_zlib,
+                     (span){rest.offset - (stop > 0), MIN(1, self->compressed)}, NULL,
+                     "expected a sound zlib stream, found a fault by its octet %zu: %s",
+                     payload->consumed, payload->fault);
+    else if (payload->status == INFLATE_SHORT && !cut)
+        report_fault(out, &mule_cdt_bad_zlib, self->content, NULL,
+                     "expected the end of the zlib stream, found none in its %zu octets",
+                     self->compressed);
+    else if (payload->status == INFLATE_OK && payload->consumed < self->compressed)
+        report_fault(out, &mule_cdt_trailing, rest, NULL,
+                     "expected nothing after the zlib stream, found %zu octets",
+                     self->compressed - payload->consumed);
+}
+
+static void show_faults(elem_decoder *out, const cdt *self, bool partial)
+{
+    span rest = span_between(self->end, self->data.size);
+    span here = {rest.offset, MIN(rest.length, 1)};
+
+    if (self->algorithm.at.length > 0 && !uses_zlib(self))
+        report_fault(out, &mule_cdt_unknown, self->algorithm.at, NULL,
+                     "expected the algorithm 0, zlib, found another; the content stays compressed");
+    if (self->too_deep)
+        report_limit(out, &mule_limit, here, NULL, ELEM_OPTION_MAX_DEPTH, "the nesting");
+    else if (self->fault != NULL && self->short_data && !partial)
+        report_fault(out, &mule_cdt_malformed, rest, NULL, "expected %s, found the end of the data",
+                     self->fault);
+    else if (self->fault != NULL && !self->short_data)
+        report_fault(out, &mule_cdt_malformed, here, NULL,
+                     "expected %s, found another tag or a length that does not fit", self->fault);
+    else if (self->fault == NULL && rest.length > 0)
+        report_fault(out, &mule_cdt_trailing, rest, NULL,
+                     "expected nothing after CompressedData, found %zu octets", rest.length);
+    if (self->opened)
+        show_payload_faults(out, self, self->fault != NULL);
+}
+
+void cdt_show(elem_decoder *out, const cdt *self, bool partial)
+{
+    span whole = {0, self->data.size};
+    GString *text = report_buffer(out);
+
+    text_append_count(g_string_append(text, partial ? "the first " : ""), whole.length, "octet");
+    report_open(out, &mule_cdt, whole, text->str);
+    if (!partial)
+        report_number(out, &mule_cdt_size, whole, whole.length);
+    if (self->algorithm.at.length > 0)
+        report_string(out, &mule_cdt_tagging, self->algorithm.at,
+                      self->algorithm.is_explicit ? "explicit" : "implicit");
+    show_choice(out, self, &self->algorithm, &mule_cdt_algorithm, &mule_cdt_algorithm_oid);
+    show_choice(out, self, &self->content_type, &mule_cdt_type, &mule_cdt_type_oid);
+    if (self->fault == NULL)
+        report_number(out, &mule_cdt_compressed, self->content, self->compressed);
+    if (cdt_is_whole(self))
+        report_number(out, &mule_cdt_inflated, self->content, self->payload.size);
+    show_faults(out, self, partial);
+    report_close(out, &mule_cdt, whole);
+}

@@ -1,0 +1,56 @@
+/* CompressedData (RFC 8494 section 3.2), in BER with explicit or implicit tags. */
+#ifndef MULE_CDT_H
+#define MULE_CDT_H
+
+#include "base/report.h"
+#include "mule/inflate.h"
+
+enum {
+    ALGORITHM_ZLIB = 0,
+    CONTENT_P1 = 2,
+    CONTENT_MULE = 25
+};
+
+/* A CHOICE of [0] a short form and [1] an OBJECT IDENTIFIER. */
+typedef struct cdt_choice {
+    span at; /* of the value; its length is 0 until it is read */
+    bool is_oid;
+    bool is_explicit;
+    span stray_end; /* end-of-contents octets after a definite length: see ber_scan */
+    int64_t number;
+} cdt_choice;
+
+typedef struct cdt {
+    elem_octets data;
+    cdt_choice algorithm;
+    cdt_choice content_type;
+    span content;      /* from the first compressed octet to the last */
+    size_t compressed; /* without the headers of a constructed string */
+    size_t end;
+    const char *fault; /* what was expected at `end`, or NULL */
+    bool short_data;   /* the data ended there */
+    bool too_deep;
+    bool opened; /* `payload` is set */
+    inflated payload;
+} cdt;
+
+/* Reads `data`, which must outlive the result, and inflates as much as it can. */
+void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data);
+void cdt_clear(cdt *self);
+
+/* Whether the content type was read, and is this one. */
+bool cdt_holds(const cdt *self, int64_t content_type);
+
+/* Whether the payload is all there, with the right checksum. */
+static inline bool cdt_is_whole(const cdt *self)
+{
+    return self->opened && self->payload.status == INFLATE_OK;
+}
+
+/* Shows the wrapper and its faults. If it is `partial`, its end is known to be missing. */
+void cdt_show(elem_decoder *out, const cdt *self, bool partial);
+
+/* Whether data begins as CompressedData does. */
+bool cdt_detect(elem_octets data);
+
+#endif

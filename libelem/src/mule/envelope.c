@@ -1,0 +1,69 @@
+#include "mule/envelope.h"
+
+#include "mail/header.h"
+
+/* Where the empty line is missing, the first header is what ends the envelope. */
+static bool is_header(elem_octets line)
+{
+    mail_header header;
+    size_t offset = 0;
+
+    return line.data[0] != '<' && header_next(line, &offset, &header) && header.name.size > 0;
+}
+
+envelope envelope_find(elem_octets payload, bool whole)
+{
+    envelope found = {0};
+
+    while (found.end < payload.size) {
+        text_line line = text_line_at(payload, found.end);
+
+        if (!line.ended && !whole) {
+            found.content = payload.size;
+            return found;
+        }
+        if (line.content.length == 0) {
+            found.closed = true;
+            found.content = line.next;
+            return found;
+        }
+        if (is_header(octets_at(payload, line.content)))
+            break;
+        found.lines++;
+        found.end = line.next;
+    }
+    found.content = found.end;
+    return found;
+}
+
+bool envelope_next_parameter(elem_octets line, size_t *offset, envelope_parameter *parameter)
+{
+    scanner s = {line, *offset};
+
+    while (scan_any(&s, " \t"))
+        continue;
+    if (scan_done(&s))
+        return false;
+    *offset = octets_find(line, s.position, ' ');
+    parameter->at = span_between(s.position, *offset);
+
+    elem_octets text = octets_at(line, parameter->at);
+    size_t equals = octets_find(text, 0, '=');
+
+    parameter->keyword = octets_of(text.data, equals);
+    parameter->has_value = equals < text.size;
+    parameter->value = octets_from(text, equals + 1);
+    return true;
+}
+
+elem_octets envelope_sender_value(elem_octets payload, const char *keyword)
+{
+    elem_octets line = octets_at(payload, text_line_at(payload, 0).content);
+    envelope_parameter parameter;
+
+    for (size_t offset = path_read(line).end; envelope_next_parameter(line, &offset, &parameter);) {
+        if (octets_are(parameter.keyword, keyword))
+            return parameter.value;
+    }
+    return octets_of("", 0);
+}

@@ -1,0 +1,30 @@
+/* The lines of a MULE payload's envelope (RFC 8494 section 3.1), found and not yet judged. */
+#ifndef MULE_ENVELOPE_H
+#define MULE_ENVELOPE_H
+
+#include "mail/path.h"
+
+typedef struct envelope {
+    size_t lines;   /* the sender's, then the recipients' */
+    size_t end;     /* of those lines */
+    size_t content; /* where the mail begins */
+    bool closed;    /* by the empty line */
+} envelope;
+
+/* Unless the payload is `whole`, a last line without its line end is left out. */
+envelope envelope_find(elem_octets payload, bool whole);
+
+typedef struct envelope_parameter {
+    span at;
+    elem_octets keyword;
+    elem_octets value;
+    bool has_value;
+} envelope_parameter;
+
+/* Reads the parameter at or after `*offset` in a line, and moves on. */
+bool envelope_next_parameter(elem_octets line, size_t *offset, envelope_parameter *parameter);
+
+/* The value of the sender's parameter with this keyword; empty if there is none. */
+elem_octets envelope_sender_value(elem_octets payload, const char *keyword);
+
+#endif

@@ -1,0 +1,24 @@
+/* Inflating a zlib stream (RFC 1950) under a size limit. */
+#ifndef MULE_INFLATE_H
+#define MULE_INFLATE_H
+
+#include "base/octets.h"
+
+typedef enum inflate_status {
+    INFLATE_OK,
+    INFLATE_TOO_LARGE, /* there is no data */
+    INFLATE_SHORT,     /* with these, the data is what came before the fault */
+    INFLATE_CORRUPT
+} inflate_status;
+
+typedef struct inflated {
+    inflate_status status;
+    uint8_t *data; /* for g_free */
+    size_t size;
+    size_t consumed;
+    const char *fault; /* zlib's words for a corrupt stream */
+} inflated;
+
+inflated inflate_zlib(elem_octets stream, size_t limit);
+
+#endif

@@ -1,0 +1,117 @@
+#include "mule/notification.h"
+
+#include "base/hash.h"
+#include "mail/dsn.h"
+#include "mail/header.h"
+#include "mule/envelope.h"
+#include "mule/fields.h"
+
+typedef enum name_kind {
+    BY_ENVID,
+    BY_MESSAGE_ID
+} name_kind;
+
+/* One name of a mail. The latest mail with that name has it. */
+typedef struct mail_name {
+    budget_entry entry;
+    uint64_t key;
+    elem_tracker *tracker;
+    uint64_t report_case;
+    uint32_t frame;
+} mail_name;
+
+static elem_octets mail_of(elem_octets payload)
+{
+    return octets_from(payload, envelope_find(payload, true).content);
+}
+
+static uint64_t key_of(const elem_tracker *tracker, name_kind kind, elem_octets name)
+{
+    return hash_octets(hash_number(tracker->decoder->seed, kind), name);
+}
+
+static mail_name *find(const elem_tracker *tracker, name_kind kind, elem_octets name)
+{
+    uint64_t key = key_of(tracker, kind, name);
+
+    return g_hash_table_lookup(tracker->tables[TABLE_MAILS], &key);
+}
+
+static void release(budget_entry *entry, release_reason reason)
+{
+    mail_name *known = (mail_name *)entry;
+
+    (void)reason;
+    g_hash_table_remove(known->tracker->tables[TABLE_MAILS], &known->key);
+    g_free(known);
+}
+
+static void remember(elem_tracker *tracker, name_kind kind, elem_octets name, uint64_t report_case)
+{
+    if (name.size == 0)
+        return;
+
+    mail_name *known = find(tracker, kind, name);
+
+    if (known == NULL) {
+        known = g_new(mail_name, 1);
+        *known = (mail_name){
+            .entry.release = release, .key = key_of(tracker, kind, name), .tracker = tracker};
+        g_hash_table_insert(tracker->tables[TABLE_MAILS], &known->key, known);
+    }
+    known->report_case = report_case;
+    known->frame = tracker->pass.packet.frame;
+    budget_charge(&tracker->state, &known->entry, sizeof *known);
+}
+
+static const mail_name *find_original(const elem_tracker *tracker, const dsn_subject *subject,
+                                      GString *scratch)
+{
+    /* RFC 3464 has the Envelope ID decoded, but some reports repeat the xtext. */
+    const mail_name *original = find(tracker, BY_ENVID, subject->envelope_id);
+
+    if (original == NULL && xtext_decode(scratch, subject->envelope_id))
+        original = find(tracker, BY_ENVID, octets_of_buffer(scratch));
+    return original != NULL ? original : find(tracker, BY_MESSAGE_ID, subject->message_id);
+}
+
+mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
+{
+    elem_octets mail = mail_of(payload);
+    mail_links links = {.tracker = tracker, .report_case = tracker_open_case(tracker)};
+    GString *envid = g_string_new(NULL);
+    dsn_subject subject;
+    const mail_name *original =
+        dsn_read(mail, &subject) ? find_original(tracker, &subject, envid) : NULL;
+
+    if (original != NULL) {
+        links.original_frame = original->frame;
+        tracker_settle_here(tracker, original->report_case);
+    }
+    xtext_decode(g_string_truncate(envid, 0), envelope_sender_value(payload, "ENVID"));
+    remember(tracker, BY_ENVID, octets_of_buffer(envid), links.report_case);
+    remember(tracker, BY_MESSAGE_ID, header_find(mail, "Message-ID"), links.report_case);
+    g_string_free(envid, TRUE);
+    return links;
+}
+
+void notification_show(elem_decoder *out, elem_octets payload, const mail_links *links)
+{
+    elem_octets mail = mail_of(payload);
+    dsn_subject subject;
+
+    if (links != NULL)
+        report_frame(out, &mule_dsn_in, tracker_settled_in(links->tracker, links->report_case));
+    if (!dsn_read(mail, &subject))
+        return;
+    report_open(out, &mule_dsn, span_of(payload, mail), NULL);
+    if (subject.envelope_id.size > 0)
+        report_octets(out, &mule_dsn_envid, span_of(payload, subject.envelope_id),
+                      subject.envelope_id);
+    if (subject.message_id.size > 0)
+        report_octets(out, &mule_dsn_message_id, span_of(payload, subject.message_id),
+                      subject.message_id);
+    if (links != NULL)
+        report_frame(out, &mule_dsn_original, links->original_frame);
+    report_close(out, &mule_dsn, span_of(payload, mail));
+}

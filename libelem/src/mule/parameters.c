@@ -1,0 +1,279 @@
+#include "mule/parameters.h"
+
+#include "base/calendar.h"
+#include "mule/envelope.h"
+#include "mule/fields.h"
+
+typedef struct reading {
+    elem_decoder *out;
+    const elem_field *field;
+    elem_octets payload;
+    elem_octets value;
+    span at; /* of the value */
+    mail_claims *claims;
+} reading;
+
+/* Shows a value as its typed fields. False if it is malformed. */
+typedef bool value_reader(const reading *r);
+
+static bool read_size(const reading *r)
+{
+    if (!text_to_uint(r->value, &r->claims->size))
+        return false;
+    r->claims->size_at = r->at;
+    report_number(r->out, r->field, r->at, r->claims->size);
+    return true;
+}
+
+static bool read_body(const reading *r)
+{
+    /* RFC 8494 writes BINARY where RFC 3030 has BINARYMIME. */
+    static const char *const types[] = {"7BIT", "8BITMIME", "BINARYMIME", "BINARY", NULL};
+    int type = text_keyword(r->value, types);
+
+    report_keyword(r->out, r->field, r->at, r->value);
+    if (type > (int)r->claims->body)
+        r->claims->body = (body_type)MIN(type, BODY_BINARY);
+    return type >= 0;
+}
+
+static bool read_utf8(const reading *r)
+{
+    r->claims->body = MAX(r->claims->body, BODY_8BIT);
+    return r->value.size == 0;
+}
+
+static bool read_ret(const reading *r)
+{
+    report_keyword(r->out, r->field, r->at, r->value);
+    return octets_are(r->value, "FULL") || octets_are(r->value, "HDRS");
+}
+
+static bool show_xtext(const reading *r, elem_octets text)
+{
+    GString *decoded = report_buffer(r->out);
+    bool sound = xtext_decode(decoded, text);
+
+    report_octets(r->out, r->field, span_of(r->payload, text), octets_of_buffer(decoded));
+    return sound && text.size > 0;
+}
+
+static bool read_xtext(const reading *r)
+{
+    return show_xtext(r, r->value);
+}
+
+static bool scan_signed(scanner *s, size_t digits, int64_t *value)
+{
+    char sign = scan_any(s, "+-");
+    uint32_t magnitude;
+    bool found = scan_digits(s, 1, digits, &magnitude);
+
+    *value = sign == '-' ? -(int64_t)magnitude : magnitude;
+    return found;
+}
+
+bool parameter_read_priority(elem_octets value, int *priority)
+{
+    scanner s = {value, 0};
+    int64_t number;
+    bool sound = scan_signed(&s, 1, &number) && scan_done(&s);
+
+    *priority = (int)number;
+    return sound;
+}
+
+static bool read_priority(const reading *r)
+{
+    int priority;
+
+    if (!parameter_read_priority(r->value, &priority))
+        return false;
+    r->claims->priority = priority;
+    r->claims->priority_at = r->at;
+    report_integer(r->out, r->field, r->at, priority);
+    return true;
+}
+
+/* RFC 2852 section 4. */
+static bool read_by(const reading *r)
+{
+    scanner s = {r->value, 0};
+    int64_t seconds;
+
+    if (!scan_signed(&s, 9, &seconds) || !scan_any(&s, ";"))
+        return false;
+
+    span mode_at = {r->at.offset + s.position, 1};
+    char mode = g_ascii_toupper(scan_any(&s, "NnRr"));
+    bool trace = scan_any(&s, "Tt") != '\0';
+
+    if (mode == '\0' || !scan_done(&s))
+        return false;
+    report_integer(r->out, &mule_by_time, span_between(r->at.offset, mode_at.offset - 1), seconds);
+    report_string(r->out, &mule_by_mode, mode_at, mode == 'N' ? "N" : "R");
+    report_number(r->out, &mule_by_trace, (span){span_end(mode_at), trace}, trace);
+    return mode == 'N' || seconds > 0;
+}
+
+/* RFC 3461 section 4.1. */
+static bool read_notify(const reading *r)
+{
+    static const char *const events[] = {"SUCCESS", "FAILURE", "DELAY", NULL};
+    bool sound = true;
+
+    for (size_t start = 0, end; start < r->value.size; start = end + 1) {
+        end = octets_find(r->value, start, ',');
+
+        elem_octets event = octets_at(r->value, span_between(start, end));
+
+        report_keyword(r->out, r->field, span_of(r->payload, event), event);
+        sound &= text_keyword(event, events) >= 0 && end + 1 != r->value.size;
+    }
+    return (sound && r->value.size > 0) || octets_are(r->value, "NEVER");
+}
+
+/* RFC 3461 section 4.2. */
+static bool read_orcpt(const reading *r)
+{
+    size_t semicolon = octets_find(r->value, 0, ';');
+
+    if (semicolon == 0 || semicolon == r->value.size)
+        return false;
+    report_octets(r->out, &mule_orcpt_type, (span){r->at.offset, semicolon},
+                  octets_of(r->value.data, semicolon));
+    return show_xtext(r, octets_from(r->value, semicolon + 1));
+}
+
+/* RFC 7293 section 3.1. */
+static bool read_rrvs(const reading *r)
+{
+    size_t semicolon = octets_find(r->value, 0, ';');
+    elem_octets action = octets_from(r->value, semicolon + 1);
+    elem_time since;
+
+    if (!calendar_parse_rfc3339(octets_of(r->value.data, semicolon), &since))
+        return false;
+    report_time(r->out, &mule_rrvs_time, (span){r->at.offset, semicolon}, since);
+    if (semicolon == r->value.size)
+        return true;
+    report_keyword(r->out, &mule_rrvs_action, span_of(r->payload, action), action);
+    return octets_are(action, "C") || octets_are(action, "R");
+}
+
+enum {
+    ON_SENDER = 1,
+    ON_RECIPIENT = 2
+};
+
+typedef struct extension {
+    const char *keyword;
+    unsigned lines;
+    const char *status;
+    value_reader *read; /* NULL if it is disallowed */
+    const elem_field *field;
+    const char *form; /* of the value, or the name of a disallowed extension */
+} extension;
+
+static const extension extensions[] = {
+    {"SIZE", ON_SENDER, "required", read_size, &mule_size, "a number"},
+    {"BODY", ON_SENDER, "required", read_body, &mule_body, "7BIT, 8BITMIME, BINARYMIME or BINARY"},
+    {"RET", ON_SENDER, "required", read_ret, &mule_ret, "FULL or HDRS"},
+    {"ENVID", ON_SENDER, "required", read_xtext, &mule_envid, "xtext"},
+    {"MT-PRIORITY", ON_SENDER, "required", read_priority, &mule_mt_priority,
+     "a number from -9 to 9"},
+    {"BY", ON_SENDER, "required", read_by, NULL,
+     "seconds, \";\", N or R, and perhaps T, with R only for a time ahead"},
+    {"NOTIFY", ON_RECIPIENT, "required", read_notify, &mule_notify,
+     "NEVER, or a list of SUCCESS, FAILURE and DELAY"},
+    {"ORCPT", ON_RECIPIENT, "required", read_orcpt, &mule_orcpt,
+     "an address type, \";\" and xtext"},
+    {"AUTH", ON_SENDER, "special", read_xtext, &mule_auth, "xtext"},
+    {"SUBMITTER", ON_SENDER, "supported", read_xtext, &mule_submitter, "xtext"},
+    {"RRVS", ON_RECIPIENT, "supported", read_rrvs, NULL,
+     "an RFC 3339 time, and perhaps \";C\" or \";R\""},
+    {"SMTPUTF8", ON_SENDER, "unlisted", read_utf8, NULL, "no value"},
+    {"TRANSID", ON_SENDER | ON_RECIPIENT, "disallowed", NULL, NULL, "CHECKPOINT (RFC 1845)"},
+    {"CONNEG", ON_SENDER | ON_RECIPIENT, "disallowed", NULL, NULL, "CONNEG (RFC 4141)"},
+};
+
+static const extension *find_extension(elem_octets keyword)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(extensions); i++) {
+        if (octets_are(keyword, extensions[i].keyword))
+            return &extensions[i];
+    }
+    return NULL;
+}
+
+static bool is_keyword(elem_octets text)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        if (!g_ascii_isalnum(text.data[i]) && (i == 0 || text.data[i] != '-'))
+            return false;
+    }
+    return text.size > 0;
+}
+
+static void open_parameter(const reading *r, const envelope_parameter *parameter, span at,
+                           const char *status)
+{
+    if (wants(r->out, &mule_parameter)) {
+        GString *text = report_buffer(r->out);
+
+        text_abridge(text, octets_at(r->payload, at), TEXT_DISPLAY, 100);
+        g_string_append_printf(text, " (%s)", status);
+        report_open(r->out, &mule_parameter, at, text->str);
+    }
+    report_keyword(r->out, &mule_keyword, (span){at.offset, parameter->keyword.size},
+                   parameter->keyword);
+    if (parameter->has_value)
+        report_octets(r->out, &mule_value, r->at, r->value);
+    report_string(r->out, &mule_status, at, status);
+}
+
+void parameters_show(elem_decoder *out, elem_octets payload, span at, const place *line,
+                     mail_claims *claims)
+{
+    elem_octets text = octets_at(payload, (span){0, span_end(at)});
+    unsigned this_line = claims != NULL ? ON_SENDER : ON_RECIPIENT;
+    mail_claims ignored = {0};
+    envelope_parameter parameter;
+    unsigned seen = 0;
+
+    for (size_t offset = at.offset; envelope_next_parameter(text, &offset, &parameter);) {
+        const extension *known = find_extension(parameter.keyword);
+        unsigned bit = known != NULL ? 1U << (known - extensions) : 0;
+        place where = {line, parameter.keyword, 0};
+        reading r = {
+            .out = out,
+            .field = known != NULL ? known->field : NULL,
+            .payload = payload,
+            .value = parameter.value,
+            .at =
+                span_between(span_end(parameter.at) - parameter.value.size, span_end(parameter.at)),
+            .claims = claims != NULL && (seen & bit) == 0 ? claims : &ignored,
+        };
+
+        open_parameter(&r, &parameter, parameter.at, known != NULL ? known->status : "unlisted");
+        if (!is_keyword(parameter.keyword))
+            report_fault(out, &mule_bad_parameter, parameter.at, line,
+                         "expected a keyword of letters, digits and hyphens, found %s",
+                         text_quote(parameter.keyword).text);
+        else if (known != NULL && known->read == NULL)
+            report_fault(out, &mule_disallowed, parameter.at, &where,
+                         "expected no extension that needs a dialogue, found %s", known->form);
+        else if (known != NULL && !known->read(&r))
+            report_fault(out, &mule_bad_parameter, parameter.at, &where, "expected %s, found %s",
+                         known->form, text_quote(parameter.value).text);
+        if (known != NULL && (known->lines & this_line) == 0)
+            report_fault(out, &mule_misplaced, parameter.at, &where,
+                         "expected %s on %s line, found it here", known->keyword,
+                         claims != NULL ? "a recipient's" : "the sender's");
+        else if ((seen & bit) != 0)
+            report_fault(out, &mule_misplaced, parameter.at, &where,
+                         "expected %s once, found it again", known->keyword);
+        seen |= bit;
+        report_close(out, &mule_parameter, parameter.at);
+    }
+}

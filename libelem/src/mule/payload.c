@@ -1,0 +1,185 @@
+#include "mule/payload.h"
+
+#include "mail/header.h"
+#include "mail/mail.h"
+#include "mule/envelope.h"
+#include "mule/fields.h"
+#include "mule/parameters.h"
+
+enum {
+    SUMMARY_RECIPIENTS = 3,
+    SUMMARY_ADDRESS = 80,
+    MAX_LINE = 998 /* RFC 5321 section 4.5.3.1.6, without the line end */
+};
+
+static void append_address(GString *out, elem_octets line)
+{
+    elem_octets mailbox = octets_at(line, path_read(line).mailbox);
+
+    if (mailbox.size == 0)
+        g_string_append(out, "<>");
+    text_abridge(out, mailbox, TEXT_DISPLAY, SUMMARY_ADDRESS);
+}
+
+void payload_append_summary(GString *out, elem_octets payload, bool whole)
+{
+    envelope found = envelope_find(payload, whole);
+    elem_octets mail = octets_from(payload, found.content);
+    size_t offset = 0;
+
+    for (size_t i = 0; i < MIN(found.lines, 1 + SUMMARY_RECIPIENTS); i++) {
+        text_line line = text_line_at(payload, offset);
+
+        if (i > 0)
+            g_string_append(out, i == 1 ? " to " : ", ");
+        append_address(out, octets_at(payload, line.content));
+        offset = line.next;
+    }
+    if (found.lines > 1 + SUMMARY_RECIPIENTS)
+        g_string_append_printf(out, " and %zu more", found.lines - 1 - SUMMARY_RECIPIENTS);
+    if (found.lines == 0)
+        g_string_append(out, "no envelope");
+    if (header_find(mail, "Subject").size > 0)
+        mail_append_subject(g_string_append(out, ": "), mail);
+}
+
+/* `claims` is NULL for a recipient. */
+static void show_line(elem_decoder *out, elem_octets payload, span at, const place *where,
+                      mail_claims *claims)
+{
+    const elem_field *group = claims != NULL ? &mule_sender : &mule_recipient;
+    elem_octets line = octets_at(payload, at);
+    mail_path path = path_read(line);
+    span mailbox = {at.offset + path.mailbox.offset, path.mailbox.length};
+    span route = {at.offset + path.route.offset, path.route.length};
+
+    if (wants(out, group)) {
+        GString *text = report_buffer(out);
+
+        append_address(text, line);
+        report_open(out, group, at, text->str);
+    }
+    report_octets(out, claims != NULL ? &mule_from : &mule_rcpt, mailbox,
+                  octets_at(payload, mailbox));
+    if (route.length > 0)
+        report_octets(out, &mule_route, route, octets_at(payload, route));
+    if (path.fault != NULL)
+        report_fault(out, &mule_bad_path,
+                     (span){at.offset + path.fault_offset, path.fault_offset < line.size}, where,
+                     "expected %s, found %s", path.fault,
+                     text_quote(octets_from(line, path.fault_offset)).text);
+    else if (claims == NULL && mailbox.length == 0)
+        report_fault(out, &mule_bad_path, (span){at.offset, path.end}, where,
+                     "expected a mailbox, found the null path, which only a sender may have");
+    else if (path.end < line.size && line.data[path.end] != ' ')
+        report_fault(out, &mule_bad_path, (span){at.offset + path.end, 1}, where,
+                     "expected a space after the path, found %s",
+                     text_quote(octets_from(line, path.end)).text);
+    parameters_show(out, payload, span_between(at.offset + path.end, span_end(at)), where, claims);
+    report_close(out, group, at);
+}
+
+/* Reports the first line before `end` that ends in a bare LF, or is in the mail and too long. */
+static void check_lines(elem_decoder *out, elem_octets payload, size_t end, size_t mail)
+{
+    for (size_t offset = 0; offset < end;) {
+        text_line line = text_line_at(payload, offset);
+
+        if (line.bare_lf) {
+            report_fault(out, &mule_bare_lf, (span){line.next - 1, 1}, NULL,
+                         "expected CR LF at the end of each line, found LF alone");
+            return;
+        }
+        if (offset >= mail && line.content.length > MAX_LINE) {
+            report_fault(
+                out, &mule_body_mismatch, line.content, NULL,
+                "expected lines of at most %d octets without BODY=BINARYMIME, found one of %zu",
+                MAX_LINE, line.content.length);
+            return;
+        }
+        offset = line.next;
+    }
+}
+
+static void check_content(elem_decoder *out, elem_octets payload, span at,
+                          const mail_claims *claims)
+{
+    elem_octets mail = octets_at(payload, at);
+    size_t nul = claims->body < BODY_BINARY ? octets_find(mail, 0, 0) : mail.size;
+    size_t eight_bit = claims->body < BODY_8BIT ? text_find_eight_bit(mail) : mail.size;
+
+    if (claims->size_at.length > 0 && claims->size != mail.size)
+        report_fault(out, claims->size < mail.size ? &mule_size_mismatch : &mule_size_overstated,
+                     claims->size_at, NULL, "expected the size of the mail, %zu, found %s",
+                     mail.size, text_quote(octets_at(payload, claims->size_at)).text);
+    if (nul < mail.size)
+        report_fault(out, &mule_body_mismatch, (span){at.offset + nul, 1}, NULL,
+                     "expected no NUL without BODY=BINARYMIME, found one");
+    else if (eight_bit < mail.size)
+        report_fault(out, &mule_body_mismatch, (span){at.offset + eight_bit, 1}, NULL,
+                     "expected 7-bit content without BODY=8BITMIME, found 0x%02x",
+                     mail.data[eight_bit]);
+}
+
+static void check_priority(elem_decoder *out, const mail_claims *claims, const uint8_t *priorities)
+{
+    unsigned expected = mapped_priority(claims->priority);
+    unsigned found = priorities[priorities[0] == expected];
+
+    if (claims->priority_at.length > 0 && found != expected)
+        report_fault(out, &mule_priority_mismatch, claims->priority_at, NULL,
+                     "expected the P_MUL priority %u for MT-PRIORITY %d, found %u", expected,
+                     claims->priority, found);
+}
+
+static void show_subject(elem_decoder *out, elem_octets payload, elem_octets mail)
+{
+    elem_octets subject =
+        wants(out, &mule_subject) ? header_find(mail, "Subject") : octets_of("", 0);
+    GString *text = report_buffer(out);
+
+    header_append_decoded(text, subject);
+    if (subject.size > 0)
+        report_octets(out, &mule_subject, span_of(payload, subject), octets_of_buffer(text));
+}
+
+void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities)
+{
+    envelope found = envelope_find(payload, whole);
+    span mail = span_between(found.content, payload.size);
+    span after = {found.end, found.end < payload.size};
+    mail_claims claims = {0};
+
+    for (size_t i = 0, offset = 0; i < found.lines; i++) {
+        text_line line = text_line_at(payload, offset);
+        place where = {NULL, octets_of_string(i == 0 ? "sender" : "recipient"), i};
+
+        show_line(out, payload, line.content, &where, i == 0 ? &claims : NULL);
+        offset = line.next;
+    }
+    show_subject(out, payload, octets_at(payload, mail));
+    if (priorities != NULL)
+        check_priority(out, &claims, priorities);
+    if (found.lines < 2 && (whole || found.closed))
+        report_fault(out, &mule_no_recipient, after, NULL, "expected %s, found none",
+                     found.lines == 0 ? "a sender and a recipient" : "at least one recipient");
+    if (whole && !found.closed)
+        report_fault(out, &mule_no_empty_line, after, NULL,
+                     "expected an empty line after the recipients, found %s",
+                     after.length > 0 ? "a header" : "the end of the payload");
+    if (whole) {
+        report_number(out, &mule_content_size, mail, mail.length);
+        check_lines(out, payload, claims.body == BODY_BINARY ? mail.offset : payload.size,
+                    mail.offset);
+        check_content(out, payload, mail, &claims);
+    }
+    if (mail.length > 0 || (whole && found.closed))
+        mail_show(out, payload, mail, whole);
+}
+
+bool payload_detect(elem_octets text)
+{
+    text_line first = text_line_at(text, 0);
+
+    return first.ended && path_read(octets_at(text, first.content)).fault == NULL;
+}

@@ -1,0 +1,19 @@
+/* An inflated MULE payload: the envelope, checked against the mail that follows it. */
+#ifndef MULE_PAYLOAD_H
+#define MULE_PAYLOAD_H
+
+#include "base/report.h"
+
+/*
+ * Unless the payload is `whole`, its end is lost or may be wrong. `priorities` are the two of a
+ * pmul_delivery, or NULL.
+ */
+void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities);
+
+/* Appends `a@example to b@example: "Subject"`, escaped. */
+void payload_append_summary(GString *out, elem_octets payload, bool whole);
+
+/* Whether text begins as an envelope does. */
+bool payload_detect(elem_octets text);
+
+#endif

@@ -1,0 +1,11 @@
+/* The fields of one PDU, and the faults that it has by itself. */
+#ifndef PMUL_PDU_SHOW_H
+#define PMUL_PDU_SHOW_H
+
+#include "base/report.h"
+#include "pmul/pdu.h"
+
+/* Opens the PDU's group and shows it; the caller adds what it knows, and closes the group. */
+void pdu_show_open(elem_decoder *out, const pmul_pdu *pdu, size_t datagram_size, bool repeat);
+
+#endif

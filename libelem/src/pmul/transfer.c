@@ -1,0 +1,483 @@
+#include "pmul/transfer.h"
+
+#include "base/calendar.h"
+#include "base/hash.h"
+
+enum {
+    NAMESAKES = 64, /* transfers with one Message ID that an Ack is tried on */
+    HISTORY = 3     /* earlier messages under one ID that are still known again */
+};
+
+/* What is kept of each Data PDU of a finished message, to know its repeats. */
+typedef struct pdu_print {
+    uint32_t hash;
+    uint32_t frame : 31;
+    uint32_t good : 1;
+} pdu_print;
+
+/*
+ * An Address PDU after the first Data PDU starts a round: a repair, a repeat, or another message
+ * with the same ID. Only the data can tell which, so what came before it is kept apart.
+ */
+typedef struct round_mark {
+    elem_packet first; /* its frame is 0 when no round is in doubt */
+    elem_packet last_before;
+    pmul_tally tally_before;
+    uint16_t total;
+    uint8_t priority;
+} round_mark;
+
+typedef struct transfer {
+    budget_entry entry;
+    uint64_t key;
+    uint64_t id_key;        /* of the Message ID alone */
+    struct transfer *older; /* with the same Message ID */
+    struct transfer *newer;
+    elem_tracker *tracker;
+    const pmul_client *client;
+    uint64_t account_case;
+    transfer_account account;
+    assembly parts; /* once it is finished: the repeats, in case they prove to be another's */
+    pdu_print *prints;
+    uint32_t print_count;
+    uint32_t history[HISTORY];
+    round_mark round;
+    elem_packet last; /* with the message, or else the sender's last PDU */
+    uint32_t expiry;
+    uint16_t total;
+    uint8_t priorities[2];
+    bool has_priority;
+    bool vouched; /* some PDU of it had a good checksum */
+    bool began_damaged;
+    bool addressed;
+    bool repairing;
+    bool duplicate; /* it proved to be an earlier message again */
+} transfer;
+
+static bool is_finished(const transfer *t)
+{
+    return t->prints != NULL;
+}
+
+/* A checksum that is absent, or wrong like all the others, is no sign of damage. */
+static bool is_believed(const transfer *t, const pmul_pdu *pdu)
+{
+    return pdu->fault == NULL && (pdu->checksum != CHECKSUM_WRONG || !t->vouched);
+}
+
+/* One PDU with a wrong checksum, among good ones, is most likely another's with a damaged ID. */
+static bool is_phantom(const transfer *t)
+{
+    return t->account.tally.pdus < 2 && t->began_damaged && t->tracker->pass.good_checksum;
+}
+
+static uint32_t hash_data(const transfer *t, elem_octets data)
+{
+    return (uint32_t)hash_octets(t->tracker->decoder->seed, data);
+}
+
+/* Keeps only what is needed to know a repeat. False if the message was delivered before. */
+static bool finish(transfer *t, uint32_t count)
+{
+    uint64_t hash = t->tracker->decoder->seed;
+
+    t->prints = g_new(pdu_print, count);
+    t->print_count = count;
+    for (uint32_t i = 0; i < count; i++) {
+        const fragment *piece = assembly_find(&t->parts, i + 1);
+
+        t->prints[i] = (pdu_print){hash_data(t, fragment_octets(piece)), piece->frame & INT32_MAX,
+                                   piece->trust == TRUST_GOOD};
+        hash = hash_number(hash, t->prints[i].hash);
+    }
+    assembly_clear(&t->parts);
+    t->round.first.frame = 0;
+    for (size_t i = 0; i < HISTORY; i++)
+        t->duplicate |= t->history[i] == (uint32_t)hash;
+    if (!t->duplicate) {
+        memmove(t->history + 1, t->history, sizeof t->history - sizeof *t->history);
+        t->history[0] = (uint32_t)hash;
+    }
+    return !t->duplicate;
+}
+
+static elem_finding *examine(const transfer *t, const prefix *run, message_grade *grade)
+{
+    pmul_delivery delivery = {
+        .account_case = t->account_case,
+        .index = t->account.index,
+        .source = t->account.source,
+        .message = t->account.message,
+        .pdus = run->count,
+        .priorities = {t->priorities[0], t->priorities[1]},
+    };
+
+    for (uint32_t number = t->parts.sure.count + 1; number <= run->count; number++)
+        delivery.doubtful += assembly_find(&t->parts, number)->trust == TRUST_SUSPECT;
+    return t->client->examine(t->tracker, assembly_join(&t->parts, run), &delivery, grade);
+}
+
+/*
+ * Whether a message made only of PDUs without a good checksum may be taken as this transfer's. Its
+ * own checksum cannot say that: it could be a whole other message with a damaged ID.
+ */
+static bool may_guess(const transfer *t)
+{
+    return t->parts.highest_good > 0 || !t->tracker->pass.good_data ||
+           t->account.tally.damaged == 0 || (!t->vouched && t->addressed);
+}
+
+/* Returns the message if it is now complete. With `last`, no more PDUs will come. */
+static elem_finding *try_to_complete(transfer *t, bool last)
+{
+    assembly *parts = &t->parts;
+    bool sure = assembly_is_whole(parts) ||
+                (parts->sure.scan.failed && t->total > 0 && parts->sure.count >= t->total);
+    bool reported = t->account.outcome == OUTCOME_UNREADABLE;
+    message_grade grade;
+
+    if (reported || !(sure || (may_guess(t) && assembly_may_be_whole(parts, last))))
+        return NULL;
+
+    prefix run = sure ? parts->sure : parts->hopeful;
+    elem_finding *message = examine(t, &run, &grade);
+    bool confirmed = grade >= (t->vouched ? GRADE_CONFIRMED : GRADE_FOREIGN);
+
+    if (!sure && !confirmed && !(last && !t->vouched)) {
+        if (grade == GRADE_TOO_LARGE)
+            parts->spent = UINT64_MAX / 2;
+        elem_finding_free(message);
+        return NULL;
+    }
+    t->account.outcome = grade <= GRADE_TOO_LARGE ? OUTCOME_UNREADABLE : OUTCOME_COMPLETE;
+    /* A faulty message keeps its PDUs: they may be those of two messages with one ID. */
+    if (grade != GRADE_FAULTY && !finish(t, run.count))
+        g_clear_pointer(&message, elem_finding_free);
+    return message;
+}
+
+static void report_verdict(const elem_finding *finding, elem_octets fed)
+{
+    const transfer_verdict *verdict = (const transfer_verdict *)finding;
+
+    (void)fed;
+    if (account_is_whole(&verdict->account))
+        account_show(finding->tracker->decoder, &verdict->account);
+    else
+        verdict->client->report_loss(finding->tracker->decoder, &verdict->account);
+}
+
+static void clear_verdict(elem_finding *finding)
+{
+    account_clear(&((transfer_verdict *)finding)->account);
+}
+
+static bool has_expired(const transfer *t)
+{
+    return t->expiry != 0 && t->tracker->pass.packet.time / NANOSECONDS > t->expiry;
+}
+
+/* Gives the verdict. PDUs from frame `before` on are not this transfer's. */
+static void settle(transfer *t, uint32_t before)
+{
+    static const finding_class class = {.report = report_verdict, .clear = clear_verdict};
+    transfer_account *account = &t->account;
+
+    if (t->duplicate || (!account_is_whole(account) && is_phantom(t))) {
+        account_clear(account);
+        return;
+    }
+    if (!account_is_whole(account))
+        account->shortfall = assembly_shortfall(&t->parts, t->vouched ? TRUST_GOOD : TRUST_SUSPECT,
+                                                before, t->total);
+    if (account->outcome == OUTCOME_INCOMPLETE && has_expired(t))
+        account->outcome = OUTCOME_EXPIRED;
+
+    transfer_verdict *verdict = finding_new(t->tracker, &class, sizeof *verdict, &t->last);
+
+    verdict->client = t->client;
+    verdict->account = *account;
+    tracker_settle(t->account_case, &verdict->finding, sizeof *verdict + account_footprint(account),
+                   true);
+}
+
+static void destroy(transfer *t)
+{
+    GHashTable *latest = t->tracker->tables[TABLE_MESSAGE_IDS];
+
+    if (t->older != NULL)
+        t->older->newer = t->newer;
+    if (t->newer != NULL)
+        t->newer->older = t->older;
+    else if (t->older != NULL)
+        g_hash_table_replace(latest, &t->older->id_key, t->older);
+    else
+        g_hash_table_remove(latest, &t->id_key);
+    budget_remove(&t->tracker->state, &t->entry);
+    assembly_clear(&t->parts);
+    g_free(t->prints);
+    g_free(t);
+}
+
+static void release(budget_entry *entry, release_reason reason)
+{
+    transfer *t = (transfer *)entry;
+    elem_tracker *tracker = t->tracker;
+
+    if (!account_is_whole(&t->account)) {
+        elem_packet latest = tracker_revisit(tracker, &t->last);
+        elem_finding *message = try_to_complete(t, true);
+
+        if (message != NULL)
+            t->client->accept(message);
+        tracker_resume(tracker, &latest);
+    }
+    if (!account_is_whole(&t->account) && reason == RELEASE_FOR_ROOM) {
+        char what[80];
+
+        g_snprintf(what, sizeof what, "the unfinished message %u, last seen in frame %u",
+                   t->account.message, t->last.frame);
+        tracker_notice_dropped(tracker, t->client->limit, what);
+        t->account.outcome = OUTCOME_DROPPED;
+    }
+    settle(t, UINT32_MAX);
+    g_hash_table_remove(tracker->tables[TABLE_TRANSFERS], &t->key);
+    destroy(t);
+}
+
+static uint64_t key_of(const elem_tracker *tracker, uint32_t source, uint32_t message)
+{
+    return hash_number(tracker->decoder->seed, (uint64_t)source << 32 | message);
+}
+
+static transfer *find(const elem_tracker *tracker, uint32_t source, uint32_t message)
+{
+    uint64_t key = key_of(tracker, source, message);
+
+    return g_hash_table_lookup(tracker->tables[TABLE_TRANSFERS], &key);
+}
+
+static transfer *open_transfer(elem_tracker *tracker, const pmul_client *client,
+                               const pmul_pdu *pdu)
+{
+    transfer *t = g_new(transfer, 1);
+
+    *t = (transfer){
+        .entry.release = release,
+        .key = key_of(tracker, pdu->source, pdu->message),
+        .id_key = key_of(tracker, 0, pdu->message),
+        .tracker = tracker,
+        .client = client,
+        .began_damaged = pdu->checksum == CHECKSUM_WRONG && !pdu->cut,
+        .account_case = tracker_open_case(tracker),
+        .account = {.index = ++tracker->pass.transfers,
+                    .source = pdu->source,
+                    .message = pdu->message,
+                    .start = tracker->pass.packet.time,
+                    .outcome = OUTCOME_INCOMPLETE},
+    };
+    g_hash_table_replace(tracker->tables[TABLE_TRANSFERS], &t->key, t);
+    t->older = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key);
+    if (t->older != NULL)
+        t->older->newer = t;
+    g_hash_table_replace(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key, t);
+    return t;
+}
+
+static void charge(transfer *t)
+{
+    budget_charge(&t->tracker->state, &t->entry,
+                  sizeof *t + t->parts.footprint + t->print_count * sizeof *t->prints +
+                      account_footprint(&t->account));
+}
+
+static void note_priority(transfer *t, uint8_t priority)
+{
+    if (!t->has_priority)
+        t->priorities[0] = t->priorities[1] = priority;
+    else if (priority != t->priorities[0])
+        t->priorities[1] = priority;
+    t->has_priority = true;
+}
+
+/* The ID now names another message. That one inherits the latest round, and tries the old PDUs. */
+static transfer *succeed(transfer *old, const pmul_pdu *pdu)
+{
+    transfer *heir = open_transfer(old->tracker, old->client, pdu);
+    const round_mark *round = &old->round;
+
+    memcpy(heir->history, old->history, sizeof heir->history);
+    if (round->first.frame != 0) {
+        account_split(&old->account, &heir->account, round->first.frame, round->tally_before);
+        heir->account.start = round->first.time;
+        heir->total = round->total;
+        heir->expiry = old->expiry;
+        heir->addressed = true;
+        note_priority(heir, round->priority);
+        old->last = round->last_before;
+    }
+    settle(old, round->first.frame != 0 ? round->first.frame : UINT32_MAX);
+    assembly_bequeath(&old->parts, &heir->parts);
+    destroy(old);
+    return heir;
+}
+
+static bool conflicts(const transfer *t, const pmul_pdu *pdu, elem_octets data)
+{
+    if (!is_believed(t, pdu))
+        return false;
+    if (is_finished(t)) {
+        const pdu_print *print = pdu->number <= t->print_count ? &t->prints[pdu->number - 1] : NULL;
+
+        /* Damage that zlib did not notice has not changed the message. */
+        return print == NULL || (print->hash != hash_data(t, data) &&
+                                 (print->good || t->print_count == 1 || !t->vouched));
+    }
+
+    const fragment *held = assembly_find(&t->parts, pdu->number);
+
+    return held != NULL && held->trust == TRUST_GOOD && checksum_is_good(pdu->checksum) &&
+           !octets_equal(fragment_octets(held), data);
+}
+
+/* Returns the frame of the first copy, if this is a repeat. */
+static uint32_t store(transfer *t, const pmul_pdu *pdu, elem_octets data)
+{
+    const fragment *held = assembly_find(&t->parts, pdu->number);
+    fragment_trust trust = checksum_is_good(pdu->checksum) ? TRUST_GOOD : TRUST_SUSPECT;
+    bool same =
+        held != NULL && held->trust != TRUST_STALE && octets_equal(fragment_octets(held), data);
+    uint32_t first = same || (held != NULL && held->trust == TRUST_GOOD) ? held->frame : 0;
+
+    if (held == NULL || held->trust < trust || (held->trust == TRUST_SUSPECT && !same))
+        assembly_put(&t->parts, pdu->number, data, t->tracker->pass.packet.frame, trust);
+    if (!is_finished(t)) {
+        if (t->repairing && first == 0 && is_believed(t, pdu))
+            ranges_add(&t->account.lost, (pdu_range){pdu->number, pdu->number});
+        return first;
+    }
+    if ((uint32_t)g_tree_nnodes(t->parts.fragments) >= t->print_count) {
+        assembly_clear(&t->parts);
+        t->round.first.frame = 0;
+    }
+    return pdu->number <= t->print_count ? t->prints[pdu->number - 1].frame : 0;
+}
+
+static void enter_data(transfer *t, const pmul_pdu *pdu, pdu_effect *effect)
+{
+    pmul_tally *tally = &t->account.tally;
+
+    tally->data++;
+    tally->damaged += pdu->checksum == CHECKSUM_WRONG && !pdu->cut;
+    if (pdu->fault != NULL || pdu->cut)
+        return;
+    effect->repeat_of = store(t, pdu, octets_from(pdu->data, AT_BODY));
+    effect->expired = has_expired(t);
+    if (effect->repeat_of != 0) {
+        tally->repeats++;
+        tally->repeated_octets += pdu->length;
+    }
+}
+
+static void enter_address(transfer *t, const pmul_pdu *pdu, elem_packet last_before)
+{
+    const elem_packet *packet = &t->tracker->pass.packet;
+    bool opens_list = (pdu->map & PDU_NOT_FIRST) == 0 && pdu->destinations > 0 &&
+                      (pdu->type == PDU_ADDRESS || pdu->type == PDU_FEC_ADDRESS);
+
+    if (is_finished(t) && (opens_list || pdu->destinations == 0))
+        assembly_clear(&t->parts);
+    if (opens_list && t->account.tally.data > 0) {
+        t->round = (round_mark){*packet, last_before, t->account.tally, pdu->number, pdu->priority};
+        t->round.tally_before.pdus--;
+        t->round.tally_before.octets -= pdu->length;
+        /* The first Address PDU may simply have been overtaken by the data. */
+        t->repairing = t->addressed;
+    }
+    account_add_address(&t->account, pdu, packet->frame);
+    t->addressed = true;
+    t->expiry = pdu->expiry;
+    /* In a repair, some senders give the number of PDUs that they are sending again. */
+    t->total = MAX(t->total, pdu->number);
+}
+
+/*
+ * An Ack entry should name the message's source, but libjpmul puts its own ID there. Such an entry
+ * is for the latest message with that Message ID that still waits for this node.
+ */
+static transfer *find_acknowledged(const elem_tracker *tracker, const pmul_pdu *pdu,
+                                   const ack_entry *entry)
+{
+    uint64_t id_key = key_of(tracker, 0, entry->message);
+    transfer *latest = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &id_key);
+    transfer *named = find(tracker, entry->source, entry->message);
+    transfer *t = entry->source == pdu->source ? latest : NULL;
+
+    for (int tried = 0; t != NULL && tried < NAMESAKES; t = t->older, tried++) {
+        if (account_awaits(&t->account, pdu->source))
+            return t;
+    }
+    return named != NULL || entry->source != pdu->source ? named : latest;
+}
+
+static void enter_acks(elem_tracker *tracker, const pmul_pdu *pdu, pdu_effect *effect)
+{
+    for (ack_entry entry = {0}; pdu_next_ack(pdu, &entry);) {
+        transfer *t = find_acknowledged(tracker, pdu, &entry);
+
+        if (t == NULL || !is_believed(t, pdu))
+            continue;
+        account_add_ack(&t->account, pdu, &entry, &tracker->pass.packet);
+        effect->account_case = t->account_case;
+        charge(t);
+    }
+}
+
+pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, const pmul_pdu *pdu)
+{
+    bool good = checksum_is_good(pdu->checksum);
+    bool is_data = pdu->type == PDU_DATA;
+    bool is_address = pdu_is_address(pdu) && pdu->listed;
+    pdu_effect effect = {0};
+
+    tracker->pass.good_checksum |= good;
+    tracker->pass.good_data |= good && is_data;
+    if (pdu->named && pdu->type == PDU_ACK)
+        enter_acks(tracker, pdu, &effect);
+    if (!pdu->named || !(is_data || is_address || pdu->type == PDU_DISCARD))
+        return effect;
+
+    transfer *t = find(tracker, pdu->source, pdu->message);
+
+    if (t == NULL && (pdu->fault != NULL || !(is_data || pdu->destinations > 0)))
+        return effect;
+    if (t == NULL)
+        t = open_transfer(tracker, client, pdu);
+    effect.id_reused = is_data && !pdu->cut && conflicts(t, pdu, octets_from(pdu->data, AT_BODY));
+    if (effect.id_reused)
+        t = succeed(t, pdu);
+
+    elem_packet last_before = t->last;
+
+    /* What was taken on trust gives way to the first PDU that is known to be good. */
+    if (good && !t->vouched)
+        t->has_priority = false;
+    t->vouched |= good;
+    t->account.tally.pdus++;
+    t->account.tally.octets += pdu->length;
+    if (!account_is_whole(&t->account))
+        t->last = tracker->pass.packet;
+    if (is_believed(t, pdu))
+        note_priority(t, pdu->priority);
+    if (is_data)
+        enter_data(t, pdu, &effect);
+    else if (is_address && is_believed(t, pdu))
+        enter_address(t, pdu, last_before);
+    else if (is_believed(t, pdu) && !account_is_whole(&t->account))
+        t->account.outcome = OUTCOME_DISCARDED;
+    if (!is_finished(t))
+        effect.message = try_to_complete(t, false);
+    effect.account_case = t->account_case;
+    charge(t);
+    return effect;
+}

@@ -1,0 +1,16 @@
+string(REGEX MATCH "^[0-9]+\\.[0-9]+" series "${WIRESHARK_VERSION}")
+set(ELEM_PLUGIN_DIR "${CMAKE_INSTALL_LIBDIR}/wireshark/plugins/${series}/epan"
+    CACHE STRING "Where the plugin is installed, under the prefix unless it is absolute")
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(elem_plugin MODULE ${sources})
+set_target_properties(elem_plugin PROPERTIES
+  OUTPUT_NAME elem
+  PREFIX ""
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins/${series}/epan)
+target_compile_definitions(elem_plugin PRIVATE _GNU_SOURCE)
+target_link_libraries(elem_plugin PRIVATE elem_static PkgConfig::WIRESHARK)
+target_link_options(elem_plugin PRIVATE LINKER:--exclude-libs,ALL)
+
+install(TARGETS elem_plugin DESTINATION ${ELEM_PLUGIN_DIR})
+install(DIRECTORY profile/ DESTINATION ${CMAKE_INSTALL_DATADIR}/wireshark/profiles/elem)

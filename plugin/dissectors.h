@@ -1,0 +1,26 @@
+/* The dissectors. They feed libelem on the first pass, and draw its findings on every pass. */
+#ifndef PLUGIN_DISSECTORS_H
+#define PLUGIN_DISSECTORS_H
+
+#include "wireshark_api.h"
+
+#include "base/octets.h"
+
+void imp_dissector_handoff(void);
+void mule_dissector_handoff(void);
+
+/* The captured octets of a buffer. */
+static inline elem_octets octets_of_tvb(tvbuff_t *tvb)
+{
+    size_t size = tvb_captured_length(tvb);
+
+    return size > 0 ? octets_of(tvb_get_ptr(tvb, 0, -1), size) : octets_of("", 0);
+}
+
+/* The octets after those that the snap length cut off. */
+static inline size_t missing_from_tvb(tvbuff_t *tvb)
+{
+    return tvb_reported_length(tvb) - MIN(tvb_reported_length(tvb), tvb_captured_length(tvb));
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* The sink that turns libelem's events into Wireshark's tree, columns and expert items. */
+#ifndef PLUGIN_DRAW_H
+#define PLUGIN_DRAW_H
+
+#include "wireshark_api.h"
+
+#include <elem/track.h>
+
+typedef struct drawing drawing;
+
+/* Makes a drawing, and the decoder that reports to it, which the drawing owns. */
+drawing *drawing_new(elem_decoder **decoder);
+void drawing_free(drawing *canvas);
+
+/* Draws `count` findings about the octets of `tvb`. */
+void draw_findings(drawing *canvas, elem_finding *const *findings, size_t count, tvbuff_t *tvb,
+                   packet_info *pinfo, proto_tree *tree);
+
+#endif

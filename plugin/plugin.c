@@ -1,0 +1,43 @@
+/*
+ * The entry points of the Wireshark plugin.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "capture_file.h"
+#include "content.h"
+#include "dissectors.h"
+#include "registry.h"
+#include "statistics.h"
+
+#define EXPORT __attribute__((visibility("default")))
+
+EXPORT extern const char plugin_version[];
+EXPORT extern const int plugin_want_major;
+EXPORT extern const int plugin_want_minor;
+EXPORT void plugin_register(void);
+
+const char plugin_version[] = ELEM_VERSION;
+const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
+const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
+
+static void register_protocols(void)
+{
+    registry_register();
+    capture_file_register();
+    content_register();
+    statistics_register();
+}
+
+static void register_handoffs(void)
+{
+    imp_dissector_handoff();
+    mule_dissector_handoff();
+    content_handoff();
+}
+
+void plugin_register(void)
+{
+    static const proto_plugin plugin = {register_protocols, register_handoffs};
+
+    proto_register_plugin(&plugin);
+}

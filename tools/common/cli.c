@@ -1,0 +1,264 @@
+#include "common/cli.h"
+
+#include "common/output.h"
+
+#include <inttypes.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    PROGRESS_DELAY = G_USEC_PER_SEC,
+    PROGRESS_INTERVAL = G_USEC_PER_SEC / 5,
+    PROGRESS_WIDTH = 72,
+    MAX_NAME = 64
+};
+
+static char *limit_texts[LIMIT_COUNT];
+static volatile sig_atomic_t interrupted;
+static gint64 next_progress;
+static bool progress_shown;
+
+void cli_start(const char *program)
+{
+    (void)setlocale(LC_CTYPE, "");
+    g_set_prgname(program);
+    /* A closed pipe or a full disk then shows as an error from write(). */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    next_progress = isatty(STDERR_FILENO) ? g_get_monotonic_time() + PROGRESS_DELAY : G_MAXINT64;
+}
+
+G_GNUC_PRINTF(1, 0)
+static void say(const char *format, va_list arguments)
+{
+    char *text = g_strdup_vprintf(format, arguments);
+    GString *line = g_string_append(g_string_new(g_get_prgname()), ": ");
+
+    text_escape(line, octets_of_string(text), TEXT_DISPLAY);
+    output_aside(g_string_append_c(line, '\n'));
+    g_string_free(line, TRUE);
+    g_free(text);
+}
+
+void cli_say(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+}
+
+void cli_fail(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+    exit(EXIT_TROUBLE);
+}
+
+void cli_misuse(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+    (void)fprintf(stderr, "Try '%s --help'.\n", g_get_prgname());
+    exit(EXIT_TROUBLE);
+}
+
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t length = MIN(strlen(b), MAX_NAME);
+    size_t row[MAX_NAME + 1];
+
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (size_t i = 0; a[i] != '\0'; i++) {
+        size_t diagonal = row[0]++;
+
+        for (size_t j = 1; j <= length; j++) {
+            size_t changed = diagonal + (g_ascii_tolower(a[i]) != g_ascii_tolower(b[j - 1]));
+
+            diagonal = row[j];
+            row[j] = MIN(changed, MIN(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[length];
+}
+
+void suggestion_consider(suggestion *search, const char *name)
+{
+    size_t distance = edit_distance(search->wanted, name);
+
+    if (distance <= MAX(2, strlen(name) / 3) &&
+        (search->best == NULL || distance < search->distance)) {
+        search->best = name;
+        search->distance = distance;
+    }
+}
+
+uint64_t cli_number(const char *option, const char *text, uint64_t least, uint64_t most)
+{
+    static const char *const units[] = {"", "k", "M", "G", "", "KiB", "MiB", "GiB", NULL};
+    elem_octets all = text_trim(octets_of_string(text));
+    size_t digits = strspn((const char *)all.data, "0123456789");
+    int unit = text_keyword(text_trim(octets_from(all, digits)), units);
+    unsigned shift = unit > 0 ? 10 * (unsigned)(unit % 4) : 0;
+    uint64_t value;
+
+    if (unit < 0 || !text_to_uint(octets_of(all.data, digits), &value) || value > most >> shift ||
+        value << shift < least)
+        cli_misuse("%s takes a number from %" PRIu64 " to %" PRIu64 ", not '%s'", option, least,
+                   most, text);
+    return value << shift;
+}
+
+int cli_choice(const char *option, const char *text, const char *const *choices)
+{
+    int index = text_keyword(octets_of_string(text), choices);
+    GString *list = g_string_new(NULL);
+
+    for (size_t i = 0; choices[i] != NULL; i++)
+        g_string_append(g_string_append(list, i == 0 ? "" : ", "), choices[i]);
+    if (index < 0)
+        cli_misuse("%s takes one of %s, not '%s'", option, list->str, text);
+    g_string_free(list, TRUE);
+    return index;
+}
+
+void cli_apply_limits(elem_decoder *decoder)
+{
+    for (size_t i = 0; i < LIMIT_COUNT; i++) {
+        const limit_info *limit = &limit_table[i];
+        char option[MAX_NAME];
+
+        g_snprintf(option, sizeof option, "--%s", limit->flag);
+        if (limit_texts[i] != NULL)
+            elem_decoder_set(decoder, (elem_option)i,
+                             cli_number(option, limit_texts[i], limit->least, limit->most));
+    }
+}
+
+static _Noreturn void reject(const GError *error, const GArray *options)
+{
+    const char *dashes = strstr(error->message, " --");
+    char *name = dashes != NULL ? g_strndup(dashes + 3, strcspn(dashes + 3, "=")) : g_strdup("");
+    suggestion search = {.wanted = name};
+
+    suggestion_consider(&search, "help");
+    for (guint i = 0; i < options->len; i++)
+        suggestion_consider(&search, g_array_index(options, GOptionEntry, i).long_name);
+    g_free(name);
+    if (error->code == G_OPTION_ERROR_UNKNOWN_OPTION && dashes != NULL && search.best != NULL)
+        cli_misuse("%s; did you mean --%s?", error->message, search.best);
+    cli_misuse("%s", error->message);
+}
+
+void cli_parse(const cli_syntax *syntax, int *argc, char ***argv)
+{
+    GOptionContext *context = g_option_context_new(syntax->operands);
+    GArray *options = g_array_new(TRUE, FALSE, sizeof(GOptionEntry));
+    GPtrArray *texts = g_ptr_array_new_with_free_func(g_free);
+    gboolean version = FALSE;
+    GOptionEntry entry = {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Show the version", NULL};
+    GError *error = NULL;
+
+    for (const GOptionEntry *own = syntax->options; own != NULL && own->long_name != NULL; own++)
+        g_array_append_vals(options, own, 1);
+    for (size_t i = 0; syntax->has_limits && i < LIMIT_COUNT; i++) {
+        const limit_info *limit = &limit_table[i];
+        bool large = limit->initial >> 20 != 0;
+        char *help =
+            g_strdup_printf("%s (%" PRIu64 "%s)", limit->title,
+                            large ? limit->initial >> 20 : limit->initial, large ? "M" : "");
+        GOptionEntry option = {limit->flag, 0, 0, G_OPTION_ARG_STRING, &limit_texts[i], help, "N"};
+
+        g_ptr_array_add(texts, help);
+        g_array_append_val(options, option);
+    }
+    g_array_append_val(options, entry);
+    g_option_context_add_main_entries(context, &g_array_index(options, GOptionEntry, 0), NULL);
+    g_option_context_set_summary(context, syntax->summary);
+    g_option_context_set_description(context, syntax->examples);
+    if (!g_option_context_parse(context, argc, argv, &error))
+        reject(error, options);
+    /* GLib leaves "--" in place if an operand after it begins with a dash. */
+    for (int i = 1; i < *argc; i++) {
+        if (strcmp((*argv)[i], "--") == 0) {
+            memmove(*argv + i, *argv + i + 1, (size_t)(*argc - i) * sizeof **argv);
+            (*argc)--;
+            break;
+        }
+    }
+    g_option_context_free(context);
+    g_array_unref(options);
+    g_ptr_array_unref(texts);
+    if (version) {
+        g_string_append_printf(output_buffer(), "%.*s (elem) %s\n",
+                               (int)strcspn(g_get_prgname(), " "), g_get_prgname(), elem_version());
+        output_flush();
+        exit(EXIT_DONE);
+    }
+}
+
+bool cli_use_colour(int fd)
+{
+    const char *no_colour = g_getenv("NO_COLOR");
+
+    return isatty(fd) && (no_colour == NULL || *no_colour == '\0') &&
+           g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+}
+
+static void on_interrupt(int number)
+{
+    (void)number;
+    interrupted = 1;
+}
+
+void cli_catch_interrupt(void)
+{
+    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
+
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+bool cli_interrupted(void)
+{
+    return interrupted != 0;
+}
+
+void cli_progress(const char *format, ...)
+{
+    if (next_progress == G_MAXINT64 || g_get_monotonic_time() < next_progress)
+        return;
+
+    va_list arguments;
+
+    va_start(arguments, format);
+    char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    GString *line = g_string_new("\r");
+
+    text_abridge(line, octets_of_string(text), TEXT_DISPLAY, PROGRESS_WIDTH);
+    (void)fprintf(stderr, "%s\033[K", line->str);
+    g_string_free(line, TRUE);
+    g_free(text);
+    next_progress = g_get_monotonic_time() + PROGRESS_INTERVAL;
+    progress_shown = true;
+}
+
+void cli_progress_clear(void)
+{
+    if (progress_shown)
+        (void)fputs("\r\033[K", stderr);
+    progress_shown = false;
+}

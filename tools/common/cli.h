@@ -1,0 +1,64 @@
+/* What every command does alike: options, messages, exit status and interruption. */
+#ifndef COMMON_CLI_H
+#define COMMON_CLI_H
+
+#include "base/report.h"
+
+enum {
+    EXIT_DONE = 0,
+    EXIT_FAULTY_INPUT = 1,
+    EXIT_TROUBLE = 2 /* wrong usage, or a failure to read or write */
+};
+
+/* Call first. */
+void cli_start(const char *program);
+
+/* Writes "program: message" to standard error. File names and the like are escaped on the way. */
+G_GNUC_PRINTF(1, 2) void cli_say(const char *format, ...);
+
+/* The same, and exits with EXIT_TROUBLE. */
+G_GNUC_PRINTF(1, 2) _Noreturn void cli_fail(const char *format, ...);
+
+/* The same, with a pointer to --help. */
+G_GNUC_PRINTF(1, 2) _Noreturn void cli_misuse(const char *format, ...);
+
+typedef struct cli_syntax {
+    const char *operands; /* as in the usage line */
+    const char *summary;
+    const char *examples;
+    const GOptionEntry *options;
+    bool has_limits;
+} cli_syntax;
+
+/* Takes the options out of the arguments. It handles --help and --version, and exits on misuse. */
+void cli_parse(const cli_syntax *syntax, int *argc, char ***argv);
+
+/* Gives a decoder the limits from the command line. */
+void cli_apply_limits(elem_decoder *decoder);
+
+/* The value of `option`, which may end in k, M or G for powers of 1024. Exits if it is not in
+ * range. */
+uint64_t cli_number(const char *option, const char *text, uint64_t least, uint64_t most);
+
+/* The index of the value of `option` among `choices`, which NULL ends. Exits if it is none. */
+int cli_choice(const char *option, const char *text, const char *const *choices);
+
+/* Looks for the name nearest to a mistaken one. Set `wanted`, and leave the rest zero. */
+typedef struct suggestion {
+    const char *wanted;
+    const char *best; /* NULL unless some name is near enough */
+    size_t distance;
+} suggestion;
+void suggestion_consider(suggestion *search, const char *name);
+
+bool cli_use_colour(int fd);
+
+/* From now on the first SIGINT or SIGTERM only interrupts system calls, and sets the flag. */
+void cli_catch_interrupt(void);
+bool cli_interrupted(void);
+
+/* Shows a line of progress if the work is long and standard error is a terminal. It is cheap. */
+G_GNUC_PRINTF(1, 2) void cli_progress(const char *format, ...);
+void cli_progress_clear(void);
+
+#endif

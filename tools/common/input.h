@@ -1,0 +1,29 @@
+/* A file or pipe, read in pieces as they arrive, and through gzip where it is compressed. */
+#ifndef COMMON_INPUT_H
+#define COMMON_INPUT_H
+
+#include "base/octets.h"
+
+typedef struct input input;
+
+/* Opens a file, or standard input for "-". Returns NULL, with errno set, if it cannot. */
+input *input_open(const char *path);
+void input_close(input *in);
+
+/* Whether `path` names something that can be opened and read a second time. */
+bool input_is_repeatable(const char *path);
+
+/* The name for messages. */
+const char *input_name(const input *in);
+
+/*
+ * The unread octets: at least `least` of them, unless the input ends first. They are valid until
+ * the next call. Standard output is flushed before any wait.
+ */
+elem_octets input_peek(input *in, size_t least);
+void input_consume(input *in, size_t size);
+
+/* Why the input ended early, or NULL. `status` is set to the exit status that fits. */
+const char *input_fault(const input *in, int *status);
+
+#endif

@@ -1,0 +1,22 @@
+/* Standard output, buffered. A closed pipe ends the program quietly, and any other failure loudly.
+ */
+#ifndef COMMON_OUTPUT_H
+#define COMMON_OUTPUT_H
+
+#include "base/octets.h"
+
+/* Append results to this. */
+GString *output_buffer(void);
+
+void output_flush(void);
+
+/* Flushes if enough has gathered. Call it now and then. */
+void output_pace(void);
+
+/* Writes to standard error, after what is waiting for standard output. */
+void output_aside(const GString *text);
+
+/* Writes all of `data`. False, with errno set, if it cannot. */
+bool write_all(int fd, elem_octets data);
+
+#endif

@@ -1,0 +1,17 @@
+/* Writing files so that none is ever left half written. Each function exits if it fails. */
+#ifndef COMMON_SAVE_H
+#define COMMON_SAVE_H
+
+#include "base/octets.h"
+
+/* Makes a folder, with its parents, unless it is there. */
+void save_make_folder(const char *path);
+
+/*
+ * Saves `data` in `folder` as STEM-NUMBER.EXTENSION, with the first number above `*number` that no
+ * file has. Returns the path, for g_free.
+ */
+char *save_numbered(const char *folder, const char *stem, unsigned *number, const char *extension,
+                    elem_octets data);
+
+#endif

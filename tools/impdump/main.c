@@ -1,0 +1,204 @@
+/* impdump: shows what is inside message-bags, MULE mail and captures of either. */
+#include "common/cli.h"
+#include "common/output.h"
+#include "impdump/catalog.h"
+#include "impdump/session.h"
+#include "pmul/pdu.h"
+
+#include <unistd.h>
+
+enum {
+    DEFAULT_LINK_RATE = 9600
+};
+
+typedef enum form {
+    FORM_TREE,
+    FORM_SUMMARY,
+    FORM_JSON,
+    FORM_FIELDS,
+    FORM_DOT
+} form;
+
+static const char *const form_names[] = {"tree", "summary", "json", "fields", "dot", NULL};
+
+static const char *const kind_names[] = {"capture", "imp", "elements", "cdt", "mule", "mail", NULL};
+static const int kinds[] = {KIND_CAPTURE,  ELEM_KIND_IMP,  ELEM_KIND_ELEMENTS,
+                            ELEM_KIND_CDT, ELEM_KIND_MULE, ELEM_KIND_MAIL};
+
+static struct {
+    char *kind, *form, *extract, *interface, *filter, *link_rate, *explain;
+    char **fields, **field_options, **tcp_ports, **udp_ports;
+    gboolean check, strict, expand, report, details, no_heuristics, list_fields;
+} flags;
+
+static const GOptionEntry options[] = {
+    {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind, "capture, imp, elements, cdt, mule or mail",
+     "KIND"},
+    {"format", 'T', 0, G_OPTION_ARG_STRING, &flags.form,
+     "tree (default), summary, json, fields or dot", "FORM"},
+    {"field", 'e', 0, G_OPTION_ARG_STRING_ARRAY, &flags.fields, "A column for -T fields", "NAME"},
+    {"field-option", 'E', 0, G_OPTION_ARG_STRING_ARRAY, &flags.field_options,
+     "header, separator, aggregator, quote, occurrence", "K=V"},
+    {"details", 'V', 0, G_OPTION_ARG_NONE, &flags.details,
+     "Every field in the tree, and long values whole", NULL},
+    {"check", 0, 0, G_OPTION_ARG_NONE, &flags.check, "Diagnostics alone", NULL},
+    {"strict", 0, 0, G_OPTION_ARG_NONE, &flags.strict, "Exit with 1 on warnings too", NULL},
+    {"expand", 0, 0, G_OPTION_ARG_NONE, &flags.expand, "Copy shared data to where it is referenced",
+     NULL},
+    {"extract", 0, 0, G_OPTION_ARG_FILENAME, &flags.extract,
+     "Write a file for each mail and document", "DIR"},
+    {"report", 0, 0, G_OPTION_ARG_NONE, &flags.report,
+     "Who sent what to whom, and what became of it", NULL},
+    {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.link_rate,
+     "Bits a second, for the report's airtime (9600)", "N"},
+    {"interface", 'i', 0, G_OPTION_ARG_FILENAME, &flags.interface, "Capture live", "NAME"},
+    {"filter", 'f', 0, G_OPTION_ARG_STRING, &flags.filter,
+     "Read only the packets that pass this filter", "BPF"},
+    {"tcp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.tcp_ports, "A port for IMP, beside 45",
+     "PORT"},
+    {"udp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.udp_ports,
+     "A port for P_MUL, beside 2751 to 2754", "PORT"},
+    {"no-heuristics", 0, 0, G_OPTION_ARG_NONE, &flags.no_heuristics, "Look at no other ports",
+     NULL},
+    {"list-fields", 0, 0, G_OPTION_ARG_NONE, &flags.list_fields, "List the fields and diagnostics",
+     NULL},
+    {"explain", 0, 0, G_OPTION_ARG_STRING, &flags.explain, "Describe a field or diagnostic",
+     "NAME"},
+    {0},
+};
+
+static const cli_syntax syntax = {
+    .operands = "[FILE...]",
+    .summary = "Shows RFC 759 message-bags and MULE mail, from files, pipes and captures.\n"
+               "It finds out from the content what each input is.",
+    .examples = "Examples:\n"
+                "  impdump bag.imp                       the whole tree\n"
+                "  impdump --check bag.imp               which octet is wrong, and why\n"
+                "  impdump --report radio.pcap           which mail reached whom\n"
+                "  impdump --extract mail/ radio.pcap    each mail as an .eml file\n"
+                "  impdump -T fields -e mule.from -e imf.subject radio.pcap\n"
+                "  tcpdump -U -w - udp | impdump -T summary\n"
+                "\n"
+                "Exit status: 0 done, 1 the input has an error, 2 wrong usage or cannot read.",
+    .options = options,
+    .has_limits = true,
+};
+
+/* The ports from `first` to `last`, and those of an option, with 0 after them. */
+static uint16_t *list_ports(uint16_t first, uint16_t last, const char *option, char **texts)
+{
+    GArray *ports = g_array_new(TRUE, FALSE, sizeof first);
+
+    for (uint16_t port = first; port <= last; port++)
+        g_array_append_val(ports, port);
+    for (; texts != NULL && *texts != NULL; texts++) {
+        uint16_t port = (uint16_t)cli_number(option, *texts, 1, UINT16_MAX);
+
+        g_array_append_val(ports, port);
+    }
+    return (uint16_t *)(void *)g_array_free(ports, FALSE);
+}
+
+static form choose_form(void)
+{
+    form chosen = flags.fields != NULL ? FORM_FIELDS : FORM_TREE;
+
+    if (flags.form != NULL)
+        chosen = (form)cli_choice("-T", flags.form, form_names);
+    if (chosen == FORM_FIELDS && flags.fields == NULL)
+        cli_misuse("-T fields needs at least one -e FIELD");
+    if (chosen != FORM_FIELDS && (flags.fields != NULL || flags.field_options != NULL))
+        cli_misuse("-e and -E go with -T fields");
+    if (flags.check && flags.report)
+        cli_misuse("--check and --report cannot be used together");
+    if ((flags.check || flags.report) && chosen != FORM_TREE && chosen != FORM_JSON)
+        cli_misuse("--%s prints text or, with -T json, JSON", flags.check ? "check" : "report");
+    return chosen;
+}
+
+/* The printer for standard output. With --extract alone there is none. */
+static printer *choose_printer(elem_decoder *decoder, form chosen)
+{
+    uint64_t link_rate = flags.link_rate != NULL
+                             ? cli_number("--link-rate", flags.link_rate, 1, UINT64_C(1) << 40)
+                             : DEFAULT_LINK_RATE;
+
+    if (flags.report)
+        return report_printer(decoder, chosen == FORM_JSON, link_rate);
+    switch (chosen) {
+    case FORM_SUMMARY:
+        return summary_printer(decoder);
+    case FORM_JSON:
+        return json_printer(decoder, flags.check);
+    case FORM_FIELDS:
+        return fields_printer(decoder, flags.fields, flags.field_options);
+    case FORM_DOT:
+        return dot_printer(decoder);
+    default:
+        break;
+    }
+    if (flags.check)
+        return check_printer();
+    return flags.extract != NULL && flags.form == NULL ? NULL
+                                                       : tree_printer(decoder, flags.details);
+}
+
+static void add_printers(session *run, form chosen)
+{
+    elem_decoder *decoder = session_decoder(run);
+    printer *results = choose_printer(decoder, chosen);
+
+    if (results != NULL)
+        session_add_printer(run, results);
+    if (flags.extract != NULL)
+        session_add_printer(run, extract_printer(decoder, flags.extract, results == NULL));
+    if (results == NULL || !results->shows_diagnostics)
+        session_add_printer(run, aside_printer());
+}
+
+static int dump(char **paths, size_t count)
+{
+    static char dash[] = "-";
+    static char *standard_input[] = {dash};
+    static session_settings settings;
+    form chosen = choose_form();
+
+    if (flags.interface != NULL && count > 0)
+        cli_misuse("-i and files cannot be used together");
+    if (flags.interface == NULL && count == 0 && isatty(STDIN_FILENO))
+        cli_misuse("name a file, or pipe something in");
+    settings = (session_settings){
+        .kind = flags.kind != NULL ? kinds[cli_choice("--as", flags.kind, kind_names)]
+                                   : ELEM_KIND_UNKNOWN,
+        .filter = flags.filter,
+        .traffic = {list_ports(IMP_PORT, IMP_PORT, "--tcp-port", flags.tcp_ports),
+                    list_ports(PMUL_FIRST_PORT, PMUL_ACK_PORT, "--udp-port", flags.udp_ports),
+                    !flags.no_heuristics},
+        .strict = flags.strict,
+    };
+
+    session *run = session_new(&settings);
+
+    cli_apply_limits(session_decoder(run));
+    elem_decoder_set(session_decoder(run), ELEM_OPTION_EXPAND, flags.expand != FALSE);
+    add_printers(run, chosen);
+    if (flags.interface != NULL)
+        session_read_interface(run, flags.interface);
+    else
+        session_read_files(run, count > 0 ? paths : standard_input, MAX(count, 1));
+    return session_finish(run);
+}
+
+int main(int argc, char **argv)
+{
+    cli_start("impdump");
+    cli_parse(&syntax, &argc, &argv);
+    if (flags.list_fields)
+        catalog_list();
+    else if (flags.explain != NULL)
+        catalog_explain(flags.explain);
+    else
+        return dump(argv + 1, (size_t)argc - 1);
+    output_flush();
+    return EXIT_DONE;
+}

@@ -1,0 +1,37 @@
+/* One run of impdump: it reads the inputs, and passes what libelem finds to the printers. */
+#ifndef IMPDUMP_SESSION_H
+#define IMPDUMP_SESSION_H
+
+#include "capture/traffic.h"
+#include "impdump/printer.h"
+
+/* What --as can name, beyond the kinds that libelem decodes. */
+enum {
+    KIND_CAPTURE = -1
+};
+
+typedef struct session_settings {
+    int kind; /* an elem_kind or KIND_CAPTURE; ELEM_KIND_UNKNOWN to find out */
+    const char *filter;
+    traffic_settings traffic;
+    bool strict;
+} session_settings;
+
+typedef struct session session;
+
+session *session_new(const session_settings *settings);
+
+/* Set its options, and give it to the printers, before reading. */
+elem_decoder *session_decoder(const session *run);
+
+/* The session takes the printer. */
+void session_add_printer(session *run, printer *output);
+
+/* Reads files as one input, so that a mail may span the files of a ring buffer. */
+void session_read_files(session *run, char **paths, size_t count);
+void session_read_interface(session *run, const char *interface);
+
+/* Lets the printers finish, frees the session, and returns the exit status. */
+int session_finish(session *run);
+
+#endif
