@@ -62,6 +62,16 @@ void cli_fail(const char *format, ...)
     exit(EXIT_TROUBLE);
 }
 
+void cli_refuse(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+    exit(EXIT_FAULTY_INPUT);
+}
+
 void cli_misuse(const char *format, ...)
 {
     va_list arguments;
@@ -133,17 +143,21 @@ int cli_choice(const char *option, const char *text, const char *const *choices)
     return index;
 }
 
+uint64_t cli_limit(elem_option limit)
+{
+    const limit_info *info = &limit_table[limit];
+    char option[MAX_NAME];
+
+    g_snprintf(option, sizeof option, "--%s", info->flag);
+    return limit_texts[limit] != NULL
+               ? cli_number(option, limit_texts[limit], info->least, info->most)
+               : info->initial;
+}
+
 void cli_apply_limits(elem_decoder *decoder)
 {
-    for (size_t i = 0; i < LIMIT_COUNT; i++) {
-        const limit_info *limit = &limit_table[i];
-        char option[MAX_NAME];
-
-        g_snprintf(option, sizeof option, "--%s", limit->flag);
-        if (limit_texts[i] != NULL)
-            elem_decoder_set(decoder, (elem_option)i,
-                             cli_number(option, limit_texts[i], limit->least, limit->most));
-    }
+    for (elem_option limit = 0; limit < (elem_option)LIMIT_COUNT; limit++)
+        elem_decoder_set(decoder, limit, cli_limit(limit));
 }
 
 static _Noreturn void reject(const GError *error, const GArray *options)
@@ -172,6 +186,9 @@ void cli_parse(const cli_syntax *syntax, int *argc, char ***argv)
 
     for (const GOptionEntry *own = syntax->options; own != NULL && own->long_name != NULL; own++)
         g_array_append_vals(options, own, 1);
+    for (const GOptionEntry *more = syntax->more_options; more != NULL && more->long_name != NULL;
+         more++)
+        g_array_append_vals(options, more, 1);
     for (size_t i = 0; syntax->has_limits && i < LIMIT_COUNT; i++) {
         const limit_info *limit = &limit_table[i];
         bool large = limit->initial >> 20 != 0;
@@ -206,6 +223,34 @@ void cli_parse(const cli_syntax *syntax, int *argc, char ***argv)
         output_flush();
         exit(EXIT_DONE);
     }
+}
+
+int cli_dispatch(const cli_syntax *syntax, const cli_command *commands, int argc, char **argv)
+{
+    suggestion search = {.wanted = argc > 1 ? argv[1] : ""};
+    static GString *summary;
+    cli_syntax listed = *syntax;
+
+    summary =
+        g_string_append(g_string_new(syntax->summary), "\n\nCommands, each with its own --help:");
+    for (const cli_command *command = commands; command->name != NULL; command++) {
+        if (strcmp(command->name, search.wanted) == 0) {
+            char *name = g_strjoin(" ", g_get_prgname(), command->name, NULL);
+
+            g_set_prgname(name);
+            g_free(name);
+            return command->run(argc - 1, argv + 1);
+        }
+        suggestion_consider(&search, command->name);
+        g_string_append_printf(summary, "\n  %-10s%s", command->name, command->summary);
+    }
+    if (argc > 1 && argv[1][0] != '-' && search.best != NULL)
+        cli_misuse("there is no command '%s'; did you mean %s?", argv[1], search.best);
+    if (argc > 1 && argv[1][0] != '-')
+        cli_misuse("there is no command '%s'", argv[1]);
+    listed.summary = summary->str;
+    cli_parse(&listed, &argc, &argv);
+    cli_misuse("name a command");
 }
 
 bool cli_use_colour(int fd)
@@ -261,4 +306,10 @@ void cli_progress_clear(void)
     if (progress_shown)
         (void)fputs("\r\033[K", stderr);
     progress_shown = false;
+}
+
+void cli_progress_yield(int fd)
+{
+    if (progress_shown && isatty(fd))
+        cli_progress_clear();
 }

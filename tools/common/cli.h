@@ -19,7 +19,10 @@ G_GNUC_PRINTF(1, 2) void cli_say(const char *format, ...);
 /* The same, and exits with EXIT_TROUBLE. */
 G_GNUC_PRINTF(1, 2) _Noreturn void cli_fail(const char *format, ...);
 
-/* The same, with a pointer to --help. */
+/* The same, and exits with EXIT_FAULTY_INPUT. */
+G_GNUC_PRINTF(1, 2) _Noreturn void cli_refuse(const char *format, ...);
+
+/* As cli_fail, with a pointer to --help. */
 G_GNUC_PRINTF(1, 2) _Noreturn void cli_misuse(const char *format, ...);
 
 typedef struct cli_syntax {
@@ -27,11 +30,24 @@ typedef struct cli_syntax {
     const char *summary;
     const char *examples;
     const GOptionEntry *options;
+    const GOptionEntry *more_options; /* that it shares with other commands, or NULL */
     bool has_limits;
 } cli_syntax;
 
 /* Takes the options out of the arguments. It handles --help and --version, and exits on misuse. */
 void cli_parse(const cli_syntax *syntax, int *argc, char ***argv);
+
+typedef struct cli_command {
+    const char *name;
+    const char *summary;
+    int (*run)(int argc, char **argv); /* argv[0] is the command's name */
+} cli_command;
+
+/* Runs the one of `commands`, which a NULL name ends, that the first argument names. */
+int cli_dispatch(const cli_syntax *syntax, const cli_command *commands, int argc, char **argv);
+
+/* The value of a limit, from the command line or by default. */
+uint64_t cli_limit(elem_option limit);
 
 /* Gives a decoder the limits from the command line. */
 void cli_apply_limits(elem_decoder *decoder);
@@ -60,5 +76,8 @@ bool cli_interrupted(void);
 /* Shows a line of progress if the work is long and standard error is a terminal. It is cheap. */
 G_GNUC_PRINTF(1, 2) void cli_progress(const char *format, ...);
 void cli_progress_clear(void);
+
+/* Clears that line if what is about to be written to `fd` would run into it. */
+void cli_progress_yield(int fd);
 
 #endif

@@ -146,6 +146,35 @@ input *input_open(const char *path)
     return in;
 }
 
+input *input_of_buffer(const char *name, GString *octets)
+{
+    input *in = g_new(input, 1);
+
+    *in = (input){.name = name, .fd = STDIN_FILENO, .end = octets->len, .finished = true};
+    in->buffer = (uint8_t *)g_string_free(octets, FALSE);
+    return in;
+}
+
+GString *input_load(const char *path, size_t limit)
+{
+    input *in = input_open(path);
+
+    if (in == NULL)
+        cli_fail("%s: %s", path, g_strerror(errno));
+
+    elem_octets all = input_peek(in, limit + 1);
+
+    if (in->fault != NULL)
+        cli_fail("%s: %s", in->name, in->fault);
+    if (all.size > limit)
+        cli_refuse("%s passes the limit of %zu octets (option --max-size)", in->name, limit);
+
+    GString *copy = g_string_new_len((const char *)all.data, (gssize)all.size);
+
+    input_close(in);
+    return copy;
+}
+
 void input_close(input *in)
 {
     if (in->packed != NULL)

@@ -8,6 +8,10 @@ typedef struct input input;
 
 /* Opens a file, or standard input for "-". Returns NULL, with errno set, if it cannot. */
 input *input_open(const char *path);
+
+/* An input that has these octets, which it takes. */
+input *input_of_buffer(const char *name, GString *octets);
+
 void input_close(input *in);
 
 /* Whether `path` names something that can be opened and read a second time. */
@@ -22,6 +26,9 @@ const char *input_name(const input *in);
  */
 elem_octets input_peek(input *in, size_t least);
 void input_consume(input *in, size_t size);
+
+/* The whole of a file. Exits if it cannot be read, or has more than `limit` octets. */
+GString *input_load(const char *path, size_t limit);
 
 /* Why the input ended early, or NULL. `status` is set to the exit status that fits. */
 const char *input_fault(const input *in, int *status);

@@ -3,8 +3,12 @@
 #include "common/cli.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
+#include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -12,6 +16,59 @@ enum {
 };
 
 static GString *buffer;
+static int results = STDOUT_FILENO;
+static char *target;
+static char *volatile draft;
+
+static void discard_draft(void)
+{
+    if (draft != NULL)
+        unlink(draft);
+}
+
+static void on_signal(int number)
+{
+    discard_draft();
+    (void)raise(number);
+}
+
+void output_redirect(const char *path)
+{
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
+    struct stat status;
+
+    if (strcmp(path, "-") == 0)
+        return;
+    target = realpath(path, NULL);
+    if (target == NULL)
+        target = strdup(path);
+    if (g_str_has_prefix(path, "/dev/fd/") || strcmp(path, "/dev/stdout") == 0 ||
+        (stat(path, &status) == 0 && !S_ISREG(status.st_mode))) {
+        results = open(path, O_WRONLY | O_CLOEXEC);
+    } else {
+        char *name = g_strconcat(target, ".XXXXXX", NULL);
+
+        results = g_mkstemp_full(name, O_WRONLY | O_CLOEXEC, 0666);
+        draft = name;
+        (void)atexit(discard_draft);
+        sigaction(SIGINT, &action, NULL);
+        sigaction(SIGTERM, &action, NULL);
+        sigaction(SIGHUP, &action, NULL);
+    }
+    if (results < 0)
+        cli_fail("cannot write %s: %s", path, g_strerror(errno));
+}
+
+void output_commit(void)
+{
+    char *name = draft;
+
+    output_flush();
+    if (name != NULL && (close(results) != 0 || rename(name, target) != 0))
+        cli_fail("cannot write %s: %s", target, g_strerror(errno));
+    draft = NULL;
+    g_free(name);
+}
 
 GString *output_buffer(void)
 {
@@ -39,17 +96,18 @@ void output_flush(void)
 {
     if (buffer == NULL || buffer->len == 0)
         return;
-    if (isatty(STDOUT_FILENO))
-        cli_progress_clear();
+    cli_progress_yield(results);
 
-    int error = write_all(STDOUT_FILENO, octets_of_buffer(buffer)) ? 0 : errno;
+    int error = write_all(results, octets_of_buffer(buffer)) ? 0 : errno;
 
     g_string_truncate(buffer, 0);
     if (error == 0)
         return;
     cli_progress_clear();
     if (error != EPIPE)
-        g_printerr("%s: cannot write to standard output: %s\n", g_get_prgname(), g_strerror(error));
+        g_printerr("%s: cannot write %s: %s\n", g_get_prgname(),
+                   target != NULL ? target : "to standard output", g_strerror(error));
+    discard_draft();
     _Exit(error == EPIPE ? EXIT_DONE : EXIT_TROUBLE);
 }
 

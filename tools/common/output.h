@@ -5,6 +5,13 @@
 
 #include "base/octets.h"
 
+/*
+ * Sends the results to a file instead, unless `path` is "-". The file appears only when
+ * output_commit is called, so that a failure or a signal leaves none behind.
+ */
+void output_redirect(const char *path);
+void output_commit(void);
+
 /* Append results to this. */
 GString *output_buffer(void);
 

@@ -15,6 +15,18 @@ void save_make_folder(const char *path)
         cli_fail("cannot make the folder %s: %s", path, g_strerror(errno));
 }
 
+void save_as(const char *folder, const char *name, elem_octets data)
+{
+    char *path = g_build_filename(folder, name, NULL);
+    GError *error = NULL;
+
+    if (!g_file_set_contents_full(
+            path, data.size > 0 ? (const char *)data.data : "", (gssize)data.size,
+            G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_ONLY_EXISTING, 0666, &error))
+        cli_fail("%s", error->message);
+    g_free(path);
+}
+
 /* Gives `from` the name `to`, unless a file has it. */
 static bool rename_new(const char *from, const char *to)
 {

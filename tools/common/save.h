@@ -7,6 +7,9 @@
 /* Makes a folder, with its parents, unless it is there. */
 void save_make_folder(const char *path);
 
+/* Saves `data` as `name` in `folder`, in place of any file of that name. */
+void save_as(const char *folder, const char *name, elem_octets data);
+
 /*
  * Saves `data` in `folder` as STEM-NUMBER.EXTENSION, with the first number above `*number` that no
  * file has. Returns the path, for g_free.

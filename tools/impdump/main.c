@@ -16,26 +16,30 @@ typedef enum form {
     FORM_SUMMARY,
     FORM_JSON,
     FORM_FIELDS,
+    FORM_NOTATION,
     FORM_DOT
 } form;
 
-static const char *const form_names[] = {"tree", "summary", "json", "fields", "dot", NULL};
+static const char *const form_names[] = {"tree",     "summary", "json", "fields",
+                                         "notation", "dot",     NULL};
 
-static const char *const kind_names[] = {"capture", "imp", "elements", "cdt", "mule", "mail", NULL};
+static const char *const kind_names[] = {"capture", "imp",  "elements", "cdt",
+                                         "mule",    "mail", "hex",      NULL};
 static const int kinds[] = {KIND_CAPTURE,  ELEM_KIND_IMP,  ELEM_KIND_ELEMENTS,
-                            ELEM_KIND_CDT, ELEM_KIND_MULE, ELEM_KIND_MAIL};
+                            ELEM_KIND_CDT, ELEM_KIND_MULE, ELEM_KIND_MAIL,
+                            KIND_HEX};
 
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain;
     char **fields, **field_options, **tcp_ports, **udp_ports;
-    gboolean check, strict, expand, report, details, no_heuristics, list_fields;
+    gboolean check, strict, expand, unwrap, report, details, no_heuristics, list_fields;
 } flags;
 
 static const GOptionEntry options[] = {
-    {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind, "capture, imp, elements, cdt, mule or mail",
+    {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind, "capture, imp, elements, cdt, mule, mail or hex",
      "KIND"},
     {"format", 'T', 0, G_OPTION_ARG_STRING, &flags.form,
-     "tree (default), summary, json, fields or dot", "FORM"},
+     "tree, summary, json, fields, notation or dot", "FORM"},
     {"field", 'e', 0, G_OPTION_ARG_STRING_ARRAY, &flags.fields, "A column for -T fields", "NAME"},
     {"field-option", 'E', 0, G_OPTION_ARG_STRING_ARRAY, &flags.field_options,
      "header, separator, aggregator, quote, occurrence", "K=V"},
@@ -44,6 +48,8 @@ static const GOptionEntry options[] = {
     {"check", 0, 0, G_OPTION_ARG_NONE, &flags.check, "Diagnostics alone", NULL},
     {"strict", 0, 0, G_OPTION_ARG_NONE, &flags.strict, "Exit with 1 on warnings too", NULL},
     {"expand", 0, 0, G_OPTION_ARG_NONE, &flags.expand, "Copy shared data to where it is referenced",
+     NULL},
+    {"unwrap", 0, 0, G_OPTION_ARG_NONE, &flags.unwrap, "-T notation of what is inside a capture",
      NULL},
     {"extract", 0, 0, G_OPTION_ARG_FILENAME, &flags.extract,
      "Write a file for each mail and document", "DIR"},
@@ -109,6 +115,9 @@ static form choose_form(void)
         cli_misuse("-T fields needs at least one -e FIELD");
     if (chosen != FORM_FIELDS && (flags.fields != NULL || flags.field_options != NULL))
         cli_misuse("-e and -E go with -T fields");
+    if (flags.unwrap && chosen != FORM_NOTATION)
+        cli_misuse("--unwrap goes with -T notation");
+    flags.unwrap |= flags.interface != NULL;
     if (flags.check && flags.report)
         cli_misuse("--check and --report cannot be used together");
     if ((flags.check || flags.report) && chosen != FORM_TREE && chosen != FORM_JSON)
@@ -116,7 +125,7 @@ static form choose_form(void)
     return chosen;
 }
 
-/* The printer for standard output. With --extract alone there is none. */
+/* The printer for standard output. There is none for --extract alone, or to spell the input. */
 static printer *choose_printer(elem_decoder *decoder, form chosen)
 {
     uint64_t link_rate = flags.link_rate != NULL
@@ -132,6 +141,8 @@ static printer *choose_printer(elem_decoder *decoder, form chosen)
         return json_printer(decoder, flags.check);
     case FORM_FIELDS:
         return fields_printer(decoder, flags.fields, flags.field_options);
+    case FORM_NOTATION:
+        return flags.unwrap || flags.expand ? notation_printer(decoder) : NULL;
     case FORM_DOT:
         return dot_printer(decoder);
     default:
@@ -151,7 +162,8 @@ static void add_printers(session *run, form chosen)
     if (results != NULL)
         session_add_printer(run, results);
     if (flags.extract != NULL)
-        session_add_printer(run, extract_printer(decoder, flags.extract, results == NULL));
+        session_add_printer(
+            run, extract_printer(decoder, flags.extract, results == NULL && flags.form == NULL));
     if (results == NULL || !results->shows_diagnostics)
         session_add_printer(run, aside_printer());
 }
@@ -175,6 +187,7 @@ static int dump(char **paths, size_t count)
                     list_ports(PMUL_FIRST_PORT, PMUL_ACK_PORT, "--udp-port", flags.udp_ports),
                     !flags.no_heuristics},
         .strict = flags.strict,
+        .spell_input = chosen == FORM_NOTATION && !flags.unwrap && !flags.expand,
     };
 
     session *run = session_new(&settings);

@@ -70,6 +70,7 @@ printer *tree_printer(elem_decoder *decoder, bool details);
 printer *summary_printer(elem_decoder *decoder);
 printer *json_printer(elem_decoder *decoder, bool diagnostics_only);
 printer *fields_printer(elem_decoder *decoder, char **names, char **options);
+printer *notation_printer(elem_decoder *decoder); /* of the bags and messages, not of the input */
 printer *dot_printer(elem_decoder *decoder);
 printer *check_printer(void);
 printer *report_printer(elem_decoder *decoder, bool as_json, uint64_t link_rate);

@@ -3,33 +3,9 @@
 #include "capture/reader.h"
 #include "common/cli.h"
 #include "common/output.h"
+#include "impdump/reading.h"
 
-#include <errno.h>
 #include <inttypes.h>
-
-enum {
-    MAX_PRINTERS = 3,
-    DETECT_SIZE = 4096
-};
-
-struct session {
-    const session_settings *settings;
-    elem_decoder *decoder;
-    elem_tracker *tracker;
-    traffic seen;
-    scene at;
-    printer *printers[MAX_PRINTERS];
-    size_t printer_count;
-    bool rehearsing; /* this pass only gathers hindsight */
-    bool read_capture;
-    bool found_in_capture;
-    int status;
-};
-
-static void raise_status(session *run, int status)
-{
-    run->status = MAX(run->status, status);
-}
 
 static void on_event(const elem_event *event, void *context)
 {
@@ -54,7 +30,7 @@ static void on_event(const elem_event *event, void *context)
     output_pace();
 }
 
-static void end_unit(session *run)
+void end_unit(session *run)
 {
     for (size_t i = 0; i < run->printer_count; i++) {
         if (run->printers[i]->end_unit != NULL)
@@ -98,114 +74,12 @@ void session_add_printer(session *run, printer *output)
     run->printers[run->printer_count++] = output;
 }
 
-/* Says what is wrong with the input, once, and sets the exit status. */
-static void complain(session *run, int status, const char *what)
+void complain(session *run, int status, const char *what)
 {
     if (run->rehearsing)
         return;
     cli_say("%s: %s", run->at.input, what);
     raise_status(run, status);
-}
-
-static int detect(input *in)
-{
-    elem_octets start = input_peek(in, 4);
-
-    if (capture_detect(start))
-        return KIND_CAPTURE;
-    /* A pipe may be slow, so do not wait for more than it takes to tell. */
-    for (size_t had = 0; start.size > had && had < DETECT_SIZE; start = input_peek(in, had + 1)) {
-        elem_kind kind = elem_detect(start.data, start.size);
-
-        if (kind != ELEM_KIND_UNKNOWN)
-            return (int)kind;
-        had = start.size;
-    }
-    return ELEM_KIND_UNKNOWN;
-}
-
-static void read_capture(session *run, input *in)
-{
-    capture_reader reader = {traffic_add, &run->seen, run->settings->filter};
-    uint64_t unknown = run->seen.unknown_links;
-    char *fault = capture_read(&reader, in);
-
-    run->read_capture = true;
-    if (fault != NULL && !cli_interrupted()) {
-        char *what = g_strdup_printf("the capture is cut off or damaged after frame %u: %s",
-                                     run->seen.packet.frame, fault);
-
-        complain(run, EXIT_FAULTY_INPUT, what);
-        g_free(what);
-    }
-    if (run->seen.unknown_links > unknown) {
-        char *what =
-            g_strdup_printf("cannot read link type %u (%s); passed over %" PRIu64 " packets",
-                            run->seen.unknown_link, capture_link_name(run->seen.unknown_link),
-                            run->seen.unknown_links - unknown);
-
-        complain(run, run->found_in_capture ? EXIT_DONE : EXIT_TROUBLE, what);
-        g_free(what);
-    }
-    g_free(fault);
-}
-
-static void read_bags(session *run, input *in)
-{
-    elem_stream *stream = elem_stream_new(run->tracker, 0, true);
-    uint32_t sequence = 0;
-
-    run->seen.ends = (endpoints){0};
-    while ((run->seen.fed = input_peek(in, 1)).size > 0) {
-        elem_stream_feed(stream, &(elem_packet){0}, sequence, run->seen.fed, 0);
-        sequence += (uint32_t)run->seen.fed.size;
-        input_consume(in, run->seen.fed.size);
-    }
-    elem_stream_close(stream);
-}
-
-static void read_whole(session *run, input *in, elem_kind kind)
-{
-    /* One octet past the limit is enough for libelem to refuse it. */
-    elem_octets all = input_peek(in, (size_t)run->decoder->limits[ELEM_OPTION_MAX_SIZE] + 1);
-
-    run->at.packet = (elem_packet){0};
-    run->at.ends = (endpoints){0};
-    run->at.late = false;
-    elem_decode(run->decoder, kind, all.data, all.size);
-    end_unit(run);
-}
-
-static void read_file(session *run, const char *path)
-{
-    input *in = input_open(path);
-    int status;
-
-    run->at.input = in != NULL ? input_name(in) : path;
-    if (in == NULL) {
-        complain(run, EXIT_TROUBLE, g_strerror(errno));
-        return;
-    }
-
-    int kind = run->settings->kind != ELEM_KIND_UNKNOWN ? run->settings->kind : detect(in);
-
-    if (kind == KIND_CAPTURE)
-        read_capture(run, in);
-    else if (kind == ELEM_KIND_IMP)
-        read_bags(run, in);
-    else if (kind != ELEM_KIND_UNKNOWN && !run->rehearsing)
-        read_whole(run, in, (elem_kind)kind);
-
-    const char *fault = input_fault(in, &status);
-
-    if (fault != NULL)
-        complain(run, status, fault);
-    else if (kind == ELEM_KIND_UNKNOWN)
-        complain(run, EXIT_TROUBLE,
-                 input_peek(in, 1).size == 0
-                     ? "it is empty"
-                     : "cannot tell what kind of input this is; name it with --as");
-    input_close(in);
 }
 
 static void begin_pass(session *run)

@@ -7,14 +7,16 @@
 
 /* What --as can name, beyond the kinds that libelem decodes. */
 enum {
-    KIND_CAPTURE = -1
+    KIND_CAPTURE = -1,
+    KIND_HEX = -2
 };
 
 typedef struct session_settings {
-    int kind; /* an elem_kind or KIND_CAPTURE; ELEM_KIND_UNKNOWN to find out */
+    int kind; /* an elem_kind or one of those; ELEM_KIND_UNKNOWN to find out */
     const char *filter;
     traffic_settings traffic;
     bool strict;
+    bool spell_input; /* print each input in the notation */
 } session_settings;
 
 typedef struct session session;

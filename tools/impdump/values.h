@@ -2,11 +2,8 @@
 #ifndef IMPDUMP_VALUES_H
 #define IMPDUMP_VALUES_H
 
+#include "generate/from_json.h"
 #include "impdump/printer.h"
-
-enum {
-    JSON_VERSION = 1
-};
 
 static inline bool field_has_value(const elem_field *field)
 {

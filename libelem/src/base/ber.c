@@ -116,6 +116,24 @@ bool ber_append_oid(GString *out, elem_octets content)
     return content.size > 0 && (content.data[content.size - 1] & MORE) == 0;
 }
 
+void ber_enclose_as(GString *out, size_t start, uint8_t identifier, uint64_t length, int width)
+{
+    uint8_t header[2 + INT8_MAX] = {identifier, (uint8_t)length};
+
+    if (width == BER_SHORTEST && length >= INDEFINITE) {
+        while (width < (int)sizeof length && length >> 8 * width != 0)
+            width++;
+    }
+    if (width == BER_INDEFINITE) {
+        header[1] = INDEFINITE;
+        append_number(out, 0, 2);
+    } else if (width > 0) {
+        header[1] = (uint8_t)(INDEFINITE | width);
+        put_number(header + 2, length, (size_t)width);
+    }
+    g_string_insert_len(out, (gssize)start, (const char *)header, 2 + MAX(width, 0));
+}
+
 /* Shortens an unfinished long-form length by a leading zero, so that any length fits. */
 static void drop_leading_zero(ber_scan *scan)
 {

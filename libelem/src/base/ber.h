@@ -52,6 +52,22 @@ bool ber_integer(elem_octets content, int64_t *value);
 /* Appends the content of an OBJECT IDENTIFIER in dotted form. False if it is malformed. */
 bool ber_append_oid(GString *out, elem_octets content);
 
+enum {
+    BER_SHORTEST = 0,
+    BER_INDEFINITE = -1
+};
+
+/*
+ * Puts a header before the octets of `out` from `start`, which claims `length` of them. `width` is
+ * the number of octets after the first in a long-form length, or one of the two above.
+ */
+void ber_enclose_as(GString *out, size_t start, uint8_t identifier, uint64_t length, int width);
+
+static inline void ber_enclose(GString *out, size_t start, uint8_t identifier)
+{
+    ber_enclose_as(out, start, identifier, out->len - start, BER_SHORTEST);
+}
+
 /*
  * Finds where one value ends, in data that comes in pieces. All zero, it is at the start.
  *

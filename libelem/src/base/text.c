@@ -67,7 +67,7 @@ void text_escape(GString *out, elem_octets text, text_style style)
         append_octets(out, octets_of(text.data + start, i - start));
         if (i == text.size)
             break;
-        if (text.data[i] < 0x80 || style == TEXT_JSON_OCTETS)
+        if (text.data[i] < 0x80 || style == TEXT_JSON_OCTETS || style == TEXT_QUOTED_OCTETS)
             escape_octet(out, text.data[i++], style);
         else
             i += escape_utf8(out, octets_from(text, i), style);

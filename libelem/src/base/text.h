@@ -5,11 +5,12 @@
 #include "base/octets.h"
 
 typedef enum text_style {
-    TEXT_VALUE,      /* valid UTF-8 without NUL: any other octet becomes \xNN */
-    TEXT_DISPLAY,    /* and no character that could steer a terminal or reorder a line */
-    TEXT_QUOTED,     /* and with \ and " escaped, so that it can be read back */
-    TEXT_JSON,       /* the inside of a JSON string */
-    TEXT_JSON_OCTETS /* the same, with each octet as the character of that number */
+    TEXT_VALUE,         /* valid UTF-8 without NUL: any other octet becomes \xNN */
+    TEXT_DISPLAY,       /* and no character that could steer a terminal or reorder a line */
+    TEXT_QUOTED,        /* and with \ and " escaped, so that it can be read back */
+    TEXT_QUOTED_OCTETS, /* the same in ASCII, with each octet above 127 escaped */
+    TEXT_JSON,          /* the inside of a JSON string */
+    TEXT_JSON_OCTETS    /* the same, with each octet as the character of that number */
 } text_style;
 
 void text_escape(GString *out, elem_octets text, text_style style);

@@ -45,6 +45,17 @@ static outline_step close_list(outline *walk, elem_status status)
     return OUTLINE_CLOSE;
 }
 
+static bool is_spelled(const outline *walk, elem_status status, const elem_element *element)
+{
+    if (code_is_list(element->code))
+        return status == ELEM_OK;
+    if (walk->lenient && (status == ELEM_TRUNCATED || status == ELEM_OVERRUN))
+        return element->size >= code_header_size(element->code);
+    return status == ELEM_OK &&
+           (walk->lenient || (element->high_bits == 0 &&
+                              (element->code != ELEM_ENCRYPT || element->count >= ENCRYPT_PREFIX)));
+}
+
 outline_step outline_next(outline *walk)
 {
     elem_element *element = &walk->element;
@@ -54,14 +65,13 @@ outline_step outline_next(outline *walk)
         return OUTLINE_RAW;
     }
 
-    elem_status status = elem_cursor_next(&walk->cursor, element);
+    elem_status status = walk->status = elem_cursor_next(&walk->cursor, element);
 
     if (status == ELEM_END)
         return OUTLINE_END;
     if (closes_list(status, element))
         return close_list(walk, status);
-    if (status != ELEM_OK || (element->high_bits != 0 && !code_is_list(element->code)) ||
-        (element->code == ELEM_ENCRYPT && element->count < ENCRYPT_PREFIX))
+    if (!is_spelled(walk, status, element))
         return OUTLINE_RAW;
 
     outline_level *inside = &walk->inside[element->depth];

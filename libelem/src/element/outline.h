@@ -33,6 +33,8 @@ typedef struct outline_level {
 typedef struct outline {
     elem_cursor cursor;
     outline_level *inside; /* [d + 1] for the list at depth d */
+    bool lenient;          /* a faulty element with a whole header is an OUTLINE_VALUE too */
+    elem_status status;
     elem_element element;
     outline_list list; /* after OUTLINE_CLOSE */
     bool raw_end;      /* the ENDLIST that has just closed a list comes next, as raw octets */
@@ -46,12 +48,6 @@ void outline_clear(outline *walk);
 static inline elem_octets outline_octets(const outline *walk)
 {
     return octets_of(walk->cursor.data + walk->element.offset, walk->element.size);
-}
-
-/* Whether an EPI has no octet that it could do without. */
-static inline bool epi_is_shortest(elem_octets data)
-{
-    return data.size == 1 || (data.size > 1 && data.data[0] != (data.data[1] < 0x80 ? 0x00 : 0xff));
 }
 
 #endif

@@ -72,6 +72,37 @@ void value_append_epi(GString *out, elem_octets data)
         g_string_append_printf(out, "%09u", digits[--used]);
 }
 
+bool value_parse_epi(GString *out, elem_octets text)
+{
+    scanner s = {text, 0};
+    bool negative = scan_any(&s, "+-") == '-';
+    uint8_t number[EPI_MAX_DECIMAL + 2] = {0};
+    size_t first = sizeof number - 1;
+    uint32_t digit;
+
+    do {
+        if (first == 1 || !scan_digits(&s, 1, 1, &digit))
+            return false;
+        for (size_t i = sizeof number; i-- > first; digit >>= 8) {
+            digit += number[i] * 10U;
+            number[i] = (uint8_t)digit;
+        }
+        if (digit != 0)
+            number[--first] = (uint8_t)digit;
+    } while (!scan_done(&s));
+    for (size_t i = sizeof number, carry = 1; negative && i-- > 0; carry >>= 8) {
+        carry += number[i] ^ 0xffU;
+        number[i] = (uint8_t)carry;
+    }
+
+    elem_octets octets = octets_from(octets_of(number, sizeof number), first - 1);
+
+    while (!epi_is_shortest(octets))
+        octets = octets_from(octets, 1);
+    append_octets(out, octets);
+    return octets.size <= EPI_MAX_DECIMAL;
+}
+
 static void append_some_hex(GString *out, elem_octets data)
 {
     if (data.size > 0)

@@ -42,6 +42,11 @@ elem_octets elem_writer_octets(const elem_writer *writer)
     return octets_of_buffer(writer->out);
 }
 
+GString *writer_buffer(elem_writer *writer)
+{
+    return writer->out;
+}
+
 static open_list *innermost(const elem_writer *writer)
 {
     GArray *lists = writer->lists;
@@ -94,8 +99,14 @@ bool elem_write_bits(elem_writer *writer, const uint8_t *data, size_t bits)
 
 void writer_copy(elem_writer *writer, const elem_element *element)
 {
-    write_header(writer, element->code, element->count, element->value);
-    append_octets(writer->out, element->data);
+    if (code_is_list(element->code)) {
+        elem_write_open(writer, element->code, element->count == 0);
+    } else if (element->code == ELEM_ENDLIST) {
+        elem_write_close(writer);
+    } else {
+        write_header(writer, element->code, element->count, element->value);
+        append_octets(writer->out, element->data);
+    }
 }
 
 bool elem_write_open(elem_writer *writer, elem_code code, bool open_ended)

@@ -4,8 +4,11 @@
 
 #include "element/codes.h"
 
-/* Copies an element that is neither a list nor an ENDLIST. */
+/* Copies an element. A list's header opens a list, whose counts are worked out anew. */
 void writer_copy(elem_writer *writer, const elem_element *element);
+
+/* The octets so far, for a caller that spells faults by changing or adding to them. */
+GString *writer_buffer(elem_writer *writer);
 
 /* Frees a writer, and returns what it wrote. */
 GBytes *writer_finish(elem_writer *writer);

@@ -32,10 +32,6 @@ GBytes *imp_expand(const imp_bag *bag, span at)
 
             g_array_append_val(suspended, at);
             at = value_span(&data);
-        } else if (code_is_list(element.code)) {
-            elem_write_open(writer, element.code, element.count == 0);
-        } else if (element.code == ELEM_ENDLIST) {
-            elem_write_close(writer);
         } else if (element.code != ELEM_S_TAG) {
             writer_copy(writer, &element);
         }

@@ -4,6 +4,10 @@
 
 #include "mail/path.h"
 
+enum {
+    MAX_MAIL_LINE = 998 /* RFC 5321 section 4.5.3.1.6, without the line end */
+};
+
 typedef struct envelope {
     size_t lines;   /* the sender's, then the recipients' */
     size_t end;     /* of those lines */

@@ -8,8 +8,7 @@
 
 enum {
     SUMMARY_RECIPIENTS = 3,
-    SUMMARY_ADDRESS = 80,
-    MAX_LINE = 998 /* RFC 5321 section 4.5.3.1.6, without the line end */
+    SUMMARY_ADDRESS = 80
 };
 
 static void append_address(GString *out, elem_octets line)
@@ -90,11 +89,11 @@ static void check_lines(elem_decoder *out, elem_octets payload, size_t end, size
                          "expected CR LF at the end of each line, found LF alone");
             return;
         }
-        if (offset >= mail && line.content.length > MAX_LINE) {
+        if (offset >= mail && line.content.length > MAX_MAIL_LINE) {
             report_fault(
                 out, &mule_body_mismatch, line.content, NULL,
                 "expected lines of at most %d octets without BODY=BINARYMIME, found one of %zu",
-                MAX_LINE, line.content.length);
+                MAX_MAIL_LINE, line.content.length);
             return;
         }
         offset = line.next;

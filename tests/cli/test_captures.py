@@ -1,0 +1,152 @@
+"""Captures as people really have them."""
+import gzip
+import os
+import select
+import signal
+import struct
+import subprocess
+
+import pytest
+
+from mails import mail, transfer
+from packets import datagrams, ipv4, ipv6, pcap, radio, udp
+from programs import BUILD, CAPTURES, ENVIRONMENT, contents, fields, impdump, wireshark
+
+MAIL = mail(1)
+PDUS = transfer(MAIL)
+PACKETS = datagrams(PDUS)
+MAC = bytes(12)
+SAMPLE = CAPTURES / "three-mails.pcap"
+NAMES = ("frame.time_epoch", "mule.from", "mule.cdt.inflated_size", "mule.account.sent")
+
+
+def extracted(tmp_path, *arguments, data=b"", status=0):
+    impdump("--extract", tmp_path / "out", *arguments, data=data, status=status)
+    return contents(tmp_path / "out")
+
+
+def fragments(data, make):
+    return [make(offset, data[offset:offset + 64], offset + 64 < len(data))
+            for offset in range(0, len(data), 64)]
+
+
+def ipv4_fragments(number, pdu):
+    return fragments(udp(pdu), lambda offset, part, more: ipv4(
+        17, part, fragment=more << 13 | offset // 8, number=number))
+
+
+def ipv6_fragments(number, pdu):
+    return fragments(udp(pdu), lambda offset, part, more: ipv6(
+        44, struct.pack(">BBHI", 17, 0, offset | more, number) + part))
+
+
+def framed(link, header):
+    return pcap([header + packet for packet in PACKETS], link)
+
+
+FORMS = {
+    "big-endian": pcap(PACKETS, order=">"),
+    "nanoseconds": pcap(PACKETS, nano=True),
+    "gzip": gzip.compress(pcap(PACKETS)),
+    "gzip in two members": gzip.compress(pcap(PACKETS)[:99]) + gzip.compress(pcap(PACKETS)[99:]),
+    "Ethernet with a trailer": pcap([MAC + b"\x08\0" + packet + b"junk" for packet in PACKETS], 1),
+    "stacked VLANs": framed(1, MAC + b"\x88\xa8\0\1\x81\0\0\2\x08\0"),
+    "MPLS": framed(1, MAC + b"\x88\x47\0\1\0\x40\0\2\1\x40"),
+    "PPPoE": framed(1, MAC + b"\x88\x64\x11\0\0\1\0\0\0\x21"),
+    "Linux cooked": framed(113, bytes(14) + b"\x08\0"),
+    "Linux cooked v2": framed(276, b"\x08\0" + bytes(18)),
+    "BSD loopback": framed(0, b"\2\0\0\0"),
+    "OpenBSD loopback": framed(108, b"\0\0\0\2"),
+    "PPP": framed(9, b"\xff\3\0\x21"),
+    "PPP compressed": framed(9, b"\x21"),
+    "GRE with a key": pcap([ipv4(47, b"\x20\0\x08\0" + bytes(4) + packet) for packet in PACKETS]),
+    "Ethernet in GRE": pcap([ipv4(47, b"\0\0\x65\x58" + MAC + b"\x08\0" + packet)
+                             for packet in PACKETS]),
+    "IP in IP": pcap([ipv6(4, packet) for packet in PACKETS]),
+    "IPv4 options": pcap([ipv4(17, udp(pdu), options=b"\x94\4\0\0") for pdu in PDUS]),
+    "IPv6 extensions": pcap([ipv6(0, b"\x3c\0" + bytes(6) + b"\x11\1" + bytes(14) + udp(pdu))
+                             for pdu in PDUS]),
+    "IPv4 fragments reversed": pcap([part for n, pdu in enumerate(PDUS)
+                                     for part in ipv4_fragments(n, pdu)][::-1]),
+    "IPv6 fragments repeated": pcap([part for n, pdu in enumerate(PDUS)
+                                     for part in ipv6_fragments(n, pdu) for _ in range(2)]),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_form(form, tmp_path):
+    assert extracted(tmp_path, data=FORMS[form]) == [MAIL]
+
+
+@pytest.mark.parametrize("options", [
+    ("-F", "pcapng"), ("-F", "nsecpcap"), ("-F", "modpcap"), ("-C", "14", "-T", "rawip", "-L"),
+])
+def test_what_editcap_makes(options, tmp_path):
+    wireshark("editcap", *options, SAMPLE, tmp_path / "copy", plugin=False)
+    assert fields(tmp_path / "copy", *NAMES) == fields(SAMPLE, *NAMES) != []
+
+
+def test_a_ring_buffer_is_one_capture(tmp_path):
+    wireshark("editcap", "-c", "4", SAMPLE, tmp_path / "ring.pcapng", plugin=False)
+    first, *others = sorted(tmp_path.iterdir())
+    assert len(others) > 5
+    assert fields(others[-1], *NAMES, options=[first, *others[:-1]]) == fields(SAMPLE, *NAMES)
+
+
+def test_mergecap_may_mix_link_types(tmp_path):
+    other = CAPTURES / "ip-fragments-sll2.pcap"
+    wireshark("mergecap", "-w", tmp_path / "both", SAMPLE, other, plugin=False)
+    assert fields(tmp_path / "both", *NAMES) == fields(SAMPLE, *NAMES) + fields(other, *NAMES)
+    assert len(fields(tmp_path / "both", "mule.from", options=["-f", "len > 1200"])) < 5
+
+
+@pytest.mark.parametrize("form", ["pcap", "pcapng", "gzip"])
+def test_a_cut_file_gives_what_came_before(form, tmp_path):
+    wireshark("editcap", "-F", "pcapng", SAMPLE, tmp_path / "pcapng", plugin=False)
+    data = {"pcap": SAMPLE.read_bytes(), "pcapng": (tmp_path / "pcapng").read_bytes(),
+            "gzip": gzip.compress(SAMPLE.read_bytes())}[form]
+    done = impdump("-T", "summary", data=data[:-3001], status=1)
+    assert "Harbour chart" in done.text and "cut off" in done.errors
+
+
+def test_an_unknown_link_type_is_named():
+    assert "link type 105 (IEEE802_11)" in impdump(data=pcap(PACKETS, 105), status=2).errors
+
+
+def test_a_filter_keeps_the_frame_numbers():
+    capture = pcap(datagrams(transfer(mail(2), 2), port=2754) + PACKETS)
+    assert fields(capture, "frame.number", "imf.subject", options=["-f", "udp port 2753"]) == [
+        [str(2 * len(PDUS)), "Mail 1"]]
+    impdump("-f", "no such filter", data=capture, status=2)
+
+
+def read_line(stream):
+    assert select.select([stream], [], [], 60)[0], "no output"
+    return stream.readline().decode()
+
+
+def test_output_appears_as_packets_arrive():
+    with subprocess.Popen([BUILD / "bin/impdump", "-T", "summary"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, env=ENVIRONMENT, bufsize=0) as dump:
+        dump.stdin.write(radio(PDUS))
+        assert "Mail 1" in read_line(dump.stdout)
+
+
+def test_live_capture_in_a_namespace_of_its_own():
+    isolate = ["unshare", "-n"] if os.geteuid() == 0 else ["unshare", "-rn"]
+    if subprocess.run([*isolate, "true"]).returncode != 0:
+        pytest.skip("network namespaces are not allowed here")
+    script = 'ip link set lo up && exec "$0" -i lo -f udp -T summary'
+    with subprocess.Popen([*isolate, "sh", "-c", script, BUILD / "bin/impdump"], env=ENVIRONMENT,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0) as dump:
+        try:
+            assert "capturing on lo" in read_line(dump.stderr)
+            send = (f"import socket\nfor pdu in {PDUS + transfer(mail(2), 2)[:3]!r}:\n"
+                    "  socket.socket(type=socket.SOCK_DGRAM).sendto(pdu, ('127.0.0.1', 2753))")
+            enter = [] if os.geteuid() == 0 else ["-U", "--preserve-credentials"]
+            subprocess.run(["nsenter", "-t", str(dump.pid), *enter, "-n", "python3", "-c", send],
+                           check=True)
+            assert "Mail 1" in read_line(dump.stdout)
+        finally:
+            dump.send_signal(signal.SIGINT)
+        assert dump.wait() in (0, 1)

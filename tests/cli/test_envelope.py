@@ -1,0 +1,87 @@
+"""The MULE envelope: paths, parameters, and notifications."""
+import pytest
+
+from mails import cdt, data_pdus, mail, payload
+from packets import radio
+from programs import fields, raised
+
+
+@pytest.mark.parametrize("path, mailbox, route", [
+    ("<>", "", ""),
+    ('<"a b>c"@example.net>', '"a b>c"@example.net', ""),
+    ('<"a\\"b"@example.net>', '"a\\"b"@example.net', ""),
+    ("<@one.example,@two.example:a@example.net>", "a@example.net", "@one.example,@two.example"),
+    ("<a@[192.0.2.1]>", "a@[192.0.2.1]", ""),
+    ("<a@[IPv6:2001:db8::1]>", "a@[IPv6:2001:db8::1]", ""),
+    ("<jörg@bücher.example>", "jörg@bücher.example", ""),
+])
+def test_paths(path, mailbox, route):
+    data = payload(sender=path + " RET=full")
+    assert fields(data, "mule.from", "mule.source_route", "mule.ret") == [[mailbox, route, "FULL"]]
+    assert raised(data) == set()
+
+
+@pytest.mark.parametrize("path, mailbox", [
+    ("b@example.net", "b@example.net"), ("<b@example.net", "b@example.net"), ("<b>", "b"),
+    ("<b c@example.net>", "b c@example.net"), ("<b@>", "b@"), ("<b..c@d>", "b..c@d"),
+])
+def test_a_malformed_path_is_still_shown(path, mailbox):
+    data = payload(recipients=[path + " NOTIFY=NEVER"])
+    assert fields(data, "mule.rcpt", "mule.notify") == [[mailbox, "NEVER"]]
+    assert raised(data) == {"mule.bad_path"}
+
+
+def test_typed_parameters():
+    data = payload(b"A: b\r\n",
+                   "<a@b> size=6 BODY=binarymime ENVID=a+2Bb+3D MT-PRIORITY=+3 BY=-120;nt "
+                   "AUTH=<> SUBMITTER=s+40@b X-NEW",
+                   ["<c@d> NOTIFY=delay,Success ORCPT=rfc822;c+20@d RRVS=2014-04-03T23:01:00-01:00;c"])
+    expected = {
+        "size": "6", "body": "BINARYMIME", "envid": "a+b=", "mt_priority": "3", "by.time": "-120",
+        "by.mode": "N", "by.trace": "1", "auth": "<>", "submitter": "s@@b", "notify": "DELAY,SUCCESS",
+        "orcpt": "c @d", "orcpt_type": "rfc822", "rrvs.action": "C",
+        "rrvs.time": "Apr  4, 2014 00:01:00.000000000 UTC",
+        "parameter.status": "required,required,required,required,required,special,supported,"
+                            "unlisted,required,required,supported",
+    }
+    assert fields(data, *("mule." + name for name in expected)) == [list(expected.values())]
+    assert raised(data) == set()
+
+
+@pytest.mark.parametrize("line", [
+    "<c@d> NOTIFY=NEVER,DELAY", "<c@d> NOTIFY=", "<c@d> NOTIFY=DELAY,", "<c@d> ORCPT=c@d",
+    "<c@d> ORCPT=rfc822;c+d", "<c@d> RRVS=yesterday", "<c@d> -X=1",
+])
+def test_malformed_parameters(line):
+    assert raised(payload(recipients=[line])) == {"mule.bad_parameter"}
+
+
+@pytest.mark.parametrize("mt_priority, priority", [(-9, 15), (0, 6), (6, 0), (9, 0)])
+def test_the_priority_mapping(mt_priority, priority):
+    message = cdt(payload(sender=f"<a@b> MT-PRIORITY={mt_priority}"))
+    assert raised(radio(data_pdus(message, priority=priority))) == set()
+    assert raised(radio(data_pdus(message, priority=priority + 1))) == {"mule.priority_mismatch"}
+
+
+def test_the_subject_is_decoded():
+    data = payload(b"Subject: =?iso-8859-1?Q?Gr=FC=DFe_?=\r\n =?UTF-8?b?w6A=?= tous\r\n\r\n")
+    assert fields(data, "mule.subject") == [["Grüße à tous"]]
+
+
+def notification(status, returned):
+    return payload(sender="<>", content=(
+        'Content-Type: multipart/report; report-type=delivery-status;\r\n boundary="x;y"\r\n\r\n'
+        "--x;y\r\n\r\nIt failed.\r\n"
+        f"--x;y\r\nContent-Type: message/delivery-status\r\n\r\nReporting-MTA: dns; b\r\n{status}\r\n"
+        f"--x;y\r\nContent-Type: text/rfc822-headers\r\n\r\n{returned}\r\n--x;y--\r\n").encode())
+
+
+def test_a_notification_links_to_its_mail(tmp_path):
+    payloads = [payload(mail(1, 5), "<a@b> ENVID=one+2B"), payload(mail(2, 5)),
+                notification("", "Message-ID: <2@alpha.example>\r\n"),
+                notification("Original-Envelope-Id: one+\r\n", ""),
+                notification("Original-Envelope-Id: other\r\n", "")]
+    path = tmp_path / "capture"
+    path.write_bytes(radio([data_pdus(cdt(data), n, 1000)[0] for n, data in enumerate(payloads)]))
+    assert fields(path, "mule.dsn_in", "mule.dsn.original_in") == [
+        ["4", ""], ["3", ""], ["", "2"], ["", "1"], ["", ""]]

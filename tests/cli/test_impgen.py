@@ -1,0 +1,108 @@
+"""impgen mule, and captures."""
+import os
+import pty
+import subprocess
+import zlib
+
+import pytest
+from pyasn1.codec.ber import decoder
+from pyasn1_modules import rfc8494
+
+from mails import mail
+from programs import BUILD, CAPTURES, contents, fields, impdump, impgen, json_lines, raised, tool
+
+SAMPLES = sorted((CAPTURES / "expected").glob("*.eml"))
+LETTER = (b'From: "Doe, J." <j@alpha.example>\nTo: a@b.example (A, the first), Team: "c d"@e.example,\n'
+          b" <@route.example:f@g.example>;\nCc: a@b.example\nBcc: h@i.example\nMT-Priority: 3\n\nText\n")
+
+
+def payload_of(message):
+    """By pyasn1-modules, which no code of this project made."""
+    data, rest = decoder.decode(message, asn1Spec=rfc8494.CompressedData())
+    info = data["compressedContentInfo"]
+    assert rest == b"" and info[0].getComponent() == 25
+    return zlib.decompress(bytes(info["compressedContent"]))
+
+
+def test_the_envelope_comes_from_the_headers():
+    assert payload_of(impgen("mule", data=b"From j Mon Jan 1\n" + LETTER)) == (
+        b'<j@alpha.example> MT-PRIORITY=3\r\n<a@b.example>\r\n<"c d"@e.example>\r\n<f@g.example>\r\n'
+        b"<h@i.example>\r\n\r\n" + LETTER.replace(b"\n", b"\r\n"))
+
+
+def test_flags_give_the_envelope():
+    message = impgen("mule", "--from", "", "--to", "x@y", "--to", "<z@y>", "--priority", "-2",
+                     "--mail-param", "RET=HDRS", "--rcpt-param", "NOTIFY=NEVER", data=b"A: \xe9\r\n")
+    assert payload_of(message) == (b"<> MT-PRIORITY=-2 BODY=8BITMIME RET=HDRS\r\n<x@y> NOTIFY=NEVER\r\n"
+                                   b"<z@y> NOTIFY=NEVER\r\n\r\nA: \xe9\r\n")
+
+
+@pytest.mark.parametrize("header, body", [(b"", b"\0\n"), (b"Content-Transfer-Encoding: binary\n", b"\n")])
+def test_a_binary_body_keeps_its_lf(header, body):
+    message = impgen("mule", data=b"From: a@b\nTo: c@d\n" + header + b"\n" + body)
+    assert payload_of(message).startswith(b"<a@b> BODY=BINARYMIME\r\n")
+    assert payload_of(message).endswith(b"\r\n\r\n" + body) and raised(message) == set()
+
+
+@pytest.mark.parametrize("arguments, data, status, message", [
+    (["mule"], b"To: a@b\n\n", 1, "no From header"),
+    (["mule"], b"From: a@b\nTo: nobody\n\n", 1, '"nobody" in the headers is no address'),
+    (["mule", "--to", "a@b\r\nc@d"], LETTER, 2, "line end"),
+    (["mule", "--priority", "10"], LETTER, 2, "-9 to 9"),
+    (["mule", *SAMPLES], b"", 2, "-w"),
+    (["random", "--loss", "0.1"], b"", 2, "-w"),
+    (["random", "-w", "-", "--loss", "lots"], b"", 2, "10%"),
+    (["random", "-o", "no/such/folder"], b"", 2, "cannot write"),
+    (["biuld"], b"", 2, "did you mean build?"),
+    ([], b"", 2, "name a command"),
+])
+def test_refusals(arguments, data, status, message):
+    done = tool("impgen", *arguments, data=data, status=status)
+    assert message in done.errors and done.stdout == b""
+
+
+def test_octets_never_go_to_a_terminal():
+    done = subprocess.run([BUILD / "bin/impgen", "random"], stdout=pty.openpty()[1], stderr=subprocess.PIPE)
+    assert done.returncode == 2 and b"terminal" in done.stderr
+
+
+def test_a_device_is_written_and_not_replaced():
+    impgen("random", "-o", os.devnull)
+    assert not os.path.isfile(os.devnull)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_mails_survive_a_bad_link(seed, tmp_path):
+    link = ["--seed", seed, "--loss", "20%", "--duplicate", "0.2", "--reorder", "30", "--pdu-size", 300]
+    capture = impgen("mule", *SAMPLES, *link, "-w", "-")
+    assert capture == impgen("mule", *SAMPLES, *link, "-w", "-")
+    *mails, totals = json_lines("--report", "--strict", "--extract", tmp_path, data=capture, status=0)
+    assert contents(tmp_path) == [path.read_bytes() for path in SAMPLES]
+    assert any("lost" in record for record in mails) and totals["pdus_repeated"] > 0
+
+
+def test_without_repairs_what_is_lost_stays_lost():
+    link = ["--loss", "0.5", "--repairs", 0, "-w", "-"]
+    assert "mule.incomplete" in raised(impgen("mule", *SAMPLES, *link))
+    assert "imp.gap" in raised(impgen("random", "--count", 20, *link))
+
+
+def test_p_mul_flags():
+    capture = impgen("mule", "--to", "a@b", "--priority", 4, "--source-id", "10.0.0.9", "--message-id", 77,
+                     "--destination", "10.0.0.1", "--destination", "10.0.0.2", "--checksum", "internet",
+                     "--pdu-size", 100, "--port", 6000, "-w", "-", data=mail(1))
+    record = json_lines("--report", data=capture)[0]
+    assert (record["source_id"], record["message_id"], record["priority"]) == ("10.0.0.9", 77, 2)
+    assert [(node["id"], node["state"]) for node in record["destinations"]] == [
+        ("10.0.0.1", "acknowledged"), ("10.0.0.2", "acknowledged")]
+    assert fields(capture, "p_mul.length", "mule.pdu.checksum_kind", "udp.dstport")[1] == [
+        "100", "Internet", "6000"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_stream_cut_anywhere_gives_the_same_as_the_whole(seed):
+    bags = ["random", "--seed", seed, "--count", 15]
+    link = ["--segment-size", [1, 2, 3, 7, 50, 333, 1460, 9000][seed], "--loss", "5%", "--duplicate", "5%",
+            "--reorder", "20%", "-w", "-"]
+    spelled = impdump("-T", "notation", "--unwrap", "--strict", data=impgen(*bags, *link), status=0)
+    assert impgen("build", data=spelled.stdout) == impgen(*bags)

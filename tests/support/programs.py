@@ -1,0 +1,96 @@
+"""Running the programs under test."""
+import json
+import os
+import resource
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+CAPTURES = ROOT / "captures"
+BUILD = Path(os.environ.get("ELEM_BUILD", ROOT / "build/release"))
+SANITIZED = bool(os.environ.get("ELEM_SANITIZE"))
+ENVIRONMENT = dict(os.environ, TZ="UTC", LC_ALL="C.UTF-8", G_SLICE="always-malloc",
+                   ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99",
+                   WIRESHARK_CONFIG_DIR=str(BUILD / "no-such-profile"))
+
+
+def tool(name, *arguments, data=b"", status=None, memory=None):
+    """Runs a tool. `memory` caps its address space, where no sanitizer needs that."""
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+
+    done = subprocess.run([BUILD / "bin" / name, *map(str, arguments)], input=data, timeout=300,
+                          capture_output=True, env=ENVIRONMENT,
+                          preexec_fn=cap if memory and not SANITIZED else None)
+    done.errors = done.stderr.decode()
+    assert done.returncode in ((0, 1, 2) if status is None else (status,)), done.errors
+    return done
+
+
+def impdump(*arguments, **options):
+    done = tool("impdump", *arguments, **options)
+    done.text = done.stdout.decode()
+    return done
+
+
+def impgen(*arguments, **options):
+    return tool("impgen", *arguments, status=0, **options).stdout
+
+
+def columns(names):
+    return ["-T", "fields"] + [word for name in names for word in ("-e", name)]
+
+
+def fields(data, *names, options=()):
+    """The lines of impdump -T fields, each as a list. `data` is octets or a path."""
+    source = {"data": data} if isinstance(data, bytes) else {}
+    text = impdump(*options, *columns(names), *([] if source else [data]), **source).text
+    return [line.split("\t") for line in text.split("\n")[:-1]]
+
+
+def json_lines(*arguments, **options):
+    def unique(pairs):
+        assert len(dict(pairs)) == len(pairs), pairs
+        return dict(pairs)
+
+    text = impdump("-T", "json", *arguments, **options).text
+    return [json.loads(line, object_pairs_hook=unique) for line in text.split("\n")[:-1]]
+
+
+def diagnostics(data, *options):
+    return [item for line in json_lines("--check", *options, data=data)
+            for item in line["diagnostics"]]
+
+
+def raised(data, *options):
+    """The names of the diagnostics that an input raises."""
+    return {item["name"] for item in diagnostics(data, *options)}
+
+
+def vocabulary():
+    """Each field's name, with its type and its traits."""
+    rows = [line.split("\t") for line in impdump("--list-fields").text.splitlines()]
+    return {row[0]: (row[1], row[2].split(",")) for row in rows}
+
+
+def contents(folder):
+    return [path.read_bytes() for path in sorted(Path(folder).glob("*"))]
+
+
+def wireshark(program, *arguments, plugin=True):
+    prefix = [ROOT / "scripts/with-plugin", BUILD] if plugin else []
+    done = subprocess.run([*prefix, program, *map(str, arguments)], capture_output=True,
+                          env=ENVIRONMENT, timeout=300)
+    text = done.stdout.decode()
+    assert done.returncode == 0, done.stderr.decode()
+    assert "Dissector bug" not in text + done.stderr.decode()
+    return text
+
+
+def tshark(*arguments, **options):
+    return wireshark("tshark", "-n", *arguments, **options)
+
+
+def tshark_fields(path, *names, options=(), plugin=True):
+    text = tshark("-r", path, *options, *columns(names), plugin=plugin)
+    return [line.split("\t") for line in text.split("\n")[:-1]]

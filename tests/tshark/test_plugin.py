@@ -1,0 +1,150 @@
+"""The plugin, through the real tshark."""
+import shutil
+import xml.etree.ElementTree as xml
+
+import pytest
+
+import programs
+from bags import NOP, deliver, lst, nested, text, with_doc
+from diagnostic_cases import CASES
+from mails import cdt, data_pdus, mail, payload, tlv, transfer
+from packets import Connection, conversation, pcap, radio
+from programs import CAPTURES, ROOT, contents, tshark, tshark_fields
+
+EXAMPLE, MAILS = CAPTURES / "example2.pcap", CAPTURES / "three-mails.pcap"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(capture):
+        (tmp_path / "capture").write_bytes(capture)
+        return tmp_path / "capture"
+    return save
+
+
+def test_three_mails():
+    to = "ops@bravo.example,ops@charlie.example"
+    assert tshark_fields(MAILS, "mule.from", "mule.rcpt", "imf.subject", options=["-Y", "mule"]) == [
+        ["watch@alpha.example", to, subject]
+        for subject in ("Weather report", "Harbour chart", "Survey data")]
+
+
+@pytest.mark.parametrize("capture, names", [
+    ("three-mails", ["weather", "chart", "survey"]), ("loss-and-repair", ["notice"]),
+    ("ip-fragments-sll2", ["tides", "roster"]), ("silent-receiver", ["weather"]),
+])
+def test_export_objects_gives_each_mail_once(capture, names, tmp_path):
+    tshark("-r", CAPTURES / f"{capture}.pcap", "-q", "--export-objects", f"imf,{tmp_path}")
+    assert sorted(contents(tmp_path)) == sorted((CAPTURES / f"expected/{name}.eml").read_bytes()
+                                                for name in names)
+
+
+def test_export_objects_gives_documents(saved, tmp_path):
+    path = saved(conversation(lst(deliver(1, text("one")), deliver(2, lst(text("two"))))))
+    tshark("-r", path, "-q", "--export-objects", f"imp,{tmp_path}/out")
+    assert contents(tmp_path / "out") == [b"one", lst(text("two"))]
+
+
+def test_mime_parts_are_dissected():
+    assert "Harbour chart" in tshark("-r", MAILS, "-Y", "mime_multipart")
+
+
+def test_the_pdu_fields_agree_with_the_stock_dissector():
+    names = ["p_mul." + name for name in ("length", "priority", "pdu_type", "seq_no", "no_pdus",
+                                          "source_id", "message_id", "dest_id", "msg_seq_no",
+                                          "expiry_time", "source_id_ack", "missing_seq_no",
+                                          "checksum", "checksum_good")]
+    stock = ["-d", "udp.port==2753-2754,p_mul", "-o", "p_mul.relative_msgid:FALSE"]
+    path = CAPTURES / "loss-and-repair.pcap"
+    assert tshark_fields(path, *names) == tshark_fields(path, *names, options=stock, plugin=False)
+
+
+def test_the_info_column_names_every_message(saved):
+    path = saved(conversation(lst(deliver(1), deliver(2)) + lst(deliver(3))))
+    assert tshark_fields(path, "_ws.col.Protocol", "_ws.col.Info", options=["-Y", "imp"]) == [
+        ["IMP", "; ".join(f"DELIVER {n} to Cohen@ISIB" for n in (1, 2, 3))]]
+
+
+@pytest.mark.parametrize("path, name, octets", [
+    (EXAMPLE, "imp.mailbox.user", b"Cohen"), (EXAMPLE, "imp.transaction", b"\0\0\0\x25"),
+    (EXAMPLE, "imp.trace.time", b"1979-03-29-11:47.5-08:00"),
+    (MAILS, "mule.orcpt", b"ops+2Bdesk@bravo.example"), (MAILS, "mule.cdt.content_type", b"\x19"),
+])
+def test_a_field_selects_its_octets(path, name, octets):
+    item = xml.fromstring(tshark("-r", path, "-T", "pdml")).find(f".//field[@name='{name}']")
+    assert bytes.fromhex(item.get("value")) == octets
+
+
+def test_the_inflated_payload_has_a_tab():
+    assert "Inflated payload (526 bytes)" in tshark("-r", MAILS, "-Y", "mule", "-x")
+
+
+@pytest.mark.parametrize("options", [
+    ["-d", "tcp.port==4545,imp", "-d", "udp.port==5000,mule"],
+    ["-o", "imp.tcp.port:4545", "-o", "mule.udp.port:5000"],
+])
+def test_other_ports(options, saved):
+    tcp = pcap(Connection(port=4545).whole(lst(deliver()), 5))
+    path = saved(tcp + radio(transfer(mail(1), checksum=lambda _: 0), port=5000)[24:])
+    assert tshark("-r", path, "-Y", "imp || mule") == ""
+    assert len(tshark("-r", path, "-Y", "imp || mule", *options).splitlines()) == 2
+
+
+def test_limits_are_preferences():
+    assert "elem.max_depth" in tshark("-r", EXAMPLE, "-V", "-o", "elem.max_depth:2")
+    assert len(tshark("-r", MAILS, "-Y", "mule.limit", "-o", "elem.max_size:999").splitlines()) == 2
+
+
+def test_each_diagnostic_is_an_expert_item(saved):
+    """One run of tshark for each would be slow, so the inputs that are no captures share one."""
+    inputs = {name: data for name, (data, _) in CASES.items() if len(data) < 60000}
+    bags = {name: data for name, data in inputs.items()
+            if name.startswith("imp") and not data.startswith(b"\xd4")}
+    path = saved(conversation(*bags.values()))
+    rows = tshark_fields(path, "tcp.stream", *bags, options=["-2"])
+    for stream, name in enumerate(bags):
+        assert any(row[0] == str(stream) and row[stream + 1] for row in rows), name
+    assert tshark("-r", path, "-2", "-Y", "_ws.malformed") == ""
+
+
+def test_a_huge_or_deep_bag_does_not_end_in_an_exception(saved):
+    path = saved(conversation(lst(deliver(1, lst(b"\2\1" + NOP * 600000)), deliver(2))))
+    assert tshark_fields(path, "imp.transaction", "imp.tree_full", options=["-Y", "imp"]) == [["1,2", "1"]]
+    path = saved(conversation(with_doc(nested(900, text("deep")))))
+    assert tshark_fields(path, "imp.elem.text", options=["-Y", "imp", "-o", "elem.max_depth:999"]) == [["deep"]]
+
+
+def test_a_mail_with_bare_lf_still_has_its_subject(saved, tmp_path):
+    content = mail(1).replace(b"\r\n", b"\n")
+    path = saved(radio(data_pdus(cdt(payload(content)))))
+    assert tshark_fields(path, "imf.subject", options=["-Y", "mule"]) == [["Mail 1"]]
+    tshark("-r", path, "-q", "--export-objects", f"imf,{tmp_path}/out")
+    assert contents(tmp_path / "out") == [content]
+
+
+def test_x400_goes_to_wiresharks_own_dissector(saved):
+    p1 = tlv(0xA0, tlv(0x31, tlv(0x4A, b"an identifier")) + tlv(4, b""))
+    path = saved(radio(data_pdus(cdt(p1, kind=2))))
+    assert tshark_fields(path, "mule", "p1.content_identifier") == [["", "an identifier"]]
+
+
+def test_statistics():
+    def count(text, title):
+        return next(line.strip()[len(title):].split()[0] for line in text.splitlines()
+                    if line.strip().startswith(title))
+
+    imp = tshark("-r", EXAMPLE, "-q", "-z", "imp,tree")
+    assert [count(imp, title) for title in ("Bags", "DELIVER", "success")] == ["4", "2", "2"]
+    mule = tshark("-2", "-r", CAPTURES / "silent-receiver.pcap", "-q", "-z", "mule,tree")
+    assert [count(mule, title) for title in ("Repeated Data PDUs", "silent", "Mails by sender")] == [
+        "5", "1", "1"]
+
+
+def test_the_profile_has_columns_and_colours(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "plugin/profile", tmp_path / "profiles/elem")
+    monkeypatch.setitem(programs.ENVIRONMENT, "WIRESHARK_CONFIG_DIR", str(tmp_path))
+    options = ["-C", "elem", "-2", "--color"]
+    path = CAPTURES / "silent-receiver.pcap"
+    assert "complete acknowledged,silent" in " ".join(tshark("-r", path, *options).split())
+    rules = {row[0] for row in tshark_fields(path, "frame.coloring_rule.name", options=options)}
+    assert rules == {"Not acknowledged", "Repeat", "Other PDUs"}

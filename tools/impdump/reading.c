@@ -1,0 +1,224 @@
+#include "impdump/reading.h"
+
+#include "capture/ip.h"
+#include "capture/link.h"
+#include "capture/reader.h"
+#include "common/cli.h"
+#include "common/hex_dump.h"
+#include "common/output.h"
+#include "impdump/notation.h"
+
+#include <errno.h>
+#include <inttypes.h>
+
+enum {
+    DETECT_SIZE = 4096
+};
+
+static int detect(input *in)
+{
+    elem_octets start = input_peek(in, 4);
+
+    if (capture_detect(start))
+        return KIND_CAPTURE;
+    /* A pipe may be slow, so do not wait for more than it takes to tell. */
+    for (size_t had = 0; start.size > had && had < DETECT_SIZE; start = input_peek(in, had + 1)) {
+        elem_kind kind = elem_detect(start.data, start.size);
+
+        if (kind != ELEM_KIND_UNKNOWN)
+            return (int)kind;
+        had = start.size;
+    }
+    return ELEM_KIND_UNKNOWN;
+}
+
+static void read_capture(session *run, input *in)
+{
+    capture_reader reader = {traffic_add, &run->seen, run->settings->filter};
+    uint64_t unknown = run->seen.unknown_links;
+    char *fault = capture_read(&reader, in);
+
+    run->read_capture = true;
+    if (fault != NULL && !cli_interrupted()) {
+        char *what = g_strdup_printf("the capture is cut off or damaged after frame %u: %s",
+                                     run->seen.packet.frame, fault);
+
+        complain(run, EXIT_FAULTY_INPUT, what);
+        g_free(what);
+    }
+    if (run->seen.unknown_links > unknown) {
+        char *what =
+            g_strdup_printf("cannot read link type %u (%s); passed over %" PRIu64 " packets",
+                            run->seen.unknown_link, capture_link_name(run->seen.unknown_link),
+                            run->seen.unknown_links - unknown);
+
+        complain(run, run->found_in_capture ? EXIT_DONE : EXIT_TROUBLE, what);
+        g_free(what);
+    }
+    g_free(fault);
+}
+
+static void read_bags(session *run, input *in)
+{
+    elem_stream *stream = elem_stream_new(run->tracker, 0, true);
+    uint32_t sequence = 0;
+
+    run->seen.ends = (endpoints){0};
+    while ((run->seen.fed = input_peek(in, 1)).size > 0) {
+        elem_stream_feed(stream, &(elem_packet){0}, sequence, run->seen.fed, 0);
+        sequence += (uint32_t)run->seen.fed.size;
+        input_consume(in, run->seen.fed.size);
+    }
+    elem_stream_close(stream);
+}
+
+static elem_octets peek_whole(const session *run, input *in)
+{
+    /* One octet past the limit is enough to refuse it. */
+    return input_peek(in, (size_t)run->decoder->limits[ELEM_OPTION_MAX_SIZE] + 1);
+}
+
+static void read_whole(session *run, input *in, elem_kind kind)
+{
+    elem_octets all = peek_whole(run, in);
+
+    run->at.packet = (elem_packet){0};
+    run->at.ends = (endpoints){0};
+    run->at.late = false;
+    elem_decode(run->decoder, kind, all.data, all.size);
+    end_unit(run);
+}
+
+/* What is pasted is often one whole frame, or one PDU. False if it is neither. */
+static bool read_pasted_packet(session *run, elem_octets data)
+{
+    slice inner = {data, 0};
+    ip_datagram datagram;
+
+    if (elem_is_pmul(data)) {
+        run->seen.fed = data;
+        elem_tracker_datagram(run->tracker, &(elem_packet){.frame = ++run->seen.packet.frame}, data,
+                              0);
+    } else if (link_find_ip(LINK_ETHERNET, &inner) && ip_read(inner, &datagram)) {
+        run->read_capture = true;
+        traffic_add(&(captured){LINK_ETHERNET, 0, {data, 0}}, &run->seen);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/* The octets that a text spells, or NULL. Only if it was named as hex is a mistake in it reported.
+ */
+static input *read_hex(session *run, input *in)
+{
+    size_t limit = (size_t)run->decoder->limits[ELEM_OPTION_MAX_SIZE];
+    elem_octets saved = peek_whole(run, in);
+    GString *text = typed_text_decode(saved);
+    GString *octets = g_string_new(NULL);
+    mistake found = {0};
+
+    if (saved.size > limit)
+        mistake_at(&found, 0, "the text passes the limit of %zu octets (option --max-size)", limit);
+    else if (hex_dump_read(text, limit, octets, &found) && octets->len == 0)
+        mistake_at(&found, 0, "expected octets in hexadecimal, found none");
+    if (found.text != NULL && run->settings->kind == KIND_HEX && !run->rehearsing) {
+        char *description = mistake_describe(&found, text);
+
+        cli_say("%s:%s", run->at.input, description);
+        raise_status(run, EXIT_FAULTY_INPUT);
+        g_free(description);
+    }
+    g_string_free(text, TRUE);
+    if (found.text == NULL)
+        return input_of_buffer(run->at.input, octets);
+    g_string_free(octets, TRUE);
+    g_free(found.text);
+    return NULL;
+}
+
+/* Prints an input in the notation. False if it was too large to be left for decoding too. */
+static bool spell_input(const session *run, input *in, int kind)
+{
+    elem_octets part = peek_whole(run, in);
+    bool fits = part.size <= run->decoder->limits[ELEM_OPTION_MAX_SIZE];
+
+    if (kind == KIND_CAPTURE)
+        g_string_append(output_buffer(),
+                        "# A capture. --unwrap spells the bags and messages inside it.\n");
+    for (; part.size > 0; part = peek_whole(run, in)) {
+        notation_print(part, kind != KIND_CAPTURE ? (elem_kind)kind : ELEM_KIND_UNKNOWN);
+        if (fits)
+            break;
+        input_consume(in, part.size);
+    }
+    return fits;
+}
+
+static void read_kind(session *run, input *in, int kind)
+{
+    if (run->settings->spell_input && !spell_input(run, in, kind))
+        return;
+    if (kind == KIND_CAPTURE)
+        read_capture(run, in);
+    else if (kind == ELEM_KIND_IMP)
+        read_bags(run, in);
+    else if (!run->rehearsing)
+        read_whole(run, in, (elem_kind)kind);
+}
+
+/* False if the input is of no known kind. */
+static bool read_input(session *run, input *in)
+{
+    const session_settings *settings = run->settings;
+    int kind = settings->kind != ELEM_KIND_UNKNOWN ? settings->kind : detect(in);
+
+    /* Any octets can be spelled, and what is damaged beyond recognition was most likely a bag. */
+    if (kind == ELEM_KIND_UNKNOWN && settings->spell_input)
+        kind = ELEM_KIND_IMP;
+    if (kind != KIND_HEX && kind != ELEM_KIND_UNKNOWN) {
+        read_kind(run, in, kind);
+        return true;
+    }
+
+    bool may_be_text =
+        kind == KIND_HEX || octets_find(input_peek(in, 1), 0, 0) == input_peek(in, 1).size;
+    input *spelled = may_be_text ? read_hex(run, in) : NULL;
+
+    if (spelled == NULL)
+        return kind == KIND_HEX;
+
+    bool known = !settings->spell_input && read_pasted_packet(run, input_peek(spelled, 1));
+    int inner = detect(spelled);
+
+    if (!known && (inner != ELEM_KIND_UNKNOWN || kind == KIND_HEX)) {
+        read_kind(run, spelled, inner != ELEM_KIND_UNKNOWN ? inner : ELEM_KIND_ELEMENTS);
+        known = true;
+    }
+    input_close(spelled);
+    return known;
+}
+
+void read_file(session *run, const char *path)
+{
+    input *in = input_open(path);
+    int status;
+
+    run->at.input = in != NULL ? input_name(in) : path;
+    if (in == NULL) {
+        complain(run, EXIT_TROUBLE, g_strerror(errno));
+        return;
+    }
+
+    bool known = read_input(run, in);
+    const char *fault = input_fault(in, &status);
+
+    if (fault != NULL)
+        complain(run, status, fault);
+    else if (!known)
+        complain(run, EXIT_TROUBLE,
+                 input_peek(in, 1).size == 0
+                     ? "it is empty"
+                     : "cannot tell what kind of input this is; name it with --as");
+    input_close(in);
+}

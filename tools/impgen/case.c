@@ -1,0 +1,191 @@
+/* impgen case: the catalogue of edge cases. */
+#include "common/cli.h"
+#include "common/output.h"
+#include "common/save.h"
+#include "generate/catalogue.h"
+#include "impgen/commands.h"
+#include "impgen/destination.h"
+
+#include <jansson.h>
+
+enum {
+    MANIFEST_VERSION = 1,
+    NAME_WIDTH = 30
+};
+
+static struct {
+    gboolean list, notation;
+    char *all;
+} flags;
+
+static const GOptionEntry options[] = {
+    {"list", 0, 0, G_OPTION_ARG_NONE, &flags.list, "A line for each case: name, verdict, purpose",
+     NULL},
+    {"all", 0, 0, G_OPTION_ARG_FILENAME, &flags.all, "Write every case, and manifest.json", "DIR"},
+    {"notation", 0, 0, G_OPTION_ARG_NONE, &flags.notation,
+     "Print the case's text instead of its octets", NULL},
+    {0},
+};
+
+static const cli_syntax syntax = {
+    .operands = "NAME | --list | --all DIR",
+    .summary = "Writes an edge case from the catalogue. The P_MUL cases are captures.",
+    .examples = "Examples:\n"
+                "  impgen case share-loop | impdump --check\n"
+                "  impgen case share-loop --notation\n"
+                "  impgen case --all suite/",
+    .options = options,
+    .more_options = destination_options,
+};
+
+static char *string_of(elem_octets text)
+{
+    return g_strndup(text.size > 0 ? (const char *)text.data : "", text.size);
+}
+
+/* The names in a list as a JSON array. Raises `worst` to the severity of each. */
+static json_t *diagnostics_of(elem_octets names, elem_severity *worst)
+{
+    json_t *array = json_array();
+
+    for (size_t start = 0, end; start < names.size; start = end + 1) {
+        end = octets_find(names, start, ' ');
+
+        char *name = string_of(octets_at(names, span_between(start, end)));
+        const elem_field *field = elem_field_find(name);
+
+        if (field == NULL)
+            g_error("a case names the unknown diagnostic %s", name);
+        *worst = MAX(*worst, field->severity);
+        json_array_append_new(array, json_string(name));
+        g_free(name);
+    }
+    return array;
+}
+
+static json_t *describe(const catalogue_case *entry)
+{
+    static const char *const verdicts[] = {"valid", "valid", "warning", "invalid"};
+    elem_severity worst = ELEM_SEVERITY_NONE;
+    elem_severity ignored = ELEM_SEVERITY_NONE;
+    json_t *raises = diagnostics_of(entry->raises, &worst);
+
+    return json_pack("{s:s%, s:s%, s:s, s:o, s:o}", "name", entry->name.data, entry->name.size,
+                     "purpose", entry->purpose.data, entry->purpose.size, "verdict",
+                     verdicts[worst], "diagnostics", raises, "capture_diagnostics",
+                     diagnostics_of(entry->in_capture, &ignored));
+}
+
+static const char *text_of(const json_t *description, const char *key)
+{
+    return json_string_value(json_object_get(description, key));
+}
+
+static void list_cases(const GArray *cases)
+{
+    for (guint i = 0; i < cases->len; i++) {
+        json_t *description = describe(&g_array_index(cases, catalogue_case, i));
+
+        g_string_append_printf(output_buffer(), "%-*s %-8s %s\n", NAME_WIDTH,
+                               text_of(description, "name"), text_of(description, "verdict"),
+                               text_of(description, "purpose"));
+        json_decref(description);
+    }
+}
+
+static json_t *save_case(const catalogue_case *entry, const char *folder)
+{
+    json_t *description = describe(entry);
+    product built = catalogue_build(entry);
+    GBytes *file = product_file(&built);
+    elem_octets octets = octets_of_bytes(file);
+    bool is_capture = built.datagrams->len > 0;
+    const char *kind = elem_detect(octets.data, octets.size) == ELEM_KIND_CDT ? "cdt" : "imp";
+    char *name = g_strconcat(text_of(description, "name"), ".", is_capture ? "pcap" : kind, NULL);
+
+    save_as(folder, name, octets);
+    json_object_set_new(description, "file", json_string(name));
+    json_object_set_new(description, "kind", json_string(is_capture ? "capture" : kind));
+    g_free(name);
+    g_bytes_unref(file);
+    product_clear(&built);
+    return description;
+}
+
+static void save_all(const GArray *cases, const char *folder)
+{
+    json_t *listed = json_array();
+    json_t *manifest = json_pack("{s:i, s:o}", "version", MANIFEST_VERSION, "cases", listed);
+
+    save_make_folder(folder);
+    for (guint i = 0; i < cases->len; i++) {
+        cli_progress("%u of %u cases", i, cases->len);
+        json_array_append_new(listed, save_case(&g_array_index(cases, catalogue_case, i), folder));
+    }
+    cli_progress_clear();
+
+    char *text = json_dumps(manifest, JSON_INDENT(2));
+    char *file = g_strconcat(text, "\n", NULL);
+
+    save_as(folder, "manifest.json", octets_of_string(file));
+    g_free(file);
+    free(text);
+    json_decref(manifest);
+}
+
+static const catalogue_case *find_case(const GArray *cases, const char *name)
+{
+    static GPtrArray *names;
+    suggestion search = {.wanted = name};
+
+    names = g_ptr_array_new();
+    for (guint i = 0; i < cases->len; i++) {
+        const catalogue_case *entry = &g_array_index(cases, catalogue_case, i);
+
+        if (octets_are(entry->name, name))
+            return entry;
+        g_ptr_array_add(names, string_of(entry->name));
+        suggestion_consider(&search, names->pdata[i]);
+    }
+    if (search.best != NULL)
+        cli_fail("there is no case '%s'; did you mean %s?", name, search.best);
+    cli_fail("there is no case '%s'; --list shows them all", name);
+}
+
+static void write_case(const catalogue_case *entry)
+{
+    if (flags.notation) {
+        GString *text = catalogue_notation(entry);
+
+        append_octets(output_buffer(), octets_of_buffer(text));
+        g_string_free(text, TRUE);
+        return;
+    }
+    destination_open();
+
+    product built = catalogue_build(entry);
+
+    destination_put_product(&built);
+    destination_close();
+    product_clear(&built);
+}
+
+int case_command(int argc, char **argv)
+{
+    static GArray *cases;
+
+    cli_parse(&syntax, &argc, &argv);
+    if (argc - 1 + (flags.list != FALSE) + (flags.all != NULL) != 1)
+        cli_misuse("give one NAME, --list or --all DIR");
+    if ((argc == 1 || flags.notation) && destination_is_named())
+        cli_misuse("-o and -w are for the octets of one case");
+    cases = catalogue_list();
+    if (flags.list)
+        list_cases(cases);
+    else if (flags.all != NULL)
+        save_all(cases, flags.all);
+    else
+        write_case(find_case(cases, argv[1]));
+    output_flush();
+    return EXIT_DONE;
+}

@@ -1,0 +1,10 @@
+/* impgen's commands. */
+#ifndef IMPGEN_COMMANDS_H
+#define IMPGEN_COMMANDS_H
+
+int build_command(int argc, char **argv);
+int case_command(int argc, char **argv);
+int random_command(int argc, char **argv);
+int mule_command(int argc, char **argv);
+
+#endif

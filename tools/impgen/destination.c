@@ -1,0 +1,171 @@
+#include "impgen/destination.h"
+
+#include "common/cli.h"
+#include "common/output.h"
+#include "generate/transmit.h"
+
+#include <arpa/inet.h>
+#include <unistd.h>
+
+static struct {
+    char *octets, *capture, *seed, *loss, *duplicate, *reorder, *repairs, *port;
+    char *segment_size, *pdu_size, *checksum, *source, *message, **destinations;
+} flags;
+
+const GOptionEntry destination_options[] = {
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags.octets,
+     "Write the octets here (standard output)", "FILE"},
+    {"write-capture", 'w', 0, G_OPTION_ARG_FILENAME, &flags.capture,
+     "Write them as packets in a capture", "FILE"},
+    {"seed", 0, 0, G_OPTION_ARG_STRING, &flags.seed, "Fixes every random choice (0)", "N"},
+    {"loss", 0, 0, G_OPTION_ARG_STRING, &flags.loss, "Lose this share of packets, as 0.1 or 10%",
+     "P"},
+    {"duplicate", 0, 0, G_OPTION_ARG_STRING, &flags.duplicate, "Send this share twice", "P"},
+    {"reorder", 0, 0, G_OPTION_ARG_STRING, &flags.reorder, "Delay this share", "P"},
+    {"repairs", 0, 0, G_OPTION_ARG_STRING, &flags.repairs, "Resend what is lost so often (20)",
+     "N"},
+    {"port", 0, 0, G_OPTION_ARG_STRING, &flags.port, "The TCP or UDP port (45 or 2753)", "N"},
+    {"segment-size", 0, 0, G_OPTION_ARG_STRING, &flags.segment_size,
+     "Octets of data in a TCP segment (1460)", "N"},
+    {"pdu-size", 0, 0, G_OPTION_ARG_STRING, &flags.pdu_size,
+     "Octets in a Data PDU, with its header (1024)", "N"},
+    {"checksum", 0, 0, G_OPTION_ARG_STRING, &flags.checksum, "fletcher (default), internet or zero",
+     "KIND"},
+    {"source-id", 0, 0, G_OPTION_ARG_STRING, &flags.source, "P_MUL's Source ID (192.0.2.1)",
+     "ADDR"},
+    {"message-id", 0, 0, G_OPTION_ARG_STRING, &flags.message, "P_MUL's first Message ID (1)", "N"},
+    {"destination", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.destinations,
+     "A P_MUL destination (192.0.2.2)", "ADDR"},
+    {0},
+};
+
+static link_settings settings;
+static transmitter sender;
+static bool sending;
+
+bool destination_is_capture(void)
+{
+    return flags.capture != NULL;
+}
+
+bool destination_is_named(void)
+{
+    return flags.capture != NULL || flags.octets != NULL;
+}
+
+static uint64_t number_or(uint64_t usual, const char *option, const char *text, uint64_t least,
+                          uint64_t most)
+{
+    return text != NULL ? cli_number(option, text, least, most) : usual;
+}
+
+uint64_t destination_seed(void)
+{
+    return number_or(0, "--seed", flags.seed, 0, INT64_MAX);
+}
+
+/* A number above 1 can only be a percentage. */
+static uint32_t chance_of(const char *option, const char *text)
+{
+    char *end;
+
+    if (text == NULL)
+        return 0;
+
+    double share = g_ascii_strtod(text, &end);
+    bool percent = *end == '%';
+
+    share /= percent || share > 1 ? 100 : 1;
+    if (end == text || end[percent] != '\0' || !(share >= 0 && share <= 1))
+        cli_misuse("%s takes a share such as 0.1 or 10%%, not '%s'", option, text);
+    return (uint32_t)(share * CERTAIN);
+}
+
+static uint32_t node_of(const char *option, const char *text)
+{
+    struct in_addr address;
+
+    if (inet_pton(AF_INET, text, &address) != 1)
+        cli_misuse("%s takes an IPv4 address, not '%s'", option, text);
+    return ntohl(address.s_addr);
+}
+
+static void read_link_flags(void)
+{
+    static const char *const checksum_names[] = {"fletcher", "internet", "zero", NULL};
+    static const checksum_kind checksums[] = {CHECKSUM_FLETCHER, CHECKSUM_INTERNET, CHECKSUM_ZERO};
+
+    settings = link_defaults;
+    settings.seed = destination_seed();
+    settings.loss = chance_of("--loss", flags.loss);
+    settings.duplicate = chance_of("--duplicate", flags.duplicate);
+    settings.reorder = chance_of("--reorder", flags.reorder);
+    settings.repairs = (uint32_t)number_or(settings.repairs, "--repairs", flags.repairs, 0, 1000);
+    settings.port = (uint16_t)number_or(0, "--port", flags.port, 1, UINT16_MAX - 1);
+    settings.segment_size = (size_t)number_or(settings.segment_size, "--segment-size",
+                                              flags.segment_size, 1, MAX_TCP_DATA);
+    settings.pdu_size = (size_t)number_or(settings.pdu_size, "--pdu-size", flags.pdu_size,
+                                          AT_BODY + 1, MAX_UDP_DATA);
+    settings.sending.message =
+        (uint32_t)number_or(settings.sending.message, "--message-id", flags.message, 0, UINT32_MAX);
+    if (flags.checksum != NULL)
+        settings.sending.checksum =
+            checksums[cli_choice("--checksum", flags.checksum, checksum_names)];
+    if (flags.source != NULL)
+        settings.sending.source = node_of("--source-id", flags.source);
+    for (size_t i = 0; flags.destinations != NULL && flags.destinations[i] != NULL; i++) {
+        if (i == MAX_DESTINATIONS)
+            cli_misuse("there may be %d destinations", MAX_DESTINATIONS);
+        settings.destinations[i] = node_of("--destination", flags.destinations[i]);
+        settings.destination_count = i + 1;
+    }
+}
+
+void destination_open(void)
+{
+    const char *path = flags.capture != NULL ? flags.capture : flags.octets;
+
+    if (flags.capture != NULL && flags.octets != NULL)
+        cli_misuse("-o and -w cannot be used together");
+    if (flags.capture == NULL &&
+        (flags.loss != NULL || flags.duplicate != NULL || flags.reorder != NULL))
+        cli_misuse("--loss, --duplicate and --reorder go with -w");
+    if ((path == NULL || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
+        cli_misuse("octets are not written to a terminal; use -o FILE, or pipe them to impdump");
+    read_link_flags();
+    output_redirect(path != NULL ? path : "-");
+}
+
+static transmitter *capture(void)
+{
+    if (!sending)
+        sender = transmitter_new(&settings, output_buffer());
+    sending = true;
+    return &sender;
+}
+
+void destination_put(elem_octets data)
+{
+    if (flags.capture == NULL)
+        append_octets(output_buffer(), data);
+    else if (!transmit_any(capture(), data))
+        cli_refuse("a message of %zu octets takes more than 65535 PDUs; raise --pdu-size",
+                   data.size);
+    output_pace();
+}
+
+void destination_put_product(const product *built)
+{
+    if (built->datagrams->len == 0)
+        destination_put(octets_of_bytes(built->octets));
+    else
+        transmit_datagrams(capture(), octets_of_bytes(built->octets),
+                           &g_array_index(built->datagrams, span, 0), built->datagrams->len);
+}
+
+void destination_close(void)
+{
+    if (flags.capture != NULL)
+        transmit_end(capture());
+    output_commit();
+}

@@ -1,0 +1,28 @@
+/* Where impgen's results go: -o for octets, or -w for a capture, with the flags of its link. */
+#ifndef IMPGEN_DESTINATION_H
+#define IMPGEN_DESTINATION_H
+
+#include "generate/product.h"
+
+extern const GOptionEntry destination_options[];
+
+/* Whether -w was given. */
+bool destination_is_capture(void);
+
+/* Whether -o or -w was. */
+bool destination_is_named(void);
+
+uint64_t destination_seed(void);
+
+/* Checks the flags, and opens the output. Exits if that is a terminal. */
+void destination_open(void);
+
+/* Writes a bag, a stream of them, CompressedData or a MULE payload. */
+void destination_put(elem_octets data);
+
+/* Writes a product. If it is datagrams, it becomes a capture with -o too. */
+void destination_put_product(const product *built);
+
+void destination_close(void);
+
+#endif

@@ -1,0 +1,27 @@
+/* impgen: writes message-bags and MULE mail, valid or broken, as octets or as a capture. */
+#include "common/cli.h"
+#include "impgen/commands.h"
+
+static const cli_command commands[] = {
+    {"build", "Build octets from the notation or from JSON", build_command},
+    {"case", "Write an edge case from the catalogue", case_command},
+    {"random", "Write valid, varied bags", random_command},
+    {"mule", "Wrap .eml files as MULE messages", mule_command},
+    {0},
+};
+
+static const cli_syntax syntax = {
+    .operands = "COMMAND [ARGS...]",
+    .summary = "Writes RFC 759 message-bags and MULE mail, valid or broken.",
+    .examples = "Examples:\n"
+                "  impdump -T notation bag.imp > bag.txt; impgen build bag.txt -o bag.imp\n"
+                "  impgen case share-loop | impdump --check\n"
+                "  impgen random --seed 1 --count 100 -w bags.pcap\n"
+                "  impgen mule note.eml --loss 20% -w radio.pcap",
+};
+
+int main(int argc, char **argv)
+{
+    cli_start("impgen");
+    return cli_dispatch(&syntax, commands, argc, argv);
+}
