@@ -7,6 +7,8 @@ project(elem VERSION ${version} LANGUAGES C)
 option(ELEM_PLUGIN "Build the Wireshark plugin, if Wireshark's headers are there" ON)
 option(ELEM_TESTS "Build the tests" ON)
 option(ELEM_WERROR "Treat warnings as errors" OFF)
+set(ELEM_MUTATOR "" CACHE FILEPATH
+    "A built libimpfuzz-mutator.so. If set, the fuzz targets use libFuzzer, with that mutator")
 set(ELEM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -26,6 +28,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wformat=2 -W
 if(ELEM_SANITIZE)
   add_compile_options(-fsanitize=${ELEM_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${ELEM_SANITIZE})
+endif()
+if(ELEM_MUTATOR)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 include(GNUInstallDirs)

@@ -21,7 +21,7 @@ const char *item_string(packet_info *pinfo, elem_octets text)
 
     const char *string = wmem_strndup(pinfo->pool, escaped->str, escaped->len);
 
-    g_string_free(escaped, TRUE);
+    buffer_free(escaped);
     return string;
 }
 

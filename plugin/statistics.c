@@ -84,7 +84,7 @@ static const char *value_of(packet_info *pinfo, const elem_event *event)
 
     const char *value = wmem_strdup(pinfo->pool, text->str);
 
-    g_string_free(text, TRUE);
+    buffer_free(text);
     return value;
 }
 

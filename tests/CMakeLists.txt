@@ -8,6 +8,8 @@ foreach(source ${unit_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+add_subdirectory(fuzz)
+
 # The system's Python first, since that is where Debian's modules are.
 find_program(ELEM_PYTHON python3 HINTS /usr/bin)
 

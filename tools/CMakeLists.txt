@@ -1,4 +1,4 @@
-file(GLOB shared_sources CONFIGURE_DEPENDS common/*.c capture/*.c generate/*.c)
+file(GLOB shared_sources CONFIGURE_DEPENDS common/*.c capture/*.c generate/*.c mutate/*.c)
 add_library(elem_tools STATIC ${shared_sources})
 target_include_directories(elem_tools PUBLIC .)
 # For POSIX, for fopencookie, and for the BSD types in libpcap's headers.
@@ -19,9 +19,18 @@ file(CONFIGURE OUTPUT case_files.h
      CONTENT "${arrays}static const elem_octets case_files[] = {${rows}};\n")
 target_include_directories(elem_tools SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-foreach(tool impdump impgen)
+foreach(tool impdump impgen impfuzz)
   file(GLOB sources CONFIGURE_DEPENDS ${tool}/*.c)
   add_executable(${tool} ${sources})
   target_link_libraries(${tool} PRIVATE elem_tools)
   install(TARGETS ${tool})
 endforeach()
+
+add_library(impfuzz_mutator SHARED engines/mutator_library.c)
+set_target_properties(impfuzz_mutator PROPERTIES
+  OUTPUT_NAME impfuzz-mutator
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+target_link_libraries(impfuzz_mutator PRIVATE elem_tools)
+target_link_options(impfuzz_mutator PRIVATE LINKER:--exclude-libs,ALL)
+install(TARGETS impfuzz_mutator DESTINATION ${CMAKE_INSTALL_LIBDIR}/elem)
+install(FILES engines/elem.dict DESTINATION ${CMAKE_INSTALL_DATADIR}/elem)

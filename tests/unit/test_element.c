@@ -8,7 +8,7 @@ static void assert_written(elem_writer *writer, const char *hex)
 
     text_append_hex(text, elem_writer_octets(writer));
     g_assert_cmpstr(text->str, ==, hex);
-    g_string_free(text, TRUE);
+    buffer_free(text);
     elem_writer_free(writer);
 }
 

@@ -39,7 +39,7 @@ static void say(const char *format, va_list arguments)
 
     text_escape(line, octets_of_string(text), TEXT_DISPLAY);
     output_aside(g_string_append_c(line, '\n'));
-    g_string_free(line, TRUE);
+    buffer_free(line);
     g_free(text);
 }
 
@@ -139,7 +139,7 @@ int cli_choice(const char *option, const char *text, const char *const *choices)
         g_string_append(g_string_append(list, i == 0 ? "" : ", "), choices[i]);
     if (index < 0)
         cli_misuse("%s takes one of %s, not '%s'", option, list->str, text);
-    g_string_free(list, TRUE);
+    buffer_free(list);
     return index;
 }
 
@@ -175,6 +175,12 @@ static _Noreturn void reject(const GError *error, const GArray *options)
     cli_misuse("%s", error->message);
 }
 
+static void add_options(GArray *options, const GOptionEntry *table)
+{
+    for (; table != NULL && table->long_name != NULL; table++)
+        g_array_append_vals(options, table, 1);
+}
+
 void cli_parse(const cli_syntax *syntax, int *argc, char ***argv)
 {
     GOptionContext *context = g_option_context_new(syntax->operands);
@@ -184,11 +190,9 @@ void cli_parse(const cli_syntax *syntax, int *argc, char ***argv)
     GOptionEntry entry = {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Show the version", NULL};
     GError *error = NULL;
 
-    for (const GOptionEntry *own = syntax->options; own != NULL && own->long_name != NULL; own++)
-        g_array_append_vals(options, own, 1);
-    for (const GOptionEntry *more = syntax->more_options; more != NULL && more->long_name != NULL;
-         more++)
-        g_array_append_vals(options, more, 1);
+    add_options(options, syntax->options);
+    for (size_t i = 0; i < G_N_ELEMENTS(syntax->more_options); i++)
+        add_options(options, syntax->more_options[i]);
     for (size_t i = 0; syntax->has_limits && i < LIMIT_COUNT; i++) {
         const limit_info *limit = &limit_table[i];
         bool large = limit->initial >> 20 != 0;
@@ -295,7 +299,7 @@ void cli_progress(const char *format, ...)
 
     text_abridge(line, octets_of_string(text), TEXT_DISPLAY, PROGRESS_WIDTH);
     (void)fprintf(stderr, "%s\033[K", line->str);
-    g_string_free(line, TRUE);
+    buffer_free(line);
     g_free(text);
     next_progress = g_get_monotonic_time() + PROGRESS_INTERVAL;
     progress_shown = true;

@@ -169,7 +169,7 @@ GString *input_load(const char *path, size_t limit)
     if (all.size > limit)
         cli_refuse("%s passes the limit of %zu octets (option --max-size)", in->name, limit);
 
-    GString *copy = g_string_new_len((const char *)all.data, (gssize)all.size);
+    GString *copy = buffer_of(all);
 
     input_close(in);
     return copy;

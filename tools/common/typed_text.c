@@ -40,7 +40,7 @@ GString *typed_text_unmark(elem_octets saved)
             text = convert(saved, encodings[i].charset);
     }
     if (text == NULL)
-        text = g_string_new_len((const char *)saved.data, (gssize)saved.size);
+        text = buffer_of(saved);
     if (g_str_has_prefix(text->str, utf8_mark))
         g_string_erase(text, 0, sizeof utf8_mark - 1);
     return text;
@@ -67,7 +67,7 @@ GString *typed_text_decode(elem_octets saved)
 
     if (converted == NULL)
         converted = convert(octets_of_buffer(text), "ISO-8859-1");
-    g_string_free(text, TRUE);
+    buffer_free(text);
     return converted;
 }
 

@@ -69,6 +69,6 @@ product catalogue_build(const catalogue_case *entry)
     if (!notation_build(text, (size_t)limit_table[ELEM_OPTION_MAX_SIZE].initial, &built, &found))
         g_error("the case %s is faulty: %s", text_quote(entry->name).text,
                 mistake_describe(&found, text));
-    g_string_free(text, TRUE);
+    buffer_free(text);
     return built;
 }

@@ -55,7 +55,7 @@ static const char *close_zlib(const contents *inside)
                      (int)option_value(inside->options, OPTION_LEVEL, ZLIB_USUAL_LEVEL));
         force_number(inside, OPTION_CHECKSUM, inside->out->len - 4, 4);
     }
-    g_string_free(plain, TRUE);
+    buffer_free(plain);
     return NULL;
 }
 
@@ -147,7 +147,7 @@ static const char *close_data_pdus(const contents *inside)
         force_number(inside, OPTION_CHECKSUM, start + CHECKSUM_OFFSET, 2);
         fault = add_datagram(inside, start);
     }
-    g_string_free(message, TRUE);
+    buffer_free(message);
     return fault;
 }
 

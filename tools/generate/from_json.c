@@ -64,11 +64,12 @@ static const char *read_hex(elem_octets text, GString *data)
 
 static const char *read_characters(elem_octets text, GString *data)
 {
-    for (const char *c = (const char *)text.data; c < (const char *)text.data + text.size;
-         c = g_utf8_next_char(c)) {
-        if (g_utf8_get_char(c) > UINT8_MAX)
+    for (size_t i = 0; i < text.size; i += (size_t)g_utf8_skip[text.data[i]]) {
+        gunichar c = g_utf8_get_char((const char *)text.data + i);
+
+        if (c > UINT8_MAX)
             return "expected characters up to U+00FF, each of which stands for an octet";
-        append_number(data, g_utf8_get_char(c), 1);
+        append_number(data, c, 1);
     }
     return NULL;
 }
@@ -201,7 +202,7 @@ static void build_elements(elem_writer *writer, const json_t *elements, size_t l
     }
     if (fault != NULL)
         mistake_at(found, offset, "%s: %s", data->str, fault);
-    g_string_free(data, TRUE);
+    buffer_free(data);
     g_array_unref(levels);
 }
 

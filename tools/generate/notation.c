@@ -103,7 +103,7 @@ static bool read_epi(builder *b)
     bool sound = value_parse_epi(b->data, octets_of_buffer(digits)) &&
                  script_spend(&b->s, digits->len * b->data->len);
 
-    g_string_free(digits, TRUE);
+    buffer_free(digits);
     if (!sound)
         return script_expected(
             &b->s, "a decimal number that fits 1024 octets, or x\"...\" for the octets");
@@ -356,7 +356,7 @@ bool notation_build(const GString *text, size_t limit, product *built, mistake *
     check_end(&b);
     script_clear(&b.s);
     g_array_unref(b.blocks);
-    g_string_free(b.data, TRUE);
+    buffer_free(b.data);
     built->octets = writer_finish(b.writer);
     return found->text == NULL;
 }

@@ -45,7 +45,7 @@ static bool reject(script *s, uint32_t allowed)
                             rules[i].name);
     }
     script_expected(s, expected->str);
-    g_string_free(expected, TRUE);
+    buffer_free(expected);
     return false;
 }
 

@@ -28,7 +28,7 @@ static void clear_frame(gpointer data)
     frame *f = data;
 
     for (size_t i = 0; i < MAX_ARGUMENTS && f->arguments[i].text != NULL; i++)
-        g_string_free(f->arguments[i].text, TRUE);
+        buffer_free(f->arguments[i].text);
 }
 
 void script_init(script *s, const GString *source, uint64_t work, mistake *found)
@@ -46,8 +46,8 @@ void script_init(script *s, const GString *source, uint64_t work, mistake *found
 
 void script_clear(script *s)
 {
-    g_string_free(s->lex.scratch, TRUE);
-    g_string_free(s->text, TRUE);
+    buffer_free(s->lex.scratch);
+    buffer_free(s->text);
     g_array_unref(s->frames);
     g_hash_table_destroy(s->definitions);
 }
@@ -263,9 +263,7 @@ static void read_arguments(script *s, frame *f)
             script_expected(s, "\")\" after at most 9 strings, numbers or words");
             return;
         }
-        f->arguments[i] =
-            (argument){s->current.kind, g_string_new_len((const char *)s->current.text.data,
-                                                         (gssize)s->current.text.size)};
+        f->arguments[i] = (argument){s->current.kind, buffer_of(s->current.text)};
     }
 }
 

@@ -18,6 +18,7 @@ enum {
     FLIGHT = 16,       /* segments between acknowledgements */
     REORDER_REACH = 4, /* how far a packet may fall behind */
     LIFETIME = 24 * 3600,
+    ENVELOPE_REACH = 4096,
     USUAL_PRIORITY = 6
 };
 
@@ -233,43 +234,47 @@ bool transmit_message(transmitter *link, elem_octets message, uint8_t priority)
         done = send_round(link, &s);
     if (done)
         send_part(link, &s, 0, 0);
-    g_string_free(s.pdu, TRUE);
+    buffer_free(s.pdu);
     g_free(s.had);
     return true;
 }
 
-static uint8_t priority_of(elem_octets payload)
+uint8_t message_priority(elem_octets message)
 {
-    int priority;
+    elem_decoder *decoder = elem_decoder_new(NULL, NULL);
+    cdt opened;
 
-    if (payload.size == 0 ||
-        !parameter_read_priority(envelope_sender_value(payload, "MT-PRIORITY"), &priority))
-        return USUAL_PRIORITY;
-    return (uint8_t)mapped_priority(priority);
+    /* The sender's line is at the start. */
+    cdt_open(&opened, decoder, octets_at(message, (span){0, ENVELOPE_REACH}));
+
+    elem_octets payload = octets_of(opened.payload.data, opened.payload.size);
+    int priority = 0;
+    bool given = payload.size > 0 &&
+                 parameter_read_priority(envelope_sender_value(payload, "MT-PRIORITY"), &priority);
+
+    cdt_clear(&opened);
+    elem_decoder_free(decoder);
+    return (uint8_t)mapped_priority(given ? priority : 0);
 }
 
 bool transmit_any(transmitter *link, elem_octets data)
 {
     elem_kind kind = elem_detect(data.data, data.size);
-    bool sent = true;
+
+    if (kind != ELEM_KIND_MULE && kind != ELEM_KIND_CDT) {
+        transmit_stream(link, data);
+        return true;
+    }
+
+    GString *wrapped = g_string_new(NULL);
 
     if (kind == ELEM_KIND_MULE) {
-        GString *message = g_string_new(NULL);
-
-        mule_wrap(message, data, true);
-        sent = transmit_message(link, octets_of_buffer(message), priority_of(data));
-        g_string_free(message, TRUE);
-    } else if (kind == ELEM_KIND_CDT) {
-        elem_decoder *decoder = elem_decoder_new(NULL, NULL);
-        cdt opened;
-
-        cdt_open(&opened, decoder, data);
-        sent = transmit_message(link, data,
-                                priority_of(octets_of(opened.payload.data, opened.payload.size)));
-        cdt_clear(&opened);
-        elem_decoder_free(decoder);
-    } else {
-        transmit_stream(link, data);
+        mule_wrap(wrapped, data, true);
+        data = octets_of_buffer(wrapped);
     }
+
+    bool sent = transmit_message(link, data, message_priority(data));
+
+    buffer_free(wrapped);
     return sent;
 }

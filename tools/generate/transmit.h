@@ -44,6 +44,9 @@ void transmit_stream(transmitter *link, elem_octets data);
 /* Sends a message, with its acknowledgements and repairs. False if it takes too many PDUs. */
 bool transmit_message(transmitter *link, elem_octets message, uint8_t priority);
 
+/* The P_MUL priority that goes with the MT-PRIORITY inside CompressedData. */
+uint8_t message_priority(elem_octets message);
+
 /* Sends the `count` datagrams at `places` in `data`, as they are. */
 void transmit_datagrams(transmitter *link, elem_octets data, const span *places, size_t count);
 

@@ -85,7 +85,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         append_excerpt(self, out, scene_source(at), event);
     if (self->aside) {
         output_aside(out);
-        g_string_free(out, TRUE);
+        buffer_free(out);
     }
 }
 

@@ -92,7 +92,7 @@ static void draw_bag(GString *out, const imp_bag *bag, unsigned number)
         g_string_truncate(text, 0);
         output_pace();
     }
-    g_string_free(text, TRUE);
+    buffer_free(text);
     g_free(parents);
 }
 

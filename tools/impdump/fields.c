@@ -74,7 +74,7 @@ static void end_line(printer *base, const scene *at)
         append_quoted(self, out, c->lower != NULL ? lower->str : c->values->text->str);
     }
     g_string_append_c(out, '\n');
-    g_string_free(lower, TRUE);
+    buffer_free(lower);
     for (size_t i = 0; i < self->column_count; i++) {
         cell *values = self->columns[i].values;
 
@@ -115,8 +115,7 @@ static void finish(printer *base)
     table *self = (table *)base;
 
     for (size_t i = 0; i < FIELD_ID_LIMIT; i++) {
-        if (self->cells[i].text != NULL)
-            g_string_free(self->cells[i].text, TRUE);
+        buffer_free(self->cells[i].text);
     }
     g_free(self->columns);
 }

@@ -178,7 +178,7 @@ static void finish(printer *base)
     json *self = (json *)base;
 
     g_array_unref(self->objects);
-    g_string_free(self->diagnostics, TRUE);
+    buffer_free(self->diagnostics);
 }
 
 /* "elements" stands for the element tree, and the part of a bag in one segment is left out. */

@@ -129,10 +129,10 @@ static input *read_hex(session *run, input *in)
         raise_status(run, EXIT_FAULTY_INPUT);
         g_free(description);
     }
-    g_string_free(text, TRUE);
+    buffer_free(text);
     if (found.text == NULL)
         return input_of_buffer(run->at.input, octets);
-    g_string_free(octets, TRUE);
+    buffer_free(octets);
     g_free(found.text);
     return NULL;
 }

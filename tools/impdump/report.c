@@ -195,7 +195,7 @@ static json_t *json_of(const elem_event *event)
         value = json_real((double)event->value.integer / (double)NANOSECONDS);
     else
         value = json_string(text->str);
-    g_string_free(text, TRUE);
+    buffer_free(text);
     return value;
 }
 

@@ -27,7 +27,7 @@ static const cli_syntax syntax = {
                 "  echo 'LIST: NAME:\"a\", INTEGER:37 ENDLIST' | impgen build -o list.imp\n"
                 "  impdump -T json bag.imp | impgen build --share -w bag.pcap",
     .options = options,
-    .more_options = destination_options,
+    .more_options = {destination_options},
     .has_limits = true,
 };
 
@@ -90,7 +90,7 @@ int build_command(int argc, char **argv)
     product built = product_new();
     mistake found = {0};
 
-    g_string_free(saved, TRUE);
+    buffer_free(saved);
 
     bool sound = (json_detect(text) ? json_build : notation_build)(text, limit, &built, &found);
 
@@ -110,6 +110,6 @@ int build_command(int argc, char **argv)
     }
     g_free(found.text);
     product_clear(&built);
-    g_string_free(text, TRUE);
+    buffer_free(text);
     return sound ? EXIT_DONE : EXIT_FAULTY_INPUT;
 }

@@ -35,7 +35,7 @@ static const cli_syntax syntax = {
                 "  impgen case share-loop --notation\n"
                 "  impgen case --all suite/",
     .options = options,
-    .more_options = destination_options,
+    .more_options = {destination_options},
 };
 
 static char *string_of(elem_octets text)
@@ -158,7 +158,7 @@ static void write_case(const catalogue_case *entry)
         GString *text = catalogue_notation(entry);
 
         append_octets(output_buffer(), octets_of_buffer(text));
-        g_string_free(text, TRUE);
+        buffer_free(text);
         return;
     }
     destination_open();

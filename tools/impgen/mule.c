@@ -35,7 +35,7 @@ static const cli_syntax syntax = {
                 "  impgen mule note.eml --priority 4 -o note.cdt\n"
                 "  impgen mule *.eml --rcpt-param NOTIFY=NEVER --loss 10% -w radio.pcap",
     .options = options,
-    .more_options = destination_options,
+    .more_options = {destination_options},
     .has_limits = true,
 };
 
@@ -84,9 +84,9 @@ static bool wrap_file(const char *path, const envelope_wishes *wishes, bool expl
         cli_say("%s: %s; --from and --to can give the envelope", path, fault);
     }
     g_free(fault);
-    g_string_free(payload, TRUE);
-    g_string_free(mail, TRUE);
-    g_string_free(saved, TRUE);
+    buffer_free(payload);
+    buffer_free(mail);
+    buffer_free(saved);
     return sound;
 }
 

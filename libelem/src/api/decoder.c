@@ -29,8 +29,8 @@ void elem_decoder_free(elem_decoder *decoder)
 {
     if (decoder == NULL)
         return;
-    g_string_free(decoder->text, TRUE);
-    g_string_free(decoder->path, TRUE);
+    buffer_free(decoder->text);
+    buffer_free(decoder->path);
     g_free(decoder);
 }
 

@@ -114,6 +114,19 @@ static inline void append_octets(GString *buffer, elem_octets octets)
         g_string_append_len(buffer, (const char *)octets.data, (gssize)octets.size);
 }
 
+/* A copy that can be changed, for buffer_free. */
+static inline GString *buffer_of(elem_octets octets)
+{
+    return g_string_new_len(octets.size > 0 ? (const char *)octets.data : "", (gssize)octets.size);
+}
+
+/* Frees a GString. NULL is allowed. */
+static inline void buffer_free(gpointer buffer)
+{
+    if (buffer != NULL)
+        g_string_free(buffer, TRUE);
+}
+
 static inline uint16_t get_u16(const uint8_t *p)
 {
     return (uint16_t)(p[0] << 8 | p[1]);

@@ -96,7 +96,7 @@ quotation text_quote(elem_octets text)
     text_abridge(quoted, text, TEXT_QUOTED, (sizeof result.text - sizeof "\"...\"") / 4);
     g_string_append_c(quoted, '"');
     g_strlcpy(result.text, quoted->str, sizeof result.text);
-    g_string_free(quoted, TRUE);
+    buffer_free(quoted);
     return result;
 }
 

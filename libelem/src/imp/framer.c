@@ -24,8 +24,7 @@ void framer_init(imp_framer *framer, bool at_start, uint32_t max_depth, size_t m
 
 void framer_clear(imp_framer *framer)
 {
-    if (framer->held != NULL)
-        g_string_free(framer->held, TRUE);
+    buffer_free(framer->held);
     framer->held = NULL;
     g_clear_pointer(&framer->levels, g_free);
     framer->window = framer->piece = octets_of(NULL, 0);
@@ -221,7 +220,7 @@ static void retain(imp_framer *framer)
     if (window.size == 0) {
         framer_clear(framer);
     } else if (framer->held == NULL) {
-        framer->held = g_string_new_len((const char *)window.data, (gssize)window.size);
+        framer->held = buffer_of(window);
         framer->window = octets_of_buffer(framer->held);
     }
     framer->piece = octets_of(NULL, 0);

@@ -26,6 +26,7 @@ typedef struct bag_finding {
 typedef struct segment_finding {
     elem_finding finding;
     span at;
+    size_t offset; /* in the stream */
     uint64_t end_case;
 } segment_finding;
 
@@ -57,12 +58,15 @@ static void report_segment(const elem_finding *finding, elem_octets fed)
 {
     const segment_finding *segment = (const segment_finding *)finding;
     elem_decoder *out = finding->tracker->decoder;
+    elem_octets part = octets_at(fed, segment->at);
+    span whole = {0, part.size};
 
-    (void)fed;
-    report_value(out, ELEM_EVENT_OPEN, &imp_segment, segment->at,
-                 (elem_value){.number = segment->at.length}, NULL);
+    report_enter(out, "Segment", part, segment->offset);
+    report_value(out, ELEM_EVENT_OPEN, &imp_segment, whole, (elem_value){.number = part.size},
+                 NULL);
     report_frame(out, &imp_reassembled_in, tracker_settled_in(finding->tracker, segment->end_case));
-    report_close(out, &imp_segment, segment->at);
+    report_close(out, &imp_segment, whole);
+    report_leave(out);
 }
 
 static void yield_data(elem_stream *stream, const imp_unit *unit, elem_octets segment)
@@ -137,6 +141,7 @@ static void yield_segment(elem_stream *stream, elem_octets segment)
     segment_finding *part = finding_new(tracker, &class, sizeof *part, &stream->latest);
 
     part->at = (span){segment.size - size, size};
+    part->offset = stream->framer.offset + stream->framer.window.size - size;
     part->end_case = stream->end_case;
     tracker_yield(&part->finding, false);
 }

@@ -118,7 +118,7 @@ static char *decode_word(elem_octets word, size_t *consumed, gsize *size)
 
     char *utf8 = g_convert(raw->str, (gssize)raw->len, "UTF-8", charset, NULL, size, NULL);
 
-    g_string_free(raw, TRUE);
+    buffer_free(raw);
     *consumed = text_end + 2;
     return utf8;
 }

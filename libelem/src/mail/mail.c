@@ -15,7 +15,7 @@ void mail_append_subject(GString *out, elem_octets mail)
     g_string_append_c(out, '"');
     text_abridge(out, octets_of_buffer(subject), TEXT_DISPLAY, SUMMARY_SUBJECT);
     g_string_append_c(out, '"');
-    g_string_free(subject, TRUE);
+    buffer_free(subject);
 }
 
 void mail_show(elem_decoder *out, elem_octets source, span at, bool whole)

@@ -93,7 +93,7 @@ static bool take_piece(reader *r, const ber_header *piece)
         r->stream = data;
     } else {
         if (r->joined == NULL)
-            r->joined = g_string_new_len((const char *)r->stream.data, (gssize)r->stream.size);
+            r->joined = buffer_of(r->stream);
         append_octets(r->joined, data);
         r->stream = octets_of_buffer(r->joined);
     }
@@ -173,8 +173,7 @@ void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data)
     self->opened = (sound || r.stream.size > 0) && uses_zlib(self);
     if (self->opened)
         self->payload = inflate_zlib(r.stream, (size_t)decoder->limits[ELEM_OPTION_MAX_SIZE]);
-    if (r.joined != NULL)
-        g_string_free(r.joined, TRUE);
+    buffer_free(r.joined);
 }
 
 void cdt_clear(cdt *self)

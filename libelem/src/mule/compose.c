@@ -135,7 +135,7 @@ static char *append_envelope(GString *out, elem_octets mail, const envelope_wish
     if (fault == NULL && wishes->to == NULL)
         fault = append_recipients(out, mail, wishes, address);
     g_string_append(out, "\r\n");
-    g_string_free(address, TRUE);
+    buffer_free(address);
     return fault;
 }
 
@@ -159,6 +159,6 @@ char *mule_compose(GString *out, elem_octets mail, const envelope_wishes *wishes
     char *fault = append_envelope(out, mail, wishes, body);
 
     append_octets(out, octets_of_buffer(content));
-    g_string_free(content, TRUE);
+    buffer_free(content);
     return fault;
 }

@@ -82,7 +82,7 @@ static void show_loss(elem_decoder *out, const transfer_account *account)
                  SUMMARY_MISSING);
     report_fault(out, &mule_incomplete, NOWHERE, NULL, "message %u of %s%s", account->message,
                  text->str, causes[account->outcome]);
-    g_string_free(missing, TRUE);
+    buffer_free(missing);
 }
 
 static void show_content(elem_decoder *out, const cdt *message, const mule_setting *setting)

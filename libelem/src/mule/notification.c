@@ -91,7 +91,7 @@ mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
     xtext_decode(g_string_truncate(envid, 0), envelope_sender_value(payload, "ENVID"));
     remember(tracker, BY_ENVID, octets_of_buffer(envid), links.report_case);
     remember(tracker, BY_MESSAGE_ID, header_find(mail, "Message-ID"), links.report_case);
-    g_string_free(envid, TRUE);
+    buffer_free(envid);
     return links;
 }
 

@@ -169,6 +169,6 @@ shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32
     result.highest = (uint16_t)highest;
     result.more = result.missing == NULL || last < highest || last == 0;
     result.leading = g_bytes_new(leading->str, leading->len);
-    g_string_free(leading, TRUE);
+    buffer_free(leading);
     return result;
 }

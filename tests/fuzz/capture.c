@@ -1,0 +1,11 @@
+/* Capture files, link layers, IP and TCP, and P_MUL with its reassembly. */
+#include "target.h"
+
+#include "capture/reader.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (capture_detect(octets_of(data, size)))
+        exercise(ELEM_KIND_UNKNOWN, octets_of(data, size));
+    return 0;
+}

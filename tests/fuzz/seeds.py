@@ -1,0 +1,57 @@
+"""Usage: seeds.py FOLDER. Writes a first corpus for each fuzz target, under FOLDER/TARGET."""
+import gzip
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+sys.dont_write_bytecode = True
+
+import diagnostic_cases  # noqa: E402
+import link_cases  # noqa: E402
+import radio_cases  # noqa: E402
+import tcp_cases  # noqa: E402
+from programs import CAPTURES, impdump, impgen  # noqa: E402
+
+LARGEST = 20000
+KINDS = {0xD4: "capture", 0xA1: "capture", 0x4D: "capture", 0x30: "cdt", ord("<"): "mail",
+         ord("F"): "mail"}
+
+
+def inputs():
+    with tempfile.TemporaryDirectory() as folder:
+        impgen("case", "--all", folder)
+        for path in [*Path(folder).iterdir(), *CAPTURES.rglob("*.*")]:
+            if path.suffix not in (".json", ".md"):
+                yield path.read_bytes()
+        subprocess.run(["editcap", "-F", "pcapng", CAPTURES / "example2.pcap", f"{folder}/ng"])
+        yield Path(folder, "ng").read_bytes()
+    yield impgen("random", "--count", 8)
+    yield from (data for pair in diagnostic_cases.CASES.values() for data in pair)
+    yield from (case[0] for cases in (radio_cases, tcp_cases) for case in cases.CASES.values())
+    yield from (gzip.decompress(data) if data[0] == 0x1F else data for data in link_cases.FORMS.values())
+
+
+def texts():
+    for name in ("every-element", "ber-indefinite", "pmul-repair"):
+        yield impgen("case", name, "--notation")
+        data = impgen("case", name)
+        yield impdump("-T", "notation", data=data).stdout
+        yield impdump("-T", "notation", data=data).text.encode("utf-16")
+        yield impdump("-T", "json", data=data).stdout
+    for command in ("xxd", "xxd -i", "xxd -p", "od", "od -tx1z", "hexdump", "hexdump -C"):
+        yield subprocess.run(command.split(), input=bytes(50) + b"seeds", capture_output=True).stdout
+
+
+def write(root):
+    seeds = [("capture" if data.startswith(b"\n\r\r\n") else KINDS.get(data[0], "imp"), data)
+             for data in inputs() if len(data) <= LARGEST]
+    seeds += [("plugin", data) for target, data in seeds if target != "mail"]
+    for number, (target, data) in enumerate(seeds + [("text", data) for data in texts()]):
+        (root / target).mkdir(parents=True, exist_ok=True)
+        (root / target / f"seed-{number}").write_bytes(data)
+
+
+if __name__ == "__main__":
+    write(Path(sys.argv[1]))

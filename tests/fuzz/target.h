@@ -1,0 +1,10 @@
+/* The entry point of a fuzz target, as libFuzzer and AFL++ call it. */
+#ifndef FUZZ_TARGET_H
+#define FUZZ_TARGET_H
+
+#include "mutate/exercise.h"
+#include "mutate/feed.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+#endif

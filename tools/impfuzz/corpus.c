@@ -1,0 +1,198 @@
+#include "impfuzz/corpus.h"
+
+#include "common/cli.h"
+#include "common/input.h"
+#include "generate/catalogue.h"
+#include "mutate/feed.h"
+#include "mutate/mutate.h"
+
+enum {
+    SENT_SHARE = 8, /* one case in so many is also in the corpus as a capture */
+    MAX_NAME = 40,
+    MAX_DEPTH = 8,
+    TRIES = 500 /* to find an input that the chosen mutators can change */
+};
+
+static struct {
+    char *seed, *depth, *kind, **mutators;
+} flags;
+
+const GOptionEntry corpus_options[] = {
+    {"seed", 0, 0, G_OPTION_ARG_STRING, &flags.seed, "Fixes every mutant (0)", "N"},
+    {"mutator", 'm', 0, G_OPTION_ARG_STRING_ARRAY, &flags.mutators,
+     "Use only these, such as share-loop or 'pdu-*'", "NAME"},
+    {"depth", 0, 0, G_OPTION_ARG_STRING, &flags.depth, "Make up to so many changes in a mutant (1)",
+     "N"},
+    {"kind", 0, 0, G_OPTION_ARG_STRING, &flags.kind,
+     "Use only inputs of one kind: imp, cdt, mule, pcap", "KIND"},
+    {0},
+};
+
+static const char *const kind_names[] = {"imp", "mule", "cdt", "pcap", NULL};
+
+struct corpus {
+    GPtrArray *inputs; /* of GString */
+    GPtrArray *names;
+    GPtrArray *mutators;
+    uint64_t seed;
+    size_t depth;
+};
+
+const char *kind_extension(elem_octets data)
+{
+    return kind_names[MIN(layer_of(data), LAYER_PDU)];
+}
+
+/* Takes `data`. The name goes into file names, so it is made plain. */
+static void add_input(corpus *self, elem_octets name, const char *suffix, GString *data)
+{
+    const char *kind = kind_extension(octets_of_buffer(data));
+
+    if (data->len == 0 ||
+        (flags.kind != NULL && kind != kind_names[cli_choice("--kind", flags.kind, kind_names)])) {
+        buffer_free(data);
+        return;
+    }
+    g_ptr_array_add(self->inputs, data);
+    g_ptr_array_add(self->names, g_strcanon(g_strdup_printf("%.*s%s", (int)MIN(name.size, MAX_NAME),
+                                                            name.data, suffix),
+                                            G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-.", '_'));
+}
+
+static void add_catalogue(corpus *self)
+{
+    GArray *cases = catalogue_list();
+
+    for (guint i = 0; i < cases->len; i++) {
+        const catalogue_case *entry = &g_array_index(cases, catalogue_case, i);
+
+        if (entry->large)
+            continue;
+
+        product built = catalogue_build(entry);
+        GBytes *file = product_file(&built);
+        elem_octets data = octets_of_bytes(file);
+
+        add_input(self, entry->name, "", buffer_of(data));
+        if (i % SENT_SHARE == 0 && built.datagrams->len == 0) {
+            GString *capture = g_string_new(NULL);
+
+            wrap_traffic(capture, &link_defaults, data, layer_of(data) == LAYER_CDT);
+            add_input(self, entry->name, "-sent", capture);
+        }
+        g_bytes_unref(file);
+        product_clear(&built);
+    }
+    g_array_unref(cases);
+}
+
+static void add_file(corpus *self, const char *path)
+{
+    char *name = g_path_get_basename(path);
+
+    add_input(self, octets_of_string(name), "",
+              input_load(path, (size_t)limit_table[ELEM_OPTION_MAX_SIZE].initial));
+    g_free(name);
+}
+
+static gint compare_paths(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+static void add_path(corpus *self, const char *path)
+{
+    GDir *folder = g_dir_open(path, 0, NULL);
+
+    if (folder == NULL) {
+        add_file(self, path);
+        return;
+    }
+
+    GPtrArray *files = g_ptr_array_new_with_free_func(g_free);
+
+    for (const char *name; (name = g_dir_read_name(folder)) != NULL;)
+        g_ptr_array_add(files, g_build_filename(path, name, NULL));
+    g_ptr_array_sort(files, compare_paths);
+    for (guint i = 0; i < files->len; i++) {
+        if (g_file_test(files->pdata[i], G_FILE_TEST_IS_REGULAR) &&
+            !g_str_has_suffix(files->pdata[i], "/manifest.json"))
+            add_file(self, files->pdata[i]);
+    }
+    g_ptr_array_unref(files);
+    g_dir_close(folder);
+}
+
+static GPtrArray *choose_mutators(void)
+{
+    GPtrArray *all = mutator_list();
+    GPtrArray *chosen = g_ptr_array_new();
+
+    for (char **pattern = flags.mutators; pattern != NULL && *pattern != NULL; pattern++) {
+        guint before = chosen->len;
+
+        for (guint i = 0; i < all->len; i++) {
+            if (g_pattern_match_simple(*pattern, ((const mutator *)all->pdata[i])->name))
+                g_ptr_array_add(chosen, all->pdata[i]);
+        }
+        if (chosen->len == before)
+            cli_misuse("no mutator is called '%s'; impfuzz mutate --list shows them all", *pattern);
+    }
+    if (flags.mutators == NULL)
+        g_ptr_array_extend(chosen, all, NULL, NULL);
+    g_ptr_array_unref(all);
+    return chosen;
+}
+
+corpus *corpus_load(char **paths, size_t count)
+{
+    static corpus self;
+
+    self = (corpus){g_ptr_array_new_with_free_func(buffer_free),
+                    g_ptr_array_new_with_free_func(g_free), choose_mutators(), 0, 1};
+    if (flags.seed != NULL)
+        self.seed = cli_number("--seed", flags.seed, 0, INT64_MAX);
+    if (flags.depth != NULL)
+        self.depth = (size_t)cli_number("--depth", flags.depth, 1, MAX_DEPTH);
+    for (size_t i = 0; i < count; i++)
+        add_path(&self, paths[i]);
+    if (count == 0)
+        add_catalogue(&self);
+    if (self.inputs->len == 0)
+        cli_fail("there is no input to mutate");
+    return &self;
+}
+
+void corpus_free(corpus *inputs)
+{
+    g_ptr_array_unref(inputs->inputs);
+    g_ptr_array_unref(inputs->names);
+    g_ptr_array_unref(inputs->mutators);
+}
+
+mutant corpus_mutant(const corpus *inputs, uint64_t number)
+{
+    rng dice = rng_new(inputs->seed, number);
+    mutant made = {g_string_new(NULL), g_string_new(NULL)};
+
+    for (int tries = 0; tries < TRIES; tries++) {
+        size_t index = rng_below(&dice, inputs->inputs->len);
+        size_t name_size = g_string_assign(made.lineage, inputs->names->pdata[index])->len;
+
+        append_octets(g_string_truncate(made.data, 0),
+                      octets_of_buffer(inputs->inputs->pdata[index]));
+        for (size_t left = 1 + rng_below(&dice, inputs->depth); left > 0; left--) {
+            const GString *donor = inputs->inputs->pdata[rng_below(&dice, inputs->inputs->len)];
+            size_t offset;
+            const mutator *used =
+                mutate(&dice, inputs->mutators, made.data, octets_of_buffer(donor), &offset);
+
+            if (used != NULL)
+                g_string_append_printf(made.lineage, "+%s@%zu", used->name, offset);
+        }
+        if (made.lineage->len > name_size)
+            return made;
+    }
+    mutant_clear(&made);
+    cli_fail("the chosen mutators find nothing to change in these inputs");
+}

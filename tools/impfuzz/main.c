@@ -1,0 +1,46 @@
+/* impfuzz: mutation that knows the formats, and a runner for any decoder. */
+#include "common/cli.h"
+#include "common/input.h"
+#include "impfuzz/commands.h"
+#include "mutate/exercise.h"
+
+static int replay_command(int argc, char **argv)
+{
+    static const cli_syntax syntax = {
+        .operands = "[FILE...]",
+        .summary = "Decodes inputs exactly as impfuzz run does when it has no command.",
+        .examples = "Examples:\n  impfuzz replay findings/*/input",
+    };
+
+    cli_parse(&syntax, &argc, &argv);
+    for (int i = 1; i < MAX(argc, 2); i++) {
+        GString *data =
+            input_load(i < argc ? argv[i] : "-", (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
+
+        exercise(ELEM_KIND_UNKNOWN, octets_of_buffer(data));
+        buffer_free(data);
+    }
+    return EXIT_DONE;
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_command commands[] = {
+        {"mutate", "Write mutants as files", mutate_command},
+        {"run", "Feed mutants to a decoder, and keep what makes it fail", run_command},
+        {"minimize", "Shrink a failing input", minimize_command},
+        {"replay", "Run libelem on a saved input", replay_command},
+        {0},
+    };
+    static const cli_syntax syntax = {
+        .operands = "COMMAND [ARGS...]",
+        .summary = "Makes inputs that are wrong in one deep place and right everywhere else.",
+        .examples = "Examples:\n"
+                    "  impfuzz mutate --seed 1 --count 1000 -o mutants/\n"
+                    "  impfuzz run --runs 10000 -o findings/ -- ./decoder @@\n"
+                    "  impfuzz minimize -o small findings/NAME/input -- ./decoder @@",
+    };
+
+    cli_start("impfuzz");
+    return cli_dispatch(&syntax, commands, argc, argv);
+}

@@ -1,0 +1,55 @@
+/*
+ * The structure of an input, as libelem's own field reports give it. No mutator has a parser, so a
+ * new format or field can be mutated as soon as it is decoded.
+ */
+#ifndef MUTATE_LAYOUT_H
+#define MUTATE_LAYOUT_H
+
+#include "base/octets.h"
+#include "common/rng.h"
+
+/* The layers at which an input can be changed. */
+typedef enum layer {
+    LAYER_BAGS,
+    LAYER_TEXT, /* a MULE payload, or a mail */
+    LAYER_CDT,
+    LAYER_PDU,
+    LAYER_STREAM,    /* the segments of a TCP capture */
+    LAYER_DATAGRAMS, /* the PDUs of a UDP capture */
+    LAYER_COUNT
+} layer;
+
+typedef struct node {
+    const elem_field *field;
+    span at;
+    int32_t parent; /* an index, or -1 */
+    bool is_group;
+} node;
+
+/* An array of the nodes that have octets of their own in `data`, which is of one of the first four
+ * layers. */
+GArray *layout_read(layer which, elem_octets data);
+
+typedef bool node_test(const node *candidate, elem_octets data, const void *context);
+
+/* One of the nodes that pass a test, or NULL. */
+const node *layout_pick(rng *dice, const GArray *nodes, elem_octets data, node_test *test,
+                        const void *context);
+
+/* A node_test whose context is a field. */
+bool node_has_field(const node *candidate, elem_octets data, const void *field);
+
+/* What a capture carries. */
+typedef struct cargo {
+    GString *stream;      /* all its bags */
+    GPtrArray *datagrams; /* of GString */
+    GPtrArray *messages;  /* of GString: the reassembled ones */
+} cargo;
+
+cargo cargo_read(elem_octets capture);
+void cargo_clear(cargo *load);
+
+/* The layer that an input begins at. */
+layer layer_of(elem_octets data);
+
+#endif
