@@ -6,6 +6,10 @@
 #include "mule/fields.h"
 #include "registry.h"
 
+enum {
+    MAIL_ITEM_SHARE = 8
+};
+
 /* The documents of one packet. They go to the tap together, since its queue is short. */
 typedef struct document {
     struct document *next;
@@ -111,6 +115,17 @@ static void call_quietly(dissector_handle_t handle, tvbuff_t *tvb, packet_info *
     pinfo->current_proto = protocol;
 }
 
+/* Wireshark makes a few items of each line and each address, and gives up on too many. */
+static bool fits_the_tree(elem_octets mail)
+{
+    size_t room = prefs.gui_max_tree_items / MAIL_ITEM_SHARE;
+    size_t parts = 0;
+
+    for (size_t i = 0; mail.size > room && i < mail.size; i++)
+        parts += mail.data[i] == '\n' || mail.data[i] == '\r' || mail.data[i] == ',';
+    return parts <= room;
+}
+
 bool content_hand_on(const elem_event *event, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
     bool is_mail = event->field == &mail_content;
@@ -122,8 +137,11 @@ bool content_hand_on(const elem_event *event, tvbuff_t *tvb, packet_info *pinfo,
     }
     if (handle == NULL || event->length == 0)
         return false;
+    /* Without a tree, Export Objects still gets the mail, and libelem shows its headers. */
+    if (is_mail && !fits_the_tree(event->value.octets))
+        tree = NULL;
     call_quietly(handle, tvb_new_subset_length(tvb, (int)event->offset, (int)event->length), pinfo,
                  tree);
     /* Wireshark finds no headers in a mail with bare LF line ends. */
-    return is_mail && !text_line_at(event->value.octets, 0).bare_lf;
+    return is_mail && tree != NULL && !text_line_at(event->value.octets, 0).bare_lf;
 }

@@ -36,7 +36,8 @@ def test_case(name, suite):
 def test_a_case_can_be_had_as_text(suite):
     text = impgen("case", "share-loop", "--notation")
     assert b"# purpose: A list refers to itself." in text
-    assert impgen("build", data=text) == impgen("case", "share-loop") == suite["share-loop"]["path"].read_bytes()
+    saved = suite["share-loop"]["path"].read_bytes()
+    assert impgen("build", data=text) == impgen("case", "share-loop") == saved
 
 
 def test_an_unknown_name_suggests_the_nearest():

@@ -118,7 +118,8 @@ REPORT = ("==1==ERROR: AddressSanitizer: heap-buffer-overflow on address 0x$$\\n
     ("exit 0", ["--compare", "-m", "elem-count", "--kind", "imp"], None),
 ])
 def test_what_counts_as_a_failure(script, options, expected, tmp_path):
-    impfuzz("run", "--runs", 3, *options, "-o", tmp_path, "--", "sh", "-c", script, status=int(expected != []))
+    impfuzz("run", "--runs", 3, *options, "-o", tmp_path, "--", "sh", "-c", script,
+            status=int(expected != []))
     if expected is None:
         assert all(cause.startswith("accepts what libelem refuses: imp.") for cause in causes(tmp_path))
     else:

@@ -111,11 +111,13 @@ def test_a_huge_or_deep_bag_does_not_end_in_an_exception(saved):
     path = saved(conversation(lst(deliver(1, lst(b"\2\1" + NOP * 600000)), deliver(2))))
     assert tshark_fields(path, "imp.transaction", "imp.tree_full", options=["-Y", "imp"]) == [["1,2", "1"]]
     path = saved(conversation(with_doc(nested(900, text("deep")))))
-    assert tshark_fields(path, "imp.elem.text", options=["-Y", "imp", "-o", "elem.max_depth:999"]) == [["deep"]]
+    options = ["-Y", "imp", "-o", "elem.max_depth:999"]
+    assert tshark_fields(path, "imp.elem.text", options=options) == [["deep"]]
 
 
-def test_a_mail_with_bare_lf_still_has_its_subject(saved, tmp_path):
-    content = mail(1).replace(b"\r\n", b"\n")
+@pytest.mark.parametrize("content", [mail(1).replace(b"\r\n", b"\n"), mail(1) + b"x\r\n" * 1_100_000],
+                         ids=["bare LF", "more lines than the tree holds"])
+def test_a_mail_that_imf_cannot_show_still_has_its_subject(content, saved, tmp_path):
     path = saved(radio(data_pdus(cdt(payload(content)))))
     assert tshark_fields(path, "imf.subject", options=["-Y", "mule"]) == [["Mail 1"]]
     tshark("-r", path, "-q", "--export-objects", f"imf,{tmp_path}/out")
