@@ -163,7 +163,8 @@ static void add_diagnostic(drawing *canvas, const elem_event *event)
 
 static void draw(drawing *canvas, const elem_event *event)
 {
-    if (event->field != NULL && canvas->record != NULL)
+    if (canvas->record != NULL && event->kind != ELEM_EVENT_ENTER &&
+        event->kind != ELEM_EVENT_LEAVE)
         statistics_note(canvas->record, canvas->pinfo, event);
     switch (event->kind) {
     case ELEM_EVENT_ENTER:

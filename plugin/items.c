@@ -32,6 +32,7 @@ static proto_item *add_value(proto_tree *tree, int hf, tvbuff_t *tvb, span at, p
     const elem_value *value = &event->value;
     int start = (int)at.offset;
     int length = (int)at.length;
+    nstime_t time;
 
     switch (proto_registrar_get_ftype(hf)) {
     case FT_PROTOCOL:
@@ -54,13 +55,13 @@ static proto_item *add_value(proto_tree *tree, int hf, tvbuff_t *tvb, span at, p
     case FT_IPv4:
         return proto_tree_add_ipv4(tree, hf, tvb, start, length, g_htonl((uint32_t)value->number));
     case FT_ABSOLUTE_TIME:
-        return proto_tree_add_time(
-            tree, hf, tvb, start, length,
-            &(nstime_t){(time_t)value->time.seconds, value->time.nanoseconds});
+        time.secs = (time_t)value->time.seconds;
+        time.nsecs = value->time.nanoseconds;
+        return proto_tree_add_time(tree, hf, tvb, start, length, &time);
     case FT_RELATIVE_TIME:
-        return proto_tree_add_time(tree, hf, tvb, start, length,
-                                   &(nstime_t){(time_t)(value->integer / NANOSECONDS),
-                                               (int)(value->integer % NANOSECONDS)});
+        time.secs = (time_t)(value->integer / NANOSECONDS);
+        time.nsecs = (int)(value->integer % NANOSECONDS);
+        return proto_tree_add_time(tree, hf, tvb, start, length, &time);
     default:
         return proto_tree_add_uint(tree, hf, tvb, start, length, (uint32_t)value->number);
     }

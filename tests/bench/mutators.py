@@ -38,7 +38,7 @@ def by_zzuf(corpus, out):
 def by_afl(corpus, out):
     """afl-fuzz dwells on one input at a time, so each gets its share of the runs by itself."""
     settings = dict(os.environ, AFL_NO_UI="1", AFL_SKIP_CPUFREQ="1", AFL_NO_AFFINITY="1",
-                    AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES="1")
+                    AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES="1", AFL_NO_FORKSRV="1")
     share = -(-RUNS // len(corpus))
     for number, seed in enumerate(corpus):
         work = out.parent / f"afl-{number}"
@@ -48,7 +48,7 @@ def by_afl(corpus, out):
         keep = f'set -- "$0"/*; [ $# -lt {share + 12} ] || kill $PPID; exec cat >"$0/$(($# + 1000))-$$"'
         subprocess.run(["afl-fuzz", "-n", "-s", "1", "-t", "5000", "-i", work / "in", "-o", work / "out",
                         "--", "/bin/sh", "-c", keep, work / "seen"], env=settings, capture_output=True,
-                       timeout=600)
+                       timeout=60)
         mutants = [path for path in sorted((work / "seen").iterdir())
                    if path.read_bytes() != seed.read_bytes()]
         for index, path in enumerate(mutants[:share]):

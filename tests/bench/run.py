@@ -1,4 +1,4 @@
-"""Usage: run.py [NAME...]. Runs benchmarks: growth, mutators, coverage."""
+"""Usage: run.py [NAME...]. Runs benchmarks: growth, mutators, coverage, packets."""
 import importlib
 import sys
 import tempfile

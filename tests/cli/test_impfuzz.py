@@ -91,6 +91,17 @@ def test_each_bomb_is_refused_within_a_gibibyte(case, options, diagnostic):
     assert diagnostic in impdump(*options, data=impgen("case", case), memory=2**30, status=1).text
 
 
+@pytest.mark.skipif(SANITIZED, reason="it needs a cap on the address space")
+@pytest.mark.parametrize("start, options, message", [
+    ("<a", "--as mule", "mule.limit"), ("Subject: ", "", "mule.limit"), ("", "--as hex", "--max-size"),
+    ("", "", "cannot tell"), ("\\011\\0\\0\\0\\0\\0", "", "imp.elem.unknown_code"),
+])
+def test_a_line_longer_than_the_limit_is_refused_within_a_gibibyte(start, options, message):
+    script = f"ulimit -v 1048576; (printf '{start}'; tr '\\0' a </dev/zero | head -c 300M) | $0 {options}"
+    done = subprocess.run(["bash", "-c", script, BUILD / "bin/impdump"], capture_output=True, text=True)
+    assert done.returncode in (1, 2) and message in done.stdout + done.stderr
+
+
 @pytest.mark.skipif(SANITIZED, reason="the decoder with planted bugs is built without sanitizers")
 def test_it_finds_and_shrinks_planted_bugs(tmp_path):
     impfuzz("run", "--runs", 5000, "-j", 2, "--timeout", 20, "-o", tmp_path, "--", PLANTED, status=1)

@@ -30,6 +30,12 @@ def test_the_envelope_comes_from_the_headers():
         b"<h@i.example>\r\n\r\n" + LETTER.replace(b"\n", b"\r\n"))
 
 
+@pytest.mark.parametrize("saved", [LETTER.replace(b"\n", b"\r"), LETTER.decode().encode("utf-16"),
+                                   LETTER.decode().encode("utf-8-sig")], ids=range(3))
+def test_mail_as_people_save_it(saved):
+    assert impgen("mule", data=saved) == impgen("mule", data=LETTER)
+
+
 def test_flags_give_the_envelope():
     message = impgen("mule", "--from", "", "--to", "x@y", "--to", "<z@y>", "--priority", "-2",
                      "--mail-param", "RET=HDRS", "--rcpt-param", "NOTIFY=NEVER", data=b"A: \xe9\r\n")

@@ -23,7 +23,7 @@ static void set_addresses(endpoints *ends, const uint8_t *pair, uint16_t size)
 static bool read_ipv4(slice packet, ip_datagram *datagram)
 {
     const uint8_t *p = packet.data.data;
-    size_t header = (p[0] & 0xfU) * 4;
+    size_t header = (size_t)(p[0] & 0xf) * 4;
     size_t length = get_u16(p + 2);
 
     if (header < IPV4_HEADER || header > packet.data.size || (length != 0 && length < header))

@@ -28,7 +28,7 @@ enum {
 
 typedef struct header_layout {
     uint32_t type;
-    uint8_t size;
+    unsigned size;
     int type_offset; /* of the EtherType of what follows */
     uint16_t next;   /* where there is no such field; NEXT_IPV4 stands for either version */
 } header_layout;

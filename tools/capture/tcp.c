@@ -145,8 +145,9 @@ static void hold(flow *f, uint64_t position, slice data)
         g_free(segment);
         return;
     }
-    g_tree_insert(f->early, segment, segment);
     f->early_size += sizeof *segment + segment->size + BUDGET_OVERHEAD;
+    g_tree_insert(f->early, segment, segment);
+    /* cppcheck-suppress memleak ; the tree owns it */
 }
 
 /* Begins a stream, after ending any that the same ports carried before. */

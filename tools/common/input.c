@@ -94,7 +94,7 @@ elem_octets input_peek(input *in, size_t least)
         in->start = 0;
         /* It grows with what arrives, and not with what was asked for. */
         if (in->end == in->room) {
-            in->room *= 2;
+            in->room = MIN(2 * in->room, least + PIECE);
             in->buffer = g_realloc(in->buffer, in->room);
         }
         in->end += (in->packed != NULL ? read_gzip : read_file)(in, in->buffer + in->end,

@@ -215,7 +215,8 @@ static void build_object(elem_writer *writer, const json_t *object, size_t limit
 
     if (version != NULL &&
         (json_integer_value(version) < 1 || json_integer_value(version) > JSON_VERSION))
-        mistake_at(found, offset, "expected \"version\" to be %d; is this from a later release?",
+        mistake_at(found, offset,
+                   "expected \"version\" to be the integer %d; a later release may write more",
                    JSON_VERSION);
     else if (json_is_array(elements))
         build_elements(writer, elements, limit, offset, found);

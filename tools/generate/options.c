@@ -67,8 +67,10 @@ static bool read_value(script *s, option_name name, option_set *options)
             return script_expected(s, "00, 01, 10 or 11 for bits");
         if (!script_number(s, rule->name, relative ? -rule->most : 0, rule->most, &value))
             return false;
-        options->relative = (options->relative & ~(UINT32_C(1) << name)) | (uint32_t)relative
-                                                                               << name;
+
+        uint32_t bit = UINT32_C(1) << name;
+
+        options->relative = relative ? options->relative | bit : options->relative & ~bit;
     }
     option_give(options, name, name == OPTION_BITS ? value / 10 * 2 + value % 10 : value);
     return true;

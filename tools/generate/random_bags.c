@@ -107,7 +107,7 @@ static void write_mailbox(rng *dice, elem_writer *writer, const char *name, cons
 
 static void write_scalar(rng *dice, elem_writer *writer, elem_code code)
 {
-    uint8_t data[MAX_DATA];
+    uint8_t data[MAX_DATA] = {0};
     size_t size = 3 + rng_below(dice, 20);
     uint64_t number = rng_next(dice);
 

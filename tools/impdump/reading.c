@@ -114,7 +114,7 @@ static input *read_hex(session *run, input *in)
 {
     size_t limit = (size_t)run->decoder->limits[ELEM_OPTION_MAX_SIZE];
     elem_octets saved = peek_whole(run, in);
-    GString *text = typed_text_decode(saved);
+    GString *text = typed_text_decode(saved.size <= limit ? saved : octets_of("", 0));
     GString *octets = g_string_new(NULL);
     mistake found = {0};
 

@@ -12,8 +12,8 @@ static const char *const report_patterns[] = {
     "([^\\s/]+:\\d+):\\d+: (runtime error)",
     "(LeakSanitizer): detected (memory leaks)",
     /* The first frame that is neither the sanitizer's nor the C library's. */
-    "(?s)(?:ERROR|WARNING): (\\w+Sanitizer: [\\w-]+).*?\\n +#\\d+ (?:0x\\w+ )?(in "
-    "(?!__|mem|str|operator|printf|malloc|calloc|realloc|free)\\S+)",
+    ("(?s)(?:ERROR|WARNING): (\\w+Sanitizer: [\\w-]+).*?\\n +#\\d+ (?:0x\\w+ )?(in "
+     "(?!__|mem|str|operator|printf|malloc|calloc|realloc|free)\\S+)"),
     "(?:ERROR|WARNING): (\\w+Sanitizer: [\\w-]+)()",
 };
 

@@ -74,6 +74,11 @@ static bool wrap_file(const char *path, const envelope_wishes *wishes, bool expl
     GString *saved = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
     GString *mail = typed_text_unmark(octets_of_buffer(saved));
     GString *payload = g_string_new(NULL);
+
+    /* Classic Mac OS ends lines with CR alone. */
+    if (strlen(mail->str) == mail->len && strchr(mail->str, '\n') == NULL)
+        g_strdelimit(mail->str, "\r", '\n');
+
     char *fault = mule_compose(payload, octets_of_buffer(mail), wishes);
     bool sound = fault == NULL;
 

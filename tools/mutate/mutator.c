@@ -69,7 +69,7 @@ GString *vary_text(rng *dice, elem_octets text, size_t most)
                                           "[",
                                           "\xff",
                                           "\xc2\x9b",
-                                          "\xe2\x80\xae",
+                                          "\xe2\x80\xae!\xe2\x80\xac",
                                           "\xc3\xa9",
                                           "\xf0\x9f",
                                           "=?utf-8?q?a=0D_?=",

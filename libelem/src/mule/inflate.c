@@ -60,8 +60,8 @@ inflated inflate_zlib(elem_octets stream, size_t limit)
     else if (outcome != LIBDEFLATE_SUCCESS)
         salvage(stream, room, limit, &result);
     if (result.status == INFLATE_TOO_LARGE) {
-        g_clear_pointer(&result.data, g_free);
-        result.size = 0;
+        g_free(result.data);
+        return (inflated){.status = INFLATE_TOO_LARGE};
     }
     return result;
 }
