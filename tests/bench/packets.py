@@ -20,7 +20,8 @@ def renumbered(capture, number):
 
 
 def main(folder):
-    tool("impfuzz", "mutate", "--kind", "pcap", "--depth", 3, "--count", MUTANTS, "-o", folder / "in", status=0)
+    tool("impfuzz", "mutate", "--kind", "pcap", "--depth", 3, "--count", MUTANTS, "-o", folder / "in",
+         status=0)
     paths = sorted((folder / "in").iterdir())
     packets = 0
     for start in range(0, len(paths), BATCH):

@@ -31,8 +31,7 @@ void cli_start(const char *program)
     next_progress = isatty(STDERR_FILENO) ? g_get_monotonic_time() + PROGRESS_DELAY : G_MAXINT64;
 }
 
-G_GNUC_PRINTF(1, 0)
-static void say(const char *format, va_list arguments)
+__attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments)
 {
     char *text = g_strdup_vprintf(format, arguments);
     GString *line = g_string_append(g_string_new(g_get_prgname()), ": ");

@@ -14,16 +14,16 @@ enum {
 void cli_start(const char *program);
 
 /* Writes "program: message" to standard error. File names and the like are escaped on the way. */
-G_GNUC_PRINTF(1, 2) void cli_say(const char *format, ...);
+__attribute__((format(printf, 1, 2))) void cli_say(const char *format, ...);
 
 /* The same, and exits with EXIT_TROUBLE. */
-G_GNUC_PRINTF(1, 2) _Noreturn void cli_fail(const char *format, ...);
+__attribute__((format(printf, 1, 2), noreturn)) void cli_fail(const char *format, ...);
 
 /* The same, and exits with EXIT_FAULTY_INPUT. */
-G_GNUC_PRINTF(1, 2) _Noreturn void cli_refuse(const char *format, ...);
+__attribute__((format(printf, 1, 2), noreturn)) void cli_refuse(const char *format, ...);
 
 /* As cli_fail, with a pointer to --help. */
-G_GNUC_PRINTF(1, 2) _Noreturn void cli_misuse(const char *format, ...);
+__attribute__((format(printf, 1, 2), noreturn)) void cli_misuse(const char *format, ...);
 
 typedef struct cli_syntax {
     const char *operands; /* as in the usage line */
@@ -74,7 +74,7 @@ void cli_catch_interrupt(void);
 bool cli_interrupted(void);
 
 /* Shows a line of progress if the work is long and standard error is a terminal. It is cheap. */
-G_GNUC_PRINTF(1, 2) void cli_progress(const char *format, ...);
+__attribute__((format(printf, 1, 2))) void cli_progress(const char *format, ...);
 void cli_progress_clear(void);
 
 /* Clears that line if what is about to be written to `fd` would run into it. */

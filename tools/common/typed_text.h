@@ -17,7 +17,8 @@ typedef struct mistake {
 } mistake;
 
 /* Records a mistake, unless one is recorded. Returns false, for the caller to return. */
-G_GNUC_PRINTF(3, 4) bool mistake_at(mistake *found, size_t offset, const char *format, ...);
+__attribute__((format(printf, 3, 4))) bool mistake_at(mistake *found, size_t offset,
+                                                      const char *format, ...);
 
 /* "line:column: text", for g_free. The column counts characters. */
 char *mistake_describe(const mistake *found, const GString *text);

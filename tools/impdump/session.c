@@ -40,12 +40,13 @@ void end_unit(session *run)
 
 static void on_finding(elem_finding *finding, const elem_packet *packet, bool late, void *context)
 {
+    static const endpoints unknown;
     session *run = context;
 
     if (!run->rehearsing) {
         run->at.packet = *packet;
         run->at.late = late;
-        run->at.ends = late ? (endpoints){0} : run->seen.ends;
+        run->at.ends = late ? unknown : run->seen.ends;
         run->found_in_capture |= packet->frame != 0;
         elem_finding_report(finding, run->seen.fed);
         end_unit(run);

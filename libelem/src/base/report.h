@@ -109,9 +109,10 @@ void report_enter(elem_decoder *out, const char *name, elem_octets data, size_t 
 void report_leave(elem_decoder *out);
 
 /* A diagnostic. Text from the wire goes through text_quote. `where` may be NULL. */
-G_GNUC_PRINTF(5, 6)
-void report_fault(elem_decoder *out, const elem_field *diagnostic, span at, const place *where,
-                  const char *format, ...);
+__attribute__((format(printf, 5, 6))) void report_fault(elem_decoder *out,
+                                                        const elem_field *diagnostic, span at,
+                                                        const place *where, const char *format,
+                                                        ...);
 
 /* "the limit of ...", with the option and the preference that raise it. */
 quotation describe_limit(const elem_decoder *decoder, elem_option limit);

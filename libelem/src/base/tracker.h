@@ -85,9 +85,10 @@ void tracker_yield(elem_finding *finding, bool late);
  * Yields a diagnostic about the latest packet, at `offset` in its stream. It stands in a group of
  * `protocol`, unless that is NULL.
  */
-G_GNUC_PRINTF(5, 6)
-void tracker_notice(elem_tracker *tracker, const elem_field *protocol, const elem_field *diagnostic,
-                    size_t offset, const char *format, ...);
+__attribute__((format(printf, 5, 6))) void tracker_notice(elem_tracker *tracker,
+                                                          const elem_field *protocol,
+                                                          const elem_field *diagnostic,
+                                                          size_t offset, const char *format, ...);
 
 /* Yields a diagnostic that `what` was dropped to keep within the state limit. */
 void tracker_notice_dropped(elem_tracker *tracker, const elem_field *diagnostic, const char *what);

@@ -114,6 +114,7 @@ static elem_finding *examine(const transfer *t, const prefix *run, message_grade
 
     for (uint32_t number = t->parts.sure.count + 1; number <= run->count; number++)
         delivery.doubtful += assembly_find(&t->parts, number)->trust == TRUST_SUSPECT;
+    /* cppcheck-suppress returnDanglingLifetime ; the finding has a copy */
     return t->client->examine(t->tracker, assembly_join(&t->parts, run), &delivery, grade);
 }
 
