@@ -2,6 +2,7 @@
 import json
 import os
 import subprocess
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import coverage
@@ -38,19 +39,21 @@ def by_zzuf(corpus, out):
 def by_afl(corpus, out):
     """afl-fuzz dwells on one input at a time, so each gets its share of the runs by itself."""
     settings = dict(os.environ, AFL_NO_UI="1", AFL_SKIP_CPUFREQ="1", AFL_NO_AFFINITY="1",
-                    AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES="1", AFL_NO_FORKSRV="1")
+                    AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES="1")
     share = -(-RUNS // len(corpus))
     for number, seed in enumerate(corpus):
         work = out.parent / f"afl-{number}"
         for name in ("in", "seen"):
             (work / name).mkdir(parents=True)
         (work / "in/seed").write_bytes(seed.read_bytes())
-        keep = f'set -- "$0"/*; [ $# -lt {share + 12} ] || kill $PPID; exec cat >"$0/$(($# + 1000))-$$"'
-        subprocess.run(["afl-fuzz", "-n", "-s", "1", "-t", "5000", "-i", work / "in", "-o", work / "out",
-                        "--", "/bin/sh", "-c", keep, work / "seen"], env=settings, capture_output=True,
-                       timeout=60)
-        mutants = [path for path in sorted((work / "seen").iterdir())
-                   if path.read_bytes() != seed.read_bytes()]
+        command = ["afl-fuzz", "-n", "-s", "1", "-t", "5000", "-i", work / "in", "-o", work / "out",
+                   "--", "/bin/sh", "-c", 'exec cat >"$0/$$"', work / "seen"]
+        with subprocess.Popen(command, env=settings, stdout=subprocess.DEVNULL) as fuzzer:
+            while fuzzer.poll() is None and len(os.listdir(work / "seen")) < share + 20:
+                time.sleep(0.02)
+            fuzzer.terminate()
+        seen = sorted((work / "seen").iterdir(), key=lambda path: path.stat().st_mtime_ns)
+        mutants = [path for path in seen[:-1] if path.read_bytes() != seed.read_bytes()]
         for index, path in enumerate(mutants[:share]):
             if index * len(corpus) + number < RUNS:
                 path.rename(out / f"{number}-{index}")
