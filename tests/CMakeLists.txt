@@ -13,14 +13,16 @@ add_subdirectory(fuzz)
 # The system's Python first, since that is where Debian's modules are.
 find_program(ELEM_PYTHON python3 HINTS /usr/bin)
 
-function(add_pytest folder)
-  add_test(NAME ${folder} COMMAND ${ELEM_PYTHON} -B -m pytest -q -n auto tests/${folder}
+function(add_pytest name)
+  add_test(NAME ${name} COMMAND ${ELEM_PYTHON} -B -m pytest -q -n auto ${ARGN}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${folder} PROPERTIES
-    ENVIRONMENT "ELEM_BUILD=${PROJECT_BINARY_DIR};ELEM_SANITIZE=${ELEM_SANITIZE}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "ELEM_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 
-add_pytest(cli)
+add_pytest(cli tests/cli -m "not plain")
+if(NOT ELEM_SANITIZE)
+  add_pytest(plain tests/cli -m plain)
+endif()
 if(TARGET elem_plugin)
-  add_pytest(tshark)
+  add_pytest(tshark tests/tshark)
 endif()

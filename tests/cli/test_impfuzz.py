@@ -10,7 +10,7 @@ import pytest
 
 from bags import deliver, lst
 from mails import cdt, payload
-from programs import (BUILD, ENVIRONMENT, ROOT, SANITIZED, contents, impdump, impgen, json_lines,
+from programs import (BUILD, ENVIRONMENT, ROOT, contents, impdump, impgen, json_lines,
                       tool)
 
 MUTATORS = [line.split()[0] for line in tool("impfuzz", "mutate", "--list").stdout.decode().splitlines()]
@@ -75,13 +75,15 @@ def test_every_form_of_output_survives_and_text_stays_text(tmp_path):
     assert {path.parent for path in (tmp_path / "a").rglob("*.*")} == {tmp_path / "a/b/out"}
 
 
-def test_the_fuzz_targets_pass_their_seeds(tmp_path):
+@pytest.mark.parametrize("build", ["sanitized", pytest.param("with the plugin", marks=pytest.mark.plain)])
+def test_the_fuzz_targets_pass_their_seeds(build, tmp_path):
     subprocess.run([sys.executable, ROOT / "tests/fuzz/seeds.py", tmp_path], check=True)
     for target in (BUILD / "fuzz").glob("fuzz_*"):
         seeds = list((tmp_path / target.name.removeprefix("fuzz_")).iterdir())
         assert subprocess.run([target, *seeds], env=ENVIRONMENT).returncode == 0 and len(seeds) > 10
 
 
+@pytest.mark.plain
 @pytest.mark.parametrize("case, options, diagnostic", [
     ("nesting-million", [], "imp.limit"), ("zlib-bomb", [], "mule.limit"),
     ("share-doubling", ["--expand"], "imp.limit"), ("count-without-data", [], "imp.elem.overrun"),
@@ -91,7 +93,7 @@ def test_each_bomb_is_refused_within_a_gibibyte(case, options, diagnostic):
     assert diagnostic in impdump(*options, data=impgen("case", case), memory=2**30, status=1).text
 
 
-@pytest.mark.skipif(SANITIZED, reason="it needs a cap on the address space")
+@pytest.mark.plain
 @pytest.mark.parametrize("start, options, message", [
     ("<a", "--as mule", "mule.limit"), ("Subject: ", "", "mule.limit"), ("", "--as hex", "--max-size"),
     ("", "", "cannot tell"), ("\\011\\0\\0\\0\\0\\0", "", "imp.elem.unknown_code"),
@@ -102,7 +104,7 @@ def test_a_line_longer_than_the_limit_is_refused_within_a_gibibyte(start, option
     assert done.returncode in (1, 2) and message in done.stdout + done.stderr
 
 
-@pytest.mark.skipif(SANITIZED, reason="the decoder with planted bugs is built without sanitizers")
+@pytest.mark.plain
 def test_it_finds_and_shrinks_planted_bugs(tmp_path):
     impfuzz("run", "--runs", 5000, "-j", 2, "--timeout", 20, "-o", tmp_path, "--", PLANTED, status=1)
     found = causes(tmp_path)

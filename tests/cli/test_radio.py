@@ -7,7 +7,7 @@ import pytest
 from mails import (NODES, SOURCE, ack, address, cdt, damaged, data_pdus, discard, fletcher,
                    internet_checksum, mail, payload, pdu, transfer)
 from packets import START, datagrams, ipv4, pcap, radio, udp
-from programs import SANITIZED, contents, diagnostics, fields, impdump, json_lines, vocabulary
+from programs import contents, diagnostics, fields, impdump, json_lines, vocabulary
 from radio_cases import CASES, COUNT, a, b
 
 NOTES = {name for name, (_, traits) in vocabulary().items() if "note" in traits}
@@ -128,7 +128,7 @@ def test_the_heuristic_leaves_other_protocols_alone():
     assert impdump(data=pcap(frames), status=0).text == ""
 
 
-@pytest.mark.skipif(SANITIZED, reason="it needs a cap on the address space")
+@pytest.mark.plain
 def test_a_million_unfinished_transfers_keep_to_the_state_limit(tmp_path):
     template = datagrams([pdu(0, 2, bytes(40), checksum=lambda _: 0)])[0]
     flood = [template[:40] + struct.pack(">I", n) + template[44:] for n in range(1_000_000)]

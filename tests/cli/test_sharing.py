@@ -1,6 +1,8 @@
 """Structure sharing: as a graph, and copied out."""
 import subprocess
 
+import pytest
+
 from bags import deliver, doubling, lst, name, ref, tag, text, with_doc
 from programs import CAPTURES, contents, fields, impdump, json_lines, raised
 
@@ -43,6 +45,7 @@ def test_expansion_is_the_bag_written_without_sharing():
     assert expanded["share"] == {"wire_size": len(shared), "expanded_size": len(plain)}
 
 
+@pytest.mark.plain
 def test_doubling_is_shown_as_a_graph_and_refused_as_a_copy():
     data = doubling(60)
     assert len(impdump(data=data, status=0).text.splitlines()) < 1000

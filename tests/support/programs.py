@@ -8,20 +8,19 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 CAPTURES = ROOT / "captures"
 BUILD = Path(os.environ.get("ELEM_BUILD", ROOT / "build/release"))
-SANITIZED = bool(os.environ.get("ELEM_SANITIZE"))
 ENVIRONMENT = dict(os.environ, TZ="UTC", LC_ALL="C.UTF-8", G_SLICE="always-malloc",
                    ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99",
                    WIRESHARK_CONFIG_DIR=str(BUILD / "no-such-profile"))
 
 
 def tool(name, *arguments, data=b"", status=None, memory=None):
-    """Runs a tool. `memory` caps its address space, where no sanitizer needs that."""
+    """Runs a tool. `memory` caps its address space."""
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
 
     done = subprocess.run([BUILD / "bin" / name, *map(str, arguments)], input=data, timeout=300,
                           capture_output=True, env=ENVIRONMENT,
-                          preexec_fn=cap if memory and not SANITIZED else None)
+                          preexec_fn=cap if memory else None)
     done.errors = done.stderr.decode()
     assert done.returncode in ((0, 1, 2) if status is None else (status,)), done.errors
     return done

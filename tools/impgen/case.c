@@ -135,20 +135,26 @@ static void save_all(const GArray *cases, const char *folder)
 
 static const catalogue_case *find_case(const GArray *cases, const char *name)
 {
-    static GPtrArray *names;
     suggestion search = {.wanted = name};
+    char nearest[NAME_WIDTH + 1] = "";
 
-    names = g_ptr_array_new();
     for (guint i = 0; i < cases->len; i++) {
         const catalogue_case *entry = &g_array_index(cases, catalogue_case, i);
 
         if (octets_are(entry->name, name))
             return entry;
-        g_ptr_array_add(names, string_of(entry->name));
-        suggestion_consider(&search, names->pdata[i]);
+
+        char *candidate = string_of(entry->name);
+
+        suggestion_consider(&search, candidate);
+        if (search.best == candidate) {
+            g_strlcpy(nearest, candidate, sizeof nearest);
+            search.best = nearest;
+        }
+        g_free(candidate);
     }
     if (search.best != NULL)
-        cli_fail("there is no case '%s'; did you mean %s?", name, search.best);
+        cli_fail("there is no case '%s'; did you mean %s?", name, nearest);
     cli_fail("there is no case '%s'; --list shows them all", name);
 }
 
@@ -172,20 +178,21 @@ static void write_case(const catalogue_case *entry)
 
 int case_command(int argc, char **argv)
 {
-    static GArray *cases;
-
     cli_parse(&syntax, &argc, &argv);
     if (argc - 1 + (flags.list != FALSE) + (flags.all != NULL) != 1)
         cli_misuse("give one NAME, --list or --all DIR");
     if ((argc == 1 || flags.notation) && destination_is_named())
         cli_misuse("-o and -w are for the octets of one case");
-    cases = catalogue_list();
+
+    GArray *cases = catalogue_list();
+
     if (flags.list)
         list_cases(cases);
     else if (flags.all != NULL)
         save_all(cases, flags.all);
     else
         write_case(find_case(cases, argv[1]));
+    g_array_unref(cases);
     output_flush();
     return EXIT_DONE;
 }
