@@ -56,6 +56,13 @@ void cli_apply_limits(elem_decoder *decoder);
  * range. */
 uint64_t cli_number(const char *option, const char *text, uint64_t least, uint64_t most);
 
+/* The same, or `usual` if the option was not given, so that `text` is NULL. */
+static inline uint64_t cli_number_or(uint64_t usual, const char *option, const char *text,
+                                     uint64_t least, uint64_t most)
+{
+    return text != NULL ? cli_number(option, text, least, most) : usual;
+}
+
 /* The index of the value of `option` among `choices`, which NULL ends. Exits if it is none. */
 int cli_choice(const char *option, const char *text, const char *const *choices);
 

@@ -128,9 +128,8 @@ static form choose_form(void)
 /* The printer for standard output. There is none for --extract alone, or to spell the input. */
 static printer *choose_printer(elem_decoder *decoder, form chosen)
 {
-    uint64_t link_rate = flags.link_rate != NULL
-                             ? cli_number("--link-rate", flags.link_rate, 1, UINT64_C(1) << 40)
-                             : DEFAULT_LINK_RATE;
+    uint64_t link_rate =
+        cli_number_or(DEFAULT_LINK_RATE, "--link-rate", flags.link_rate, 1, UINT64_C(1) << 40);
 
     if (flags.report)
         return report_printer(decoder, chosen == FORM_JSON, link_rate);

@@ -54,7 +54,7 @@ int mutate_command(int argc, char **argv)
     if (flags.folder == NULL)
         cli_misuse("name a folder with -o");
 
-    uint64_t count = flags.count != NULL ? cli_number("--count", flags.count, 0, UINT32_MAX) : 100;
+    uint64_t count = cli_number_or(100, "--count", flags.count, 0, UINT32_MAX);
     corpus *inputs = corpus_load(argv + 1, (size_t)argc - 1);
 
     save_make_folder(flags.folder);

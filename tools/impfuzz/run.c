@@ -149,9 +149,8 @@ int run_command(int argc, char **argv)
     if (flags.folder == NULL)
         cli_misuse("name a folder with -o");
 
-    size_t slots = flags.jobs != NULL ? (size_t)cli_number("-j", flags.jobs, 1, MAX_JOBS) : 1;
-    campaign c = {.runs =
-                      flags.runs != NULL ? cli_number("--runs", flags.runs, 0, INT64_MAX) : 10000};
+    size_t slots = (size_t)cli_number_or(1, "-j", flags.jobs, 1, MAX_JOBS);
+    campaign c = {.runs = cli_number_or(10000, "--runs", flags.runs, 0, INT64_MAX)};
     corpus *inputs = corpus_load(argv + 1, (size_t)argc - 1);
 
     c.program = subject_new(command);

@@ -53,15 +53,9 @@ bool destination_is_named(void)
     return flags.capture != NULL || flags.octets != NULL;
 }
 
-static uint64_t number_or(uint64_t usual, const char *option, const char *text, uint64_t least,
-                          uint64_t most)
-{
-    return text != NULL ? cli_number(option, text, least, most) : usual;
-}
-
 uint64_t destination_seed(void)
 {
-    return number_or(0, "--seed", flags.seed, 0, INT64_MAX);
+    return cli_number_or(0, "--seed", flags.seed, 0, INT64_MAX);
 }
 
 /* A number above 1 can only be a percentage. */
@@ -100,14 +94,15 @@ static void read_link_flags(void)
     settings.loss = chance_of("--loss", flags.loss);
     settings.duplicate = chance_of("--duplicate", flags.duplicate);
     settings.reorder = chance_of("--reorder", flags.reorder);
-    settings.repairs = (uint32_t)number_or(settings.repairs, "--repairs", flags.repairs, 0, 1000);
-    settings.port = (uint16_t)number_or(0, "--port", flags.port, 1, UINT16_MAX - 1);
-    settings.segment_size = (size_t)number_or(settings.segment_size, "--segment-size",
-                                              flags.segment_size, 1, MAX_TCP_DATA);
-    settings.pdu_size = (size_t)number_or(settings.pdu_size, "--pdu-size", flags.pdu_size,
-                                          AT_BODY + 1, MAX_UDP_DATA);
-    settings.sending.message =
-        (uint32_t)number_or(settings.sending.message, "--message-id", flags.message, 0, UINT32_MAX);
+    settings.repairs =
+        (uint32_t)cli_number_or(settings.repairs, "--repairs", flags.repairs, 0, 1000);
+    settings.port = (uint16_t)cli_number_or(0, "--port", flags.port, 1, UINT16_MAX - 1);
+    settings.segment_size = (size_t)cli_number_or(settings.segment_size, "--segment-size",
+                                                  flags.segment_size, 1, MAX_TCP_DATA);
+    settings.pdu_size = (size_t)cli_number_or(settings.pdu_size, "--pdu-size", flags.pdu_size,
+                                              AT_BODY + 1, MAX_UDP_DATA);
+    settings.sending.message = (uint32_t)cli_number_or(settings.sending.message, "--message-id",
+                                                       flags.message, 0, UINT32_MAX);
     if (flags.checksum != NULL)
         settings.sending.checksum =
             checksums[cli_choice("--checksum", flags.checksum, checksum_names)];

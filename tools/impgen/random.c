@@ -30,7 +30,7 @@ int random_command(int argc, char **argv)
     if (argc > 1)
         cli_misuse("it takes no operand, but got '%s'", argv[1]);
 
-    uint64_t count = count_text != NULL ? cli_number("--count", count_text, 0, UINT32_MAX) : 1;
+    uint64_t count = cli_number_or(1, "--count", count_text, 0, UINT32_MAX);
     random_bags source = {.dice = rng_new(destination_seed(), 1)};
 
     destination_open();

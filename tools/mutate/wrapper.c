@@ -43,14 +43,14 @@ static void enclose(rewriting *r, size_t start, uint8_t identifier)
 
 static void write_choice(rewriting *r, uint8_t value)
 {
-    static const uint8_t oid[] = {0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 0x01, 0x09, 0x10, 0x03, 0x08};
     size_t start = r->out->len;
     bool as_oid = r->varied && rng_one_in(r->dice, value == ALGORITHM_ZLIB ? 4 : 16);
 
     if (as_oid)
         append_octets(
             r->out,
-            octets_of(oid, sizeof oid - (r->spoiled > 0 ? rng_below(r->dice, sizeof oid) : 0)));
+            octets_of(zlib_oid, sizeof zlib_oid -
+                                    (r->spoiled > 0 ? rng_below(r->dice, sizeof zlib_oid) : 0)));
     else
         append_number(r->out, value, 1);
     if (r->varied && rng_one_in(r->dice, 2)) {

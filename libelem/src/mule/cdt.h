@@ -11,6 +11,9 @@ enum {
     CONTENT_MULE = 25
 };
 
+/* id-alg-zlibCompress, 1.2.840.113549.1.9.16.3.8 (RFC 3274). */
+extern const uint8_t zlib_oid[11];
+
 /* A CHOICE of [0] a short form and [1] an OBJECT IDENTIFIER. */
 typedef struct cdt_choice {
     span at; /* of the value; its length is 0 until it is read */
