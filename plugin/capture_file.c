@@ -83,7 +83,8 @@ static void close_file(void)
 
 void capture_file_register(void)
 {
-    int protocol = proto_register_protocol("Limits of the IMP and MULE dissectors", "elem", "elem");
+    int protocol = proto_register_protocol(
+        "Settings of the IMP, MULE, MIXER and NETNEWS dissectors", "elem", "elem");
     module_t *module = prefs_register_protocol(protocol, NULL);
 
     proto_set_cant_toggle(protocol);

@@ -4,6 +4,7 @@
 #include "imp/fields.h"
 #include "mail/fields.h"
 #include "mule/fields.h"
+#include "news/fields.h"
 #include "registry.h"
 
 enum {
@@ -21,9 +22,22 @@ typedef struct document {
 typedef struct document_list {
     document *first;
     document **last;
+    const char *stem; /* of the files' names */
 } document_list;
 
-static int export_tap;
+/* The contents that have an entry of their own in Export Objects. */
+typedef struct exporter {
+    const elem_field *protocol;
+    const elem_field *content;
+    const char *stem;
+    int tap;
+} exporter;
+
+static exporter exporters[] = {
+    {&imp_protocol, &imp_document_content, "document", 0},
+    {&news_protocol, &news_content, "article", 0},
+};
+
 static dissector_handle_t imf_handle;
 static dissector_handle_t p1_handle;
 
@@ -31,21 +45,21 @@ static tap_packet_status export_documents(void *objects, packet_info *pinfo, epa
                                           const void *data, tap_flags_t flags)
 {
     export_object_list_t *list = objects;
+    const document_list *documents = data;
     unsigned number = 0;
 
     (void)edt;
     (void)flags;
-    for (const document *item = ((const document_list *)data)->first; item != NULL;
-         item = item->next) {
+    for (const document *item = documents->first; item != NULL; item = item->next) {
         export_object_entry_t *entry = g_new(export_object_entry_t, 1);
 
         *entry = (export_object_entry_t){
             .pkt_num = pinfo->num,
             .hostname = g_strdup(item->recipient),
             .content_type = g_strdup(item->media_type),
-            .filename =
-                g_strdup_printf("document-%u-%u.%s", pinfo->num, ++number,
-                                strcmp(item->media_type, "text/plain") == 0 ? "txt" : "elements"),
+            .filename = g_strdup_printf(
+                "%s-%u-%u.%s", documents->stem, pinfo->num, ++number,
+                g_str_has_prefix(item->media_type, "application/") ? "elements" : "txt"),
             .payload_len = item->data.size,
             .payload_data = g_memdup2(item->data.data, item->data.size),
         };
@@ -56,7 +70,9 @@ static tap_packet_status export_documents(void *objects, packet_info *pinfo, epa
 
 void content_register(void)
 {
-    export_tap = register_export_object(registry_of(&imp_protocol)->hf, export_documents, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(exporters); i++)
+        exporters[i].tap =
+            register_export_object(registry_of(exporters[i].protocol)->hf, export_documents, NULL);
 }
 
 void content_handoff(void)
@@ -67,23 +83,34 @@ void content_handoff(void)
     p1_handle = dissector_get_string_handle(find_dissector_table("ber.syntax"), "P1 Message");
 }
 
-bool content_is_exporting(void)
+static const exporter *exporter_of(const elem_field *content)
 {
-    return have_tap_listener(export_tap);
+    for (size_t i = 0; i < G_N_ELEMENTS(exporters); i++) {
+        if (exporters[i].content == content)
+            return &exporters[i];
+    }
+    return NULL;
 }
 
-static void queue_document(const elem_event *event, packet_info *pinfo)
+void content_select(elem_decoder *decoder)
 {
-    int imp = registry_of(&imp_protocol)->hf;
-    document_list *list = p_get_proto_data(pinfo->pool, pinfo, imp, 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(exporters); i++)
+        elem_decoder_select(decoder, exporters[i].content, have_tap_listener(exporters[i].tap));
+    elem_decoder_select(decoder, &imp_bag_content, false);
+}
+
+static void queue_document(const exporter *to, const elem_event *event, packet_info *pinfo)
+{
+    int protocol = registry_of(to->protocol)->hf;
+    document_list *list = p_get_proto_data(pinfo->pool, pinfo, protocol, 0);
     elem_octets data = event->value.octets;
     document *item = wmem_new(pinfo->pool, document);
 
     if (list == NULL) {
         list = wmem_new(pinfo->pool, document_list);
-        *list = (document_list){NULL, &list->first};
-        p_add_proto_data(pinfo->pool, pinfo, imp, 0, list);
-        tap_queue_packet(export_tap, pinfo, list);
+        *list = (document_list){NULL, &list->first, to->stem};
+        p_add_proto_data(pinfo->pool, pinfo, protocol, 0, list);
+        tap_queue_packet(to->tap, pinfo, list);
     }
     *item = (document){
         .data = octets_of(wmem_memdup(pinfo->pool, data.data, data.size), data.size),
@@ -131,8 +158,8 @@ bool content_hand_on(const elem_event *event, tvbuff_t *tvb, packet_info *pinfo,
     bool is_mail = event->field == &mail_content;
     dissector_handle_t handle = is_mail ? imf_handle : p1_handle;
 
-    if (event->field == &imp_document_content) {
-        queue_document(event, pinfo);
+    if (exporter_of(event->field) != NULL) {
+        queue_document(exporter_of(event->field), event, pinfo);
         return false;
     }
     if (handle == NULL || event->length == 0)

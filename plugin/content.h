@@ -9,8 +9,8 @@
 void content_register(void);
 void content_handoff(void);
 
-/* Whether Export Objects is gathering IMP documents. */
-bool content_is_exporting(void);
+/* Selects the documents and articles that Export Objects is gathering, and no others. */
+void content_select(elem_decoder *decoder);
 
 /* Takes an ELEM_FIELD_CONTENT event. True if it is a mail whose headers Wireshark has now shown. */
 bool content_hand_on(const elem_event *event, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);

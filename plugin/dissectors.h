@@ -8,13 +8,14 @@
 
 void imp_dissector_handoff(void);
 void mule_dissector_handoff(void);
+void netnews_dissector_handoff(void);
 
 /* The captured octets of a buffer. */
 static inline elem_octets octets_of_tvb(tvbuff_t *tvb)
 {
     size_t size = tvb_captured_length(tvb);
 
-    return size > 0 ? octets_of(tvb_get_ptr(tvb, 0, -1), size) : octets_of("", 0);
+    return size > 0 ? octets_of(tvb_get_ptr(tvb, 0, -1), size) : NO_OCTETS;
 }
 
 /* The octets after those that the snap length cut off. */

@@ -9,6 +9,7 @@
 #include "imp/fields.h"
 #include "items.h"
 #include "mail/fields.h"
+#include "mule/fields.h"
 #include "registry.h"
 #include "statistics.h"
 
@@ -106,7 +107,7 @@ static void note_summary(drawing *canvas, const elem_event *event)
 
     if (is_message && canvas->message_depth++ == 0 && canvas->summaries++ < MAX_SUMMARIES) {
         col_append_sep_str(columns, COL_INFO, "; ", event->text);
-        if (field != &imp_message_group)
+        if (field == &mule_protocol || field == &mule_other)
             col_set_str(columns, COL_PROTOCOL, "MULE");
     } else if (canvas->groups->len == 1 && canvas->fallback_summary == NULL) {
         const char *text = field == &imp_segment ? "Part of a bag" : event->text;
@@ -181,7 +182,7 @@ static void draw(drawing *canvas, const elem_event *event)
         break;
     case ELEM_EVENT_ITEM:
         if ((event->field->flags & ELEM_FIELD_CONTENT) != 0)
-            canvas->mail_dissected =
+            canvas->mail_dissected |=
                 content_hand_on(event, source_of(canvas), canvas->pinfo, canvas->root);
         else if (!is_drawn(canvas, event->field))
             break;
@@ -231,8 +232,7 @@ void drawing_free(drawing *canvas)
 static void select_fields(drawing *canvas)
 {
     bool all = canvas->root != NULL || canvas->record != NULL;
-    bool exporting = content_is_exporting();
-    unsigned selection = 1U | (unsigned)all << 1 | (unsigned)exporting << 2;
+    unsigned selection = 1U | (unsigned)all << 1;
     const elem_field *field;
 
     if (selection == canvas->selection)
@@ -245,8 +245,6 @@ static void select_fields(drawing *canvas)
         elem_decoder_select(canvas->decoder, field,
                             all || needed || field == &imp_segment || field == &imp_padding);
     }
-    elem_decoder_select(canvas->decoder, &imp_document_content, exporting);
-    elem_decoder_select(canvas->decoder, &imp_bag_content, false);
 }
 
 void draw_findings(drawing *canvas, elem_finding *const *findings, size_t count, tvbuff_t *tvb,
@@ -265,6 +263,7 @@ void draw_findings(drawing *canvas, elem_finding *const *findings, size_t count,
         .selection = canvas->selection,
     };
     select_fields(canvas);
+    content_select(canvas->decoder);
     for (size_t i = 0; i < count; i++)
         elem_finding_report(findings[i], fed);
     g_array_set_size(canvas->groups, 0);

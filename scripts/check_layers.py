@@ -3,7 +3,7 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = ["base", "element", "mail", "imp", "pmul", "mule", "api"]
+LAYERS = ["base", "element", "mail", "mixer", "news", "letter", "imp", "pmul", "mule", "api"]
 SOURCE = Path(__file__).resolve().parents[1] / "libelem/src"
 
 

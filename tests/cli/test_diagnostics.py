@@ -17,7 +17,7 @@ BAG, X = lst(deliver()), name("x")
 
 def test_every_diagnostic_has_a_case():
     names = {name for name, (kind, _) in vocabulary().items() if kind == "diagnostic"}
-    assert names - set(CASES) == {"imp.tree_full"}  # Only the plugin raises that one.
+    assert names - set(CASES) == {"imp.tree_full", "netnews.history_full"}  # These need a full tree or state.
 
 
 @pytest.mark.parametrize("diagnostic", CASES)

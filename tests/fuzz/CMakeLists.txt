@@ -12,7 +12,7 @@ function(add_fuzz_target name)
   endif()
 endfunction()
 
-foreach(name imp cdt mail capture text)
+foreach(name imp cdt mail news capture text)
   add_fuzz_target(${name})
 endforeach()
 

@@ -33,8 +33,9 @@ typedef struct dissection {
 /* Wireshark's other dissectors are not what is being tested. */
 static void start_epan(void)
 {
-    static const char *const kept[] = {"frame", "eth", "ethertype", "raw",  "ip",  "ipv6",
-                                       "tcp",   "udp", "imp",       "mule", "imf", NULL};
+    static const char *const kept[] = {"frame", "eth",     "ethertype", "raw",  "ip",
+                                       "ipv6",  "tcp",     "udp",       "imp",  "mule",
+                                       "imf",   "netnews", "mixer",     "smtp", NULL};
     static const struct report_message_routines reports;
 
     g_setenv("WIRESHARK_ABORT_ON_DISSECTOR_BUG", "1", TRUE);

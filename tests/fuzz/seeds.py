@@ -10,13 +10,14 @@ sys.dont_write_bytecode = True
 
 import diagnostic_cases  # noqa: E402
 import link_cases  # noqa: E402
+import news_cases  # noqa: E402
 import radio_cases  # noqa: E402
 import tcp_cases  # noqa: E402
 from programs import CAPTURES, impdump, impgen  # noqa: E402
 
 LARGEST = 20000
 KINDS = {0xD4: "capture", 0xA1: "capture", 0x4D: "capture", 0x30: "cdt", ord("<"): "mail",
-         ord("F"): "mail"}
+         ord("F"): "mail", ord("#"): "news", ord("P"): "news", ord("A"): "news"}
 
 
 def inputs():
@@ -27,6 +28,7 @@ def inputs():
                 yield path.read_bytes()
         subprocess.run(["editcap", "-F", "pcapng", CAPTURES / "example2.pcap", f"{folder}/ng"])
         yield Path(folder, "ng").read_bytes()
+    yield from (b"POST\r\n" + b"".join(side) for side in news_cases.DIALOGUE_SIDES)
     yield impgen("random", "--count", 8)
     yield from (data for pair in diagnostic_cases.CASES.values() for data in pair)
     yield from (case[0] for cases in (radio_cases, tcp_cases) for case in cases.CASES.values())
@@ -47,7 +49,7 @@ def texts():
 def write(root):
     seeds = [("capture" if data.startswith(b"\n\r\r\n") else KINDS.get(data[0], "imp"), data)
              for data in inputs() if len(data) <= LARGEST]
-    seeds += [("plugin", data) for target, data in seeds if target != "mail"]
+    seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news")]
     for number, (target, data) in enumerate(seeds + [("text", data) for data in texts()]):
         (root / target).mkdir(parents=True, exist_ok=True)
         (root / target / f"seed-{number}").write_bytes(data)

@@ -2,6 +2,7 @@
 import struct
 import zlib
 
+import news_cases
 from bags import (DESTINATION, ENDLIST, NOP, ORIGIN, counted, deliver, ident, index, integer, lst,
                   mailbox, mpm, name, nested, props, ref, reply, stamp, tag, text, with_command,
                   with_doc, with_trace)
@@ -154,4 +155,5 @@ CASES = {
     "mule.pdu.discarded": (radio(SENT + [discard()]), radio(SENT)),
     "mule.unacknowledged": (radio(SENT + [ack(NODES[0])]),
                             radio(SENT + [ack(node) for node in NODES])),
+    **news_cases.DIAGNOSTICS,
 }

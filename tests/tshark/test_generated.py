@@ -24,6 +24,7 @@ def test_each_case_raises_exactly_what_it_states(name, manifest, tmp_path):
     path = tmp_path / "capture"
     impgen("case", name, "-w", path)
     stated = set(manifest[name]["diagnostics"] + manifest[name]["capture_diagnostics"])
+    stated -= set(manifest[name]["file_only_diagnostics"])
     rows = tshark_fields(path, *DIAGNOSTICS, options=["-2"])
     assert {name for row in rows for name, cell in zip(DIAGNOSTICS, row) if cell} == stated
     assert raised(path.read_bytes()) == stated

@@ -21,6 +21,7 @@ typedef struct flow {
     uint64_t key;
     traffic *seen;
     endpoints ends;
+    elem_kind kind;
     elem_stream *stream; /* NULL before the first octet, and once it has ended */
     uint64_t start;
     uint64_t next;
@@ -107,7 +108,7 @@ static void feed_early(flow *f, uint64_t up_to, const elem_packet *filler)
 static void end_stream(flow *f)
 {
     feed_early(f, UINT64_MAX, NULL);
-    f->seen->fed = octets_of("", 0);
+    f->seen->fed = NO_OCTETS;
     g_clear_pointer(&f->stream, elem_stream_close);
 }
 
@@ -157,7 +158,7 @@ static void begin_stream(flow *f, uint32_t sequence, bool at_start)
     f->start = f->next = (UINT64_C(1) << 32) + sequence;
     f->end = f->acknowledged = 0;
     f->placed = true;
-    f->stream = elem_stream_new(f->seen->tracker, sequence, at_start);
+    f->stream = elem_stream_new(f->seen->tracker, f->kind, sequence, at_start);
 }
 
 static void note_acknowledgement(traffic *seen, flow *f, uint32_t sequence)
@@ -210,14 +211,25 @@ static void add_data(flow *f, uint32_t sequence, slice data)
     feed_early(f, 0, &f->seen->packet);
 }
 
-static flow *open_flow(traffic *seen)
+/* What a connection that is not known yet carries. */
+static elem_kind kind_of(const traffic *seen, elem_octets data)
+{
+    if (traffic_has_port(seen, seen->settings->imp_ports))
+        return ELEM_KIND_IMP;
+    if (traffic_has_port(seen, seen->settings->nntp_ports))
+        return ELEM_KIND_NNTP;
+    return seen->settings->heuristics && elem_is_imp(data) ? ELEM_KIND_IMP : ELEM_KIND_UNKNOWN;
+}
+
+static flow *open_flow(traffic *seen, elem_kind kind)
 {
     flow *f = g_new(flow, 1);
 
     *f = (flow){.entry.release = release,
                 .key = key_of(seen, &seen->ends),
                 .seen = seen,
-                .ends = seen->ends};
+                .ends = seen->ends,
+                .kind = kind};
     g_hash_table_insert(seen->flows, &f->key, f);
     return f;
 }
@@ -234,15 +246,17 @@ void tcp_add(traffic *seen, slice segment)
     uint32_t sequence = get_u32(p + 4) + ((flags & TCP_SYN) != 0);
     slice data = slice_from(segment, header);
     size_t size = data.data.size + data.missing;
-    bool on_port = traffic_has_port(seen, seen->settings->imp_ports);
     endpoints back = reversed(&seen->ends);
     flow *f = find(seen, &seen->ends);
     flow *peer = find(seen, &back);
 
-    if (f == NULL && peer == NULL && !on_port &&
-        !(seen->settings->heuristics && elem_is_imp(data.data)))
-        return;
-    f = f != NULL ? f : open_flow(seen);
+    if (f == NULL) {
+        elem_kind kind = peer != NULL ? peer->kind : kind_of(seen, data.data);
+
+        if (kind == ELEM_KIND_UNKNOWN)
+            return;
+        f = open_flow(seen, kind);
+    }
     if ((flags & TCP_SYN) != 0 &&
         (!f->placed || (uint32_t)f->start != sequence || f->stream == NULL))
         begin_stream(f, sequence, true);

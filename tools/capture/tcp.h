@@ -1,4 +1,5 @@
-/* TCP: finds the connections that carry bags, and feeds their segments to libelem in order. */
+/* TCP: finds the connections that carry bags or news, and feeds their segments to libelem in order.
+ */
 #ifndef CAPTURE_TCP_H
 #define CAPTURE_TCP_H
 

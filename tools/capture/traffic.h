@@ -15,6 +15,7 @@ enum {
 /* Each list of ports ends with 0. */
 typedef struct traffic_settings {
     const uint16_t *imp_ports;
+    const uint16_t *nntp_ports;
     const uint16_t *pmul_ports;
     bool heuristics;
 } traffic_settings;

@@ -1,5 +1,7 @@
 #include "common/typed_text.h"
 
+#include "base/text.h"
+
 static const struct {
     const char *charset;
     const char *mark;
@@ -26,7 +28,6 @@ static GString *convert(elem_octets text, const char *charset)
 
 GString *typed_text_unmark(elem_octets saved)
 {
-    static const char utf8_mark[] = "\xef\xbb\xbf";
     GString *text = NULL;
     unsigned zeros = 0;
 
@@ -41,9 +42,14 @@ GString *typed_text_unmark(elem_octets saved)
     }
     if (text == NULL)
         text = buffer_of(saved);
-    if (g_str_has_prefix(text->str, utf8_mark))
-        g_string_erase(text, 0, sizeof utf8_mark - 1);
-    return text;
+    return g_string_erase(text, 0,
+                          (gssize)(text->len - text_without_bom(octets_of_buffer(text)).size));
+}
+
+void typed_text_mend_line_ends(GString *text)
+{
+    if (strlen(text->str) == text->len && strchr(text->str, '\n') == NULL)
+        g_strdelimit(text->str, "\r", '\n');
 }
 
 GString *typed_text_decode(elem_octets saved)

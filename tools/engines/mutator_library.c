@@ -42,7 +42,7 @@ size_t afl_custom_fuzz(void *state, const uint8_t *data, size_t size, uint8_t **
     engine *self = state;
     size_t offset;
 
-    append_octets(g_string_truncate(self->mutant, 0), octets_of(data, size));
+    buffer_set(self->mutant, octets_of(data, size));
     self->latest =
         mutate(&self->dice, self->mutators, self->mutant,
                other_size > 0 ? octets_of(other, other_size) : octets_of(data, size), &offset);

@@ -37,6 +37,7 @@ static void read_file(GArray *cases, elem_octets file)
         read_key(line, "# purpose:", &entry->purpose);
         read_key(line, "# raises:", &entry->raises);
         read_key(line, "# in a capture also:", &entry->in_capture);
+        read_key(line, "# not in a capture:", &entry->file_only);
         entry->large |= read_key(line, "# large:", &value);
         entry->notation.size += next - offset;
     }

@@ -9,6 +9,7 @@ typedef struct catalogue_case {
     elem_octets purpose;
     elem_octets raises;      /* the names of diagnostics, with spaces between them */
     elem_octets in_capture;  /* those that it raises as well when it is sent */
+    elem_octets file_only;   /* those that it does not raise then, since a feed has no batches */
     bool large;              /* it takes much time or memory */
     elem_octets definitions; /* what stands before the first case of its file */
     elem_octets notation;

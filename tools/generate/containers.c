@@ -4,6 +4,7 @@
 #include "generate/transmit.h"
 #include "mule/cdt.h"
 #include "mule/wrap.h"
+#include "news/write.h"
 
 static elem_octets octets_inside(const contents *inside)
 {
@@ -78,6 +79,44 @@ static const char *close_slice(const contents *inside)
     g_string_erase(g_string_truncate(inside->out, inside->start + (size_t)(first + length)),
                    (gssize)inside->start, (gssize)first);
     return NULL;
+}
+
+static const char *close_rnews(const contents *inside)
+{
+    elem_octets text = octets_inside(inside);
+    int64_t count = 0;
+    char line[40];
+
+    for (size_t offset = 0; offset < text.size;) {
+        text_line next = text_line_at(text, offset);
+
+        count += (int64_t)next.content.length + next.ended;
+        offset = next.next;
+    }
+    g_snprintf(line, sizeof line, "#! rnews %" G_GINT64_FORMAT "\n",
+               option_value(inside->options, OPTION_LENGTH, count));
+    g_string_insert(inside->out, (gssize)inside->start, line);
+    return NULL;
+}
+
+static const char *pack_batch(const contents *inside, batch_packing packing)
+{
+    GString *plain = take_inside(inside);
+
+    if (script_spend(inside->work, plain->len + (1 << 16)))
+        batch_append_compressed(inside->out, octets_of_buffer(plain), packing);
+    buffer_free(plain);
+    return NULL;
+}
+
+static const char *close_cunbatch(const contents *inside)
+{
+    return pack_batch(inside, PACKING_COMPRESS);
+}
+
+static const char *close_gunbatch(const contents *inside)
+{
+    return pack_batch(inside, PACKING_GZIP);
 }
 
 static const char *add_datagram(const contents *inside, size_t start)
@@ -158,6 +197,9 @@ const container containers[] = {
     {"ZLIB", ALLOW(LEVEL) | ALLOW(TIMES) | ALLOW(CHECKSUM), close_zlib},
     {"CDT", ALLOW(TYPE) | ALLOW(IMPLICIT), close_cdt},
     {"SLICE", ALLOW(FIRST) | ALLOW(LENGTH), close_slice},
+    {"RNEWS", ALLOW(LENGTH), close_rnews},
+    {"CUNBATCH", 0, close_cunbatch},
+    {"GUNBATCH", 0, close_gunbatch},
     {"DATAGRAM", 0, close_datagram},
     {"PDU", PDU_OPTIONS | ALLOW(TYPE) | ALLOW(NUMBER) | ALLOW(LENGTH), close_pdu},
     {"DATA-PDUS",

@@ -122,7 +122,7 @@ static frame *innermost(const script *s, bool repeat)
 
 static void set_current(script *s, token_kind kind, elem_octets text)
 {
-    append_octets(g_string_truncate(s->text, 0), text);
+    buffer_set(s->text, text);
     s->current.kind = kind;
     s->current.text = octets_of_buffer(s->text);
 }

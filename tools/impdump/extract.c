@@ -1,15 +1,18 @@
-/* --extract: a file for each mail and document. Nothing from the wire goes into a file's name. */
+/* --extract: a file for each mail, article and document. Nothing from the wire goes into a file's
+ * name. */
 #include "common/output.h"
 #include "common/save.h"
 #include "imp/fields.h"
 #include "impdump/printer.h"
 #include "mail/fields.h"
+#include "news/fields.h"
 
 typedef struct extractor {
     printer base;
     const char *folder;
     bool list_files;
     unsigned mails;
+    unsigned articles;
     unsigned documents;
 } extractor;
 
@@ -22,6 +25,8 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     (void)at;
     if (event->field == &mail_content)
         path = save_numbered(self->folder, "mail", &self->mails, "eml", event->value.octets);
+    else if (event->field == &news_content)
+        path = save_numbered(self->folder, "article", &self->articles, "txt", event->value.octets);
     else if (event->field == &imp_document_content)
         path = save_numbered(self->folder, "document", &self->documents,
                              strcmp(event->text, "text/plain") == 0 ? "txt" : "elements",
@@ -45,6 +50,7 @@ printer *extract_printer(elem_decoder *decoder, const char *folder, bool list_fi
     save_make_folder(folder);
     elem_decoder_set(decoder, ELEM_OPTION_EXTRACT, 1);
     elem_decoder_select(decoder, &mail_content, true);
+    elem_decoder_select(decoder, &news_content, true);
     elem_decoder_select(decoder, &imp_document_content, true);
     return &self->base;
 }

@@ -20,7 +20,7 @@ typedef struct object {
 typedef struct json {
     printer base;
     bool shown[FIELD_ID_LIMIT];
-    const char *keys[FIELD_ID_LIMIT];
+    char *keys[FIELD_ID_LIMIT];
     GArray *objects; /* those that are open */
     GString *diagnostics;
     size_t diagnostic_count;
@@ -179,6 +179,8 @@ static void finish(printer *base)
 
     g_array_unref(self->objects);
     buffer_free(self->diagnostics);
+    for (size_t i = 0; i < FIELD_ID_LIMIT; i++)
+        g_free(self->keys[i]);
 }
 
 /* "elements" stands for the element tree, and the part of a bag in one segment is left out. */
@@ -196,6 +198,17 @@ static bool has_key(const elem_field *field)
                                          !g_str_has_prefix(field->name, imp_element.name));
 }
 
+/* The last part of the name, or the whole with "_" for "." if that part is a key of every message.
+ */
+static char *key_of(const elem_field *field)
+{
+    const char *dot = strrchr(field->name, '.');
+
+    if (dot == NULL || strcmp(dot, ".summary") == 0)
+        return g_strdelimit(g_strdup(field->name), ".", '_');
+    return g_strdup(dot + 1);
+}
+
 printer *json_printer(elem_decoder *decoder, bool diagnostics_only)
 {
     json *self = g_new0(json, 1);
@@ -208,9 +221,7 @@ printer *json_printer(elem_decoder *decoder, bool diagnostics_only)
     self->objects = g_array_new(FALSE, TRUE, sizeof(object));
     self->diagnostics = g_string_new(NULL);
     for (size_t i = 0; !diagnostics_only && (field = elem_field_at(i)) != NULL; i++) {
-        const char *dot = strrchr(field->name, '.');
-
-        self->keys[field->id] = dot != NULL ? dot + 1 : field->name;
+        self->keys[field->id] = key_of(field);
         self->shown[field->id] = has_key(field);
         if (self->shown[field->id])
             elem_decoder_select(decoder, field, true);

@@ -1,8 +1,9 @@
-/* impdump: shows what is inside message-bags, MULE mail and captures of either. */
+/* impdump: shows what is inside message-bags, mail, news, and captures of them. */
 #include "common/cli.h"
 #include "common/output.h"
 #include "impdump/catalog.h"
 #include "impdump/session.h"
+#include "news/nntp.h"
 #include "pmul/pdu.h"
 
 #include <unistd.h>
@@ -23,21 +24,15 @@ typedef enum form {
 static const char *const form_names[] = {"tree",     "summary", "json", "fields",
                                          "notation", "dot",     NULL};
 
-static const char *const kind_names[] = {"capture", "imp",  "elements", "cdt",
-                                         "mule",    "mail", "hex",      NULL};
-static const int kinds[] = {KIND_CAPTURE,  ELEM_KIND_IMP,  ELEM_KIND_ELEMENTS,
-                            ELEM_KIND_CDT, ELEM_KIND_MULE, ELEM_KIND_MAIL,
-                            KIND_HEX};
-
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain;
-    char **fields, **field_options, **tcp_ports, **udp_ports;
+    char **fields, **field_options, **tcp_ports, **nntp_ports, **udp_ports;
     gboolean check, strict, expand, unwrap, report, details, no_heuristics, list_fields;
 } flags;
 
 static const GOptionEntry options[] = {
-    {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind, "capture, imp, elements, cdt, mule, mail or hex",
-     "KIND"},
+    {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind,
+     "capture, imp, elements, cdt, mule, mail, news, nntp, p1 or hex", "KIND"},
     {"format", 'T', 0, G_OPTION_ARG_STRING, &flags.form,
      "tree, summary, json, fields, notation or dot", "FORM"},
     {"field", 'e', 0, G_OPTION_ARG_STRING_ARRAY, &flags.fields, "A column for -T fields", "NAME"},
@@ -52,7 +47,7 @@ static const GOptionEntry options[] = {
     {"unwrap", 0, 0, G_OPTION_ARG_NONE, &flags.unwrap, "-T notation of what is inside a capture",
      NULL},
     {"extract", 0, 0, G_OPTION_ARG_FILENAME, &flags.extract,
-     "Write a file for each mail and document", "DIR"},
+     "Write a file for each mail, article and document", "DIR"},
     {"report", 0, 0, G_OPTION_ARG_NONE, &flags.report,
      "Who sent what to whom, and what became of it", NULL},
     {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.link_rate,
@@ -61,6 +56,8 @@ static const GOptionEntry options[] = {
     {"filter", 'f', 0, G_OPTION_ARG_STRING, &flags.filter,
      "Read only the packets that pass this filter", "BPF"},
     {"tcp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.tcp_ports, "A port for IMP, beside 45",
+     "PORT"},
+    {"nntp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.nntp_ports, "A port for NNTP, beside 119",
      "PORT"},
     {"udp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.udp_ports,
      "A port for P_MUL, beside 2751 to 2754", "PORT"},
@@ -75,7 +72,7 @@ static const GOptionEntry options[] = {
 
 static const cli_syntax syntax = {
     .operands = "[FILE...]",
-    .summary = "Shows RFC 759 message-bags and MULE mail, from files, pipes and captures.\n"
+    .summary = "Shows RFC 759 message-bags, MULE, MIXER and USENET, from files and captures.\n"
                "It finds out from the content what each input is.",
     .examples = "Examples:\n"
                 "  impdump bag.imp                       the whole tree\n"
@@ -179,10 +176,10 @@ static int dump(char **paths, size_t count)
     if (flags.interface == NULL && count == 0 && isatty(STDIN_FILENO))
         cli_misuse("name a file, or pipe something in");
     settings = (session_settings){
-        .kind = flags.kind != NULL ? kinds[cli_choice("--as", flags.kind, kind_names)]
-                                   : ELEM_KIND_UNKNOWN,
+        .kind = flags.kind != NULL ? kind_named("--as", flags.kind) : ELEM_KIND_UNKNOWN,
         .filter = flags.filter,
         .traffic = {list_ports(IMP_PORT, IMP_PORT, "--tcp-port", flags.tcp_ports),
+                    list_ports(NNTP_PORT, NNTP_PORT, "--nntp-port", flags.nntp_ports),
                     list_ports(PMUL_FIRST_PORT, PMUL_ACK_PORT, "--udp-port", flags.udp_ports),
                     !flags.no_heuristics},
         .strict = flags.strict,

@@ -292,7 +292,8 @@ void notation_print(elem_octets data, elem_kind kind)
 {
     if (kind == ELEM_KIND_IMP || kind == ELEM_KIND_ELEMENTS)
         print_elements(data);
-    else if (kind == ELEM_KIND_MULE || kind == ELEM_KIND_MAIL)
+    else if (kind == ELEM_KIND_MULE || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS ||
+             kind == ELEM_KIND_NNTP)
         print_lines(data);
     else if (kind == ELEM_KIND_CDT && print_ber(data, false))
         print_ber(data, true);

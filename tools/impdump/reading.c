@@ -7,6 +7,7 @@
 #include "common/hex_dump.h"
 #include "common/output.h"
 #include "impdump/notation.h"
+#include "mail/header.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -18,18 +19,19 @@ enum {
 static int detect(input *in)
 {
     elem_octets start = input_peek(in, 4);
+    elem_kind kind = ELEM_KIND_UNKNOWN;
 
     if (capture_detect(start))
         return KIND_CAPTURE;
     /* A pipe may be slow, so do not wait for more than it takes to tell. */
     for (size_t had = 0; start.size > had && had < DETECT_SIZE; start = input_peek(in, had + 1)) {
-        elem_kind kind = elem_detect(start.data, start.size);
-
-        if (kind != ELEM_KIND_UNKNOWN)
-            return (int)kind;
+        kind = elem_detect(start.data, start.size);
+        /* A later header may show that a mail is an article. */
+        if (kind != ELEM_KIND_UNKNOWN && (kind != ELEM_KIND_MAIL || header_body(start).size > 0))
+            break;
         had = start.size;
     }
-    return ELEM_KIND_UNKNOWN;
+    return (int)kind;
 }
 
 static void read_capture(session *run, input *in)
@@ -58,11 +60,14 @@ static void read_capture(session *run, input *in)
     g_free(fault);
 }
 
-static void read_bags(session *run, input *in)
+/* False if input of this kind is no stream. */
+static bool read_stream(session *run, input *in, elem_kind kind)
 {
-    elem_stream *stream = elem_stream_new(run->tracker, 0, true);
+    elem_stream *stream = elem_stream_new(run->tracker, kind, 0, true);
     uint32_t sequence = 0;
 
+    if (stream == NULL)
+        return false;
     run->seen.ends = (endpoints){0};
     while ((run->seen.fed = input_peek(in, 1)).size > 0) {
         elem_stream_feed(stream, &(elem_packet){0}, sequence, run->seen.fed, 0);
@@ -70,6 +75,7 @@ static void read_bags(session *run, input *in)
         input_consume(in, run->seen.fed.size);
     }
     elem_stream_close(stream);
+    return true;
 }
 
 static elem_octets peek_whole(const session *run, input *in)
@@ -114,7 +120,7 @@ static input *read_hex(session *run, input *in)
 {
     size_t limit = (size_t)run->decoder->limits[ELEM_OPTION_MAX_SIZE];
     elem_octets saved = peek_whole(run, in);
-    GString *text = typed_text_decode(saved.size <= limit ? saved : octets_of("", 0));
+    GString *text = typed_text_decode(saved.size <= limit ? saved : NO_OCTETS);
     GString *octets = g_string_new(NULL);
     mistake found = {0};
 
@@ -161,10 +167,32 @@ static void read_kind(session *run, input *in, int kind)
         return;
     if (kind == KIND_CAPTURE)
         read_capture(run, in);
-    else if (kind == ELEM_KIND_IMP)
-        read_bags(run, in);
-    else if (!run->rehearsing)
+    else if (!read_stream(run, in, (elem_kind)kind) && !run->rehearsing)
         read_whole(run, in, (elem_kind)kind);
+}
+
+/* Reads mail or news that was saved in UTF-16 or UTF-32, or with CR as its line end. */
+static bool read_recoded(session *run, input *in)
+{
+    elem_octets start = octets_at(input_peek(in, 1), (span){0, DETECT_SIZE});
+    GString *text = typed_text_unmark(start);
+
+    typed_text_mend_line_ends(text);
+
+    elem_kind kind = elem_detect((const uint8_t *)text->str, text->len);
+    bool recoded = (kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS) &&
+                   !octets_equal(octets_of_buffer(text), text_without_bom(start)) &&
+                   peek_whole(run, in).size <= run->decoder->limits[ELEM_OPTION_MAX_SIZE];
+
+    buffer_free(text);
+    if (!recoded)
+        return false;
+    text = typed_text_unmark(peek_whole(run, in));
+    typed_text_mend_line_ends(text);
+    in = input_of_buffer(run->at.input, text);
+    read_kind(run, in, run->settings->kind != ELEM_KIND_UNKNOWN ? run->settings->kind : (int)kind);
+    input_close(in);
+    return true;
 }
 
 /* False if the input is of no known kind. */
@@ -173,6 +201,9 @@ static bool read_input(session *run, input *in)
     const session_settings *settings = run->settings;
     int kind = settings->kind != ELEM_KIND_UNKNOWN ? settings->kind : detect(in);
 
+    if ((kind == ELEM_KIND_UNKNOWN || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS) &&
+        !settings->spell_input && read_recoded(run, in))
+        return true;
     /* Any octets can be spelled, and what is damaged beyond recognition was most likely a bag. */
     if (kind == ELEM_KIND_UNKNOWN && settings->spell_input)
         kind = ELEM_KIND_IMP;

@@ -1,13 +1,15 @@
 /*
  * --report: who sent what to whom, and what became of it. It gathers fields into one record for
- * each mail and each transaction, which are printed as JSON or told in words.
+ * each mail, transaction and article, which are printed as JSON or told in words.
  */
 #include "base/calendar.h"
 #include "common/output.h"
 #include "imp/fields.h"
+#include "impdump/report_news.h"
 #include "impdump/report_text.h"
 #include "impdump/values.h"
 #include "mule/fields.h"
+#include "news/fields.h"
 #include "pmul/fields.h"
 
 typedef enum gathering {
@@ -71,6 +73,18 @@ static const gather_rule rules[] = {
     {&imp_trail_action, "action", INNER},
     {&imp_trail_mpm, "mpm", INNER},
     {&imp_trail_time, "time", INNER},
+
+    {&news_number, "index", SET},
+    {&news_message_id, "message_id", SET},
+    {&news_newsgroup, "newsgroups", APPEND},
+    {&news_subject, "subject", SET},
+    {&news_from, "from", SET},
+    {&news_date, "date", SET},
+    {&news_reference, "references", APPEND},
+    {&news_carrier_name, "carrier", SET},
+    {&news_control, "control", SET},
+    {&news_control_id, "target", SET},
+    {&news_cancel_mismatch, "mismatch", SET},
 };
 
 typedef struct report {
@@ -81,6 +95,8 @@ typedef struct report {
     json_t *record; /* being gathered */
     const elem_field *record_group;
     json_t *entry;
+    json_t *carrier; /* the record that an article interrupts */
+    json_t *articles;
     GHashTable *waiting;  /* mails without their account yet, by index */
     json_t *transactions; /* by index - 1 */
     json_t *totals;
@@ -103,22 +119,16 @@ static void print_record(const report *self, const char *type, json_t *record)
     output_pace();
 }
 
-static void add_to_total(const report *self, const char *key, json_int_t amount)
-{
-    json_object_set_new(self->totals, key,
-                        json_integer(member_integer(self->totals, key) + amount));
-}
-
 static void print_mail(const report *self, json_t *mail)
 {
     static const char *const summed[] = {"pdus_sent", "pdus_repeated", "octets_sent",
                                          "octets_repeated"};
     bool complete = strcmp(member_text(mail, "outcome"), "complete") == 0;
 
-    add_to_total(self, "mails", 1);
-    add_to_total(self, "mails_complete", complete);
+    member_add(self->totals, "mails", 1);
+    member_add(self->totals, "mails_complete", complete);
     for (size_t i = 0; i < G_N_ELEMENTS(summed); i++)
-        add_to_total(self, summed[i], member_integer(mail, summed[i]));
+        member_add(self->totals, summed[i], member_integer(mail, summed[i]));
     print_record(self, "mail", mail);
 }
 
@@ -171,7 +181,7 @@ static void take_message(const report *self, json_t *message)
     } else if (json_array_size(trace) > json_array_size(json_object_get(known, "trace"))) {
         json_object_set(known, "trace", trace);
     }
-    json_object_set_new(known, "sightings", json_integer(member_integer(known, "sightings") + 1));
+    member_add(known, "sightings", 1);
 }
 
 static json_t *json_of(const elem_event *event)
@@ -219,12 +229,26 @@ static bool begins_record(const elem_field *field)
            field == &pmul_account;
 }
 
+static json_t *new_record(const scene *at)
+{
+    return at->packet.frame != 0 ? json_pack("{s:I}", "frame", (json_int_t)at->packet.frame)
+                                 : json_object();
+}
+
 static void on_event(printer *base, const scene *at, const elem_event *event)
 {
     report *self = (report *)base;
     const gather_rule *rule = self->rule_of[event->field->id];
 
-    if (event->kind == ELEM_EVENT_CLOSE && event->field == self->record_group) {
+    if (event->field == &news_protocol && event->kind == ELEM_EVENT_OPEN) {
+        self->carrier = self->record;
+        self->record = new_record(at);
+    } else if (event->field == &news_protocol) {
+        if (json_object_get(self->record, "carrier") != NULL)
+            report_news_add(self->articles, self->record);
+        json_decref(self->record);
+        self->record = self->carrier;
+    } else if (event->kind == ELEM_EVENT_CLOSE && event->field == self->record_group) {
         if (event->field == &imp_message_group)
             take_message(self, self->record);
         else
@@ -233,9 +257,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         self->record_group = NULL;
     } else if (self->record == NULL && begins_record(event->field)) {
         self->record_group = event->field;
-        self->record = at->packet.frame != 0
-                           ? json_pack("{s:I}", "frame", (json_int_t)at->packet.frame)
-                           : json_object();
+        self->record = new_record(at);
     } else if (event->kind != ELEM_EVENT_CLOSE && rule != NULL && self->record != NULL) {
         gather(self, rule, event);
     }
@@ -244,6 +266,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
 static void finish(printer *base)
 {
     report *self = (report *)base;
+    json_t *groups = report_news_groups(self->articles, self->totals);
     json_t *transaction;
     size_t i;
 
@@ -254,19 +277,23 @@ static void finish(printer *base)
 
         json_object_set_new(transaction, "outcome",
                             json_string(reply != NULL ? outcome : "unanswered"));
-        add_to_total(self, "transactions", 1);
-        add_to_total(self, "transactions_answered", reply != NULL);
+        member_add(self->totals, "transactions", 1);
+        member_add(self->totals, "transactions_answered", reply != NULL);
         print_record(self, "transaction", transaction);
     }
+    for (i = 0; i < json_array_size(groups); i++)
+        print_record(self, "newsgroup", json_array_get(groups, i));
     if (member_integer(self->totals, "octets_sent") > 0) {
         double bits = 8.0 * (double)member_integer(self->totals, "octets_repeated");
 
-        add_to_total(self, "link_rate", (json_int_t)self->link_rate);
+        member_add(self->totals, "link_rate", (json_int_t)self->link_rate);
         json_object_set_new(self->totals, "seconds_repeated",
                             json_real(bits / (double)self->link_rate));
     }
     print_record(self, "totals", self->totals);
     json_decref(self->transactions);
+    json_decref(groups);
+    json_decref(self->articles);
     json_decref(self->totals);
     g_hash_table_destroy(self->waiting);
 }
@@ -285,6 +312,7 @@ printer *report_printer(elem_decoder *decoder, bool as_json, uint64_t link_rate)
     self->link_rate = link_rate;
     self->waiting = g_hash_table_new_full(NULL, NULL, NULL, drop_record);
     self->transactions = json_array();
+    self->articles = json_object();
     self->totals = json_object();
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
     elem_decoder_select(decoder, &pmul_account, true);

@@ -4,7 +4,8 @@
 #include "impdump/values.h"
 
 enum {
-    LABEL_WIDTH = 16
+    LABEL_WIDTH = 16,
+    DEEPEST_INDENT = 16 /* levels of a thread */
 };
 
 static void append_json_value(GString *out, const json_t *value)
@@ -148,6 +149,47 @@ static void tell_transaction(GString *out, const json_t *transaction)
     tell_route(out, "Route back", json_object_get(reply, "trace"));
 }
 
+static GString *begin_article_line(GString *out, const json_t *article, size_t more)
+{
+    g_string_append_c(out, '\n');
+    pad_to(out, out->len, 2 * (size_t)MIN(member_integer(article, "depth"), DEEPEST_INDENT) + more);
+    return out;
+}
+
+static void tell_newsgroup(GString *out, const json_t *group)
+{
+    static const char *const remarks[] = {
+        "cancelled by {cancelled_by}",
+        "{foreign_cancel} would cancel it, but is not from its author"};
+    const json_t *articles = json_object_get(group, "articles");
+
+    tell(out, group, "Newsgroup {name}: ");
+    text_append_count(out, json_array_size(articles), "article");
+    for (size_t i = 0; i < json_array_size(articles); i++) {
+        const json_t *article = json_array_get(articles, i);
+
+        if (!tell(begin_article_line(out, article, 2), article, "[{control}]"))
+            tell(out, article, "{subject}");
+        else if (strcmp(member_text(article, "control"), "cancel") == 0)
+            tell(out, article, " {target}");
+        if (!tell(begin_article_line(out, article, 4), article, "{message_id}"))
+            g_string_append(out, "no Message-ID,");
+        tell(out, article, " from {from}");
+        tell(out, article, ", frame {frame}");
+        if (json_object_get(article, "index") == NULL)
+            g_string_append(out, ", only its beginning");
+        if (member_integer(article, "duplicates") > 0)
+            text_append_count(g_string_append(out, ", "),
+                              (uint64_t)member_integer(article, "duplicates"), "duplicate");
+        for (size_t k = 0; k < G_N_ELEMENTS(remarks); k++) {
+            size_t start = out->len;
+
+            if (!tell(begin_article_line(out, article, 4), article, remarks[k]))
+                g_string_truncate(out, start);
+        }
+    }
+}
+
 static void tell_totals(GString *out, const json_t *totals)
 {
     g_string_append(out, "Totals");
@@ -155,8 +197,11 @@ static void tell_totals(GString *out, const json_t *totals)
     bool any =
         tell_line(out, totals, "Transactions", "{transactions}, {transactions_answered} answered");
 
+    any |=
+        tell_line(out, totals, "Articles",
+                  "{articles}, {articles_cancelled} cancelled; duplicates: {articles_duplicated}");
     if (!tell_line(out, totals, "Mails", "{mails}, {mails_complete} complete") && !any)
-        g_string_append(out, ": no mails and no transactions");
+        g_string_append(out, ": no mails, transactions or articles");
     if (member_integer(totals, "octets_sent") == 0)
         return;
     tell_line(out, totals, "Sent",
@@ -172,11 +217,11 @@ void report_tell(GString *out, const json_t *record)
 {
     const char *type = member_text(record, "type");
 
-    if (strcmp(type, "totals") == 0) {
+    if (strcmp(type, "totals") == 0)
         tell_totals(out, record);
-    } else {
+    else if (strcmp(type, "newsgroup") == 0)
+        tell_newsgroup(out, record);
+    else
         (strcmp(type, "mail") == 0 ? tell_mail : tell_transaction)(out, record);
-        g_string_append_c(out, '\n');
-    }
-    g_string_append_c(out, '\n');
+    g_string_append(out, strcmp(type, "totals") == 0 ? "\n" : "\n\n");
 }

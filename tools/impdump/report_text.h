@@ -13,6 +13,11 @@ static inline json_int_t member_integer(const json_t *object, const char *key)
     return json_integer_value(json_object_get(object, key));
 }
 
+static inline void member_add(json_t *object, const char *key, json_int_t amount)
+{
+    json_object_set_new(object, key, json_integer(member_integer(object, key) + amount));
+}
+
 static inline const char *member_text(const json_t *object, const char *key)
 {
     const char *text = json_string_value(json_object_get(object, key));

@@ -105,9 +105,9 @@ static void end_pass(session *run)
         g_free(what);
     }
     if (run->read_capture && !run->found_in_capture && !run->rehearsing)
-        cli_say(
-            "%s: no IMP or P_MUL traffic in %u packets; --tcp-port and --udp-port name other ports",
-            run->at.input, run->seen.packet.frame);
+        cli_say("%s: no IMP or P_MUL traffic and no articles in %u packets; --tcp-port, --udp-port "
+                "and --nntp-port name other ports",
+                run->at.input, run->seen.packet.frame);
 }
 
 /* Whether a first pass is both possible and of use. */

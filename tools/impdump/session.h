@@ -3,16 +3,11 @@
 #define IMPDUMP_SESSION_H
 
 #include "capture/traffic.h"
+#include "common/kinds.h"
 #include "impdump/printer.h"
 
-/* What --as can name, beyond the kinds that libelem decodes. */
-enum {
-    KIND_CAPTURE = -1,
-    KIND_HEX = -2
-};
-
 typedef struct session_settings {
-    int kind; /* an elem_kind or one of those; ELEM_KIND_UNKNOWN to find out */
+    int kind; /* an elem_kind, KIND_CAPTURE or KIND_HEX; ELEM_KIND_UNKNOWN to find out */
     const char *filter;
     traffic_settings traffic;
     bool strict;

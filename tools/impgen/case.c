@@ -1,5 +1,6 @@
 /* impgen case: the catalogue of edge cases. */
 #include "common/cli.h"
+#include "common/kinds.h"
 #include "common/output.h"
 #include "common/save.h"
 #include "generate/catalogue.h"
@@ -70,10 +71,11 @@ static json_t *describe(const catalogue_case *entry)
     elem_severity ignored = ELEM_SEVERITY_NONE;
     json_t *raises = diagnostics_of(entry->raises, &worst);
 
-    return json_pack("{s:s%, s:s%, s:s, s:o, s:o}", "name", entry->name.data, entry->name.size,
+    return json_pack("{s:s%, s:s%, s:s, s:o, s:o, s:o}", "name", entry->name.data, entry->name.size,
                      "purpose", entry->purpose.data, entry->purpose.size, "verdict",
                      verdicts[worst], "diagnostics", raises, "capture_diagnostics",
-                     diagnostics_of(entry->in_capture, &ignored));
+                     diagnostics_of(entry->in_capture, &ignored), "file_only_diagnostics",
+                     diagnostics_of(entry->file_only, &ignored));
 }
 
 static const char *text_of(const json_t *description, const char *key)
@@ -100,7 +102,8 @@ static json_t *save_case(const catalogue_case *entry, const char *folder)
     GBytes *file = product_file(&built);
     elem_octets octets = octets_of_bytes(file);
     bool is_capture = built.datagrams->len > 0;
-    const char *kind = elem_detect(octets.data, octets.size) == ELEM_KIND_CDT ? "cdt" : "imp";
+    elem_kind detected = elem_detect(octets.data, octets.size);
+    const char *kind = kind_name(detected != ELEM_KIND_UNKNOWN ? (int)detected : ELEM_KIND_IMP);
     char *name = g_strconcat(text_of(description, "name"), ".", is_capture ? "pcap" : kind, NULL);
 
     save_as(folder, name, octets);

@@ -6,5 +6,6 @@ int build_command(int argc, char **argv);
 int case_command(int argc, char **argv);
 int random_command(int argc, char **argv);
 int mule_command(int argc, char **argv);
+int news_command(int argc, char **argv);
 
 #endif

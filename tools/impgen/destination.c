@@ -24,7 +24,7 @@ const GOptionEntry destination_options[] = {
     {"reorder", 0, 0, G_OPTION_ARG_STRING, &flags.reorder, "Delay this share", "P"},
     {"repairs", 0, 0, G_OPTION_ARG_STRING, &flags.repairs, "Resend what is lost so often (20)",
      "N"},
-    {"port", 0, 0, G_OPTION_ARG_STRING, &flags.port, "The TCP or UDP port (45 or 2753)", "N"},
+    {"port", 0, 0, G_OPTION_ARG_STRING, &flags.port, "The TCP or UDP port (45, 119 or 2753)", "N"},
     {"segment-size", 0, 0, G_OPTION_ARG_STRING, &flags.segment_size,
      "Octets of data in a TCP segment (1460)", "N"},
     {"pdu-size", 0, 0, G_OPTION_ARG_STRING, &flags.pdu_size,
@@ -161,6 +161,6 @@ void destination_put_product(const product *built)
 void destination_close(void)
 {
     if (flags.capture != NULL)
-        transmit_end(capture());
+        connection_close(capture());
     output_commit();
 }

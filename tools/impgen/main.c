@@ -1,4 +1,4 @@
-/* impgen: writes message-bags and MULE mail, valid or broken, as octets or as a capture. */
+/* impgen: writes message-bags, MULE mail and news, valid or broken, as octets or as a capture. */
 #include "common/cli.h"
 #include "impgen/commands.h"
 
@@ -7,12 +7,13 @@ static const cli_command commands[] = {
     {"case", "Write an edge case from the catalogue", case_command},
     {"random", "Write valid, varied bags", random_command},
     {"mule", "Wrap .eml files as MULE messages", mule_command},
+    {"news", "Write USENET articles as a batch, a mail or a feed", news_command},
     {0},
 };
 
 static const cli_syntax syntax = {
     .operands = "COMMAND [ARGS...]",
-    .summary = "Writes RFC 759 message-bags and MULE mail, valid or broken.",
+    .summary = "Writes RFC 759 message-bags, MULE mail and news, valid or broken.",
     .examples = "Examples:\n"
                 "  impdump -T notation bag.imp > bag.txt; impgen build bag.txt -o bag.imp\n"
                 "  impgen case share-loop | impdump --check\n"

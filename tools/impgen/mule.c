@@ -1,9 +1,8 @@
 /* impgen mule: .eml files as MULE messages. */
 #include "common/cli.h"
-#include "common/input.h"
-#include "common/typed_text.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
+#include "impgen/saved_mail.h"
 #include "mule/compose.h"
 #include "mule/parameters.h"
 #include "mule/wrap.h"
@@ -39,12 +38,6 @@ static const cli_syntax syntax = {
     .has_limits = true,
 };
 
-static void require_one_line(const char *option, const char *text)
-{
-    if (text != NULL && strpbrk(text, "\r\n") != NULL)
-        cli_misuse("%s cannot hold a line end; impgen build can spell such an envelope", option);
-}
-
 static const char *const *one_line_each(const char *option, char **texts)
 {
     for (size_t i = 0; texts != NULL && texts[i] != NULL; i++)
@@ -71,27 +64,20 @@ static envelope_wishes read_wishes(void)
 
 static bool wrap_file(const char *path, const envelope_wishes *wishes, bool explicit_tags)
 {
-    GString *saved = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
-    GString *mail = typed_text_unmark(octets_of_buffer(saved));
+    GString *mail = saved_mail_load(path);
     GString *payload = g_string_new(NULL);
-
-    /* Classic Mac OS ends lines with CR alone. */
-    if (strlen(mail->str) == mail->len && strchr(mail->str, '\n') == NULL)
-        g_strdelimit(mail->str, "\r", '\n');
-
     char *fault = mule_compose(payload, octets_of_buffer(mail), wishes);
     bool sound = fault == NULL;
 
     if (sound) {
-        mule_wrap(g_string_truncate(saved, 0), octets_of_buffer(payload), explicit_tags);
-        destination_put(octets_of_buffer(saved));
+        mule_wrap(g_string_truncate(mail, 0), octets_of_buffer(payload), explicit_tags);
+        destination_put(octets_of_buffer(mail));
     } else {
         cli_say("%s: %s; --from and --to can give the envelope", path, fault);
     }
     g_free(fault);
     buffer_free(payload);
     buffer_free(mail);
-    buffer_free(saved);
     return sound;
 }
 

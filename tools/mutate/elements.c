@@ -4,7 +4,7 @@
 #include "mutate/feed.h"
 #include "mutate/mutator.h"
 
-#define NOTHING octets_of("", 0)
+#define NOTHING NO_OCTETS
 
 static bool is_scalar(const node *candidate, elem_octets data, const void *unused)
 {

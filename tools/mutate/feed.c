@@ -2,6 +2,7 @@
 
 #include "capture/reader.h"
 #include "capture/traffic.h"
+#include "news/nntp.h"
 #include "pmul/pdu.h"
 
 typedef struct feeding {
@@ -33,8 +34,9 @@ static void on_finding(elem_finding *finding, const elem_packet *packet, bool la
 static bool feed_pass(feeding *work, elem_tracker *tracker, elem_octets data)
 {
     static const uint16_t imp_ports[] = {IMP_PORT, 0};
+    static const uint16_t nntp_ports[] = {NNTP_PORT, 0};
     static const uint16_t pmul_ports[] = {PMUL_DATA_PORT, PMUL_ACK_PORT, 0};
-    static const traffic_settings settings = {imp_ports, pmul_ports, true};
+    static const traffic_settings settings = {imp_ports, nntp_ports, pmul_ports, true};
     input *in = input_of_buffer("", buffer_of(data));
 
     traffic_init(&work->seen, &settings, tracker);

@@ -85,8 +85,9 @@ GArray *layout_read(layer which, elem_octets data)
         .first_unit_only = which == LAYER_PDU,
     };
     elem_decoder *decoder = feed_decoder_new(gather_node, &self);
+    elem_kind detected = elem_detect(data.data, data.size);
     elem_kind text =
-        elem_detect(data.data, data.size) == ELEM_KIND_MAIL ? ELEM_KIND_MAIL : ELEM_KIND_MULE;
+        detected == ELEM_KIND_MAIL || detected == ELEM_KIND_NEWS ? detected : ELEM_KIND_MULE;
 
     ignore_diagnostics(decoder);
     if (which == LAYER_PDU)
@@ -171,7 +172,7 @@ layer layer_of(elem_octets data)
 
     if (capture_detect(data))
         return LAYER_DATAGRAMS;
-    if (kind == ELEM_KIND_MULE || kind == ELEM_KIND_MAIL)
+    if (kind == ELEM_KIND_MULE || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS)
         return LAYER_TEXT;
     return kind == ELEM_KIND_CDT ? LAYER_CDT : LAYER_BAGS;
 }

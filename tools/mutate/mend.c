@@ -21,7 +21,7 @@ void mend_elements(GString *data)
         else if (!code_is_list(element.code))
             out->str[start] = (char)all.data[offset];
     }
-    append_octets(g_string_truncate(data, 0), elem_writer_octets(writer));
+    buffer_set(data, elem_writer_octets(writer));
     elem_writer_free(writer);
 }
 
@@ -70,7 +70,7 @@ void wrap_traffic(GString *out, const link_settings *settings, elem_octets data,
         transmit_message(&link, data, message_priority(data));
     else
         transmit_stream(&link, data);
-    transmit_end(&link);
+    connection_close(&link);
 }
 
 void replace_octets(GString *data, span at, elem_octets with)

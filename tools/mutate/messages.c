@@ -37,7 +37,7 @@ static bool change_pair(change *c)
     if (pair.length == 0)
         return false;
     if (rng_one_in(c->dice, 2))
-        return change_replace(c, pair, octets_of("", 0));
+        return change_replace(c, pair, NO_OCTETS);
     return change_replace(c, (span){pair.offset, 0}, change_octets(c, pair));
 }
 

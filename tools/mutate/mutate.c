@@ -151,7 +151,7 @@ const mutator *mutate(rng *dice, const GPtrArray *chosen, GString *data, elem_oc
 
         if (graft == NULL && a.how != NULL)
             graft = dig(dice, octets_of_buffer(original), a.how->where);
-        a.work.donor = graft != NULL ? octets_of_buffer(graft) : octets_of("", 0);
+        a.work.donor = graft != NULL ? octets_of_buffer(graft) : NO_OCTETS;
         if (a.how != NULL && top == LAYER_DATAGRAMS)
             done = apply_to_capture(&a, data, &load);
         else if (a.how != NULL)
@@ -159,7 +159,7 @@ const mutator *mutate(rng *dice, const GPtrArray *chosen, GString *data, elem_oc
         if (done && !g_string_equal(original, data))
             applied = a.how;
         else
-            append_octets(g_string_truncate(data, 0), octets_of_buffer(original));
+            buffer_set(data, octets_of_buffer(original));
         *offset = a.work.offset;
         buffer_free(graft);
         if (top == LAYER_DATAGRAMS)

@@ -30,7 +30,7 @@ static bool resize(change *c)
         octets_at(c->donor, (span){at, rng_one_in(c->dice, 2) ? ACK_TIMESTAMP_SIZE : at});
 
     if (rng_one_in(c->dice, 2))
-        return change_replace(c, span_between(at, c->data->len), octets_of("", 0));
+        return change_replace(c, span_between(at, c->data->len), NO_OCTETS);
     return change_replace(c, (span){c->data->len, 0}, more);
 }
 

@@ -3,7 +3,7 @@
 #include "imp/fields.h"
 #include "mutate/mutator.h"
 
-#define NOTHING octets_of("", 0)
+#define NOTHING NO_OCTETS
 
 static GString *append_share(GString *out, unsigned code, uint64_t number)
 {

@@ -21,7 +21,7 @@ static bool try_whole(const shrinking *s, GString *whole)
     bool holds = s->test(octets_of_buffer(whole), s->context);
 
     if (holds)
-        append_octets(g_string_truncate(s->best, 0), octets_of_buffer(whole));
+        buffer_set(s->best, octets_of_buffer(whole));
     buffer_free(whole);
     return holds;
 }
@@ -47,7 +47,7 @@ static bool try_replacing(const shrinking *s, GString *part, span at, elem_octet
     bool holds = try_whole(s, whole);
 
     if (holds)
-        append_octets(g_string_truncate(part, 0), octets_of_buffer(smaller));
+        buffer_set(part, octets_of_buffer(smaller));
     buffer_free(wrapped);
     buffer_free(smaller);
     return holds;
@@ -57,8 +57,7 @@ static void shrink_octets(const shrinking *s, GString *part)
 {
     for (size_t size = (part->len + 1) / 2; size > 0; size /= 2) {
         for (size_t offset = 0; offset < part->len;) {
-            if (!try_replacing(s, part, (span){offset, MIN(size, part->len - offset)},
-                               octets_of("", 0)))
+            if (!try_replacing(s, part, (span){offset, MIN(size, part->len - offset)}, NO_OCTETS))
                 offset += size;
         }
     }
@@ -74,7 +73,7 @@ static bool shrink_element(const shrinking *s, GString *part, const GArray *node
     if (!target->is_group || target->at.length == 0 ||
         element_read(all, target->at.offset, &element) != ELEM_OK)
         return false;
-    if (try_replacing(s, part, target->at, octets_of("", 0)))
+    if (try_replacing(s, part, target->at, NO_OCTETS))
         return true;
     if (target->parent >= 0) {
         span list = g_array_index(nodes, node, target->parent).at;
@@ -159,8 +158,8 @@ void shrink(GString *data, shrink_test *test, void *context)
         append_octets(g_string_truncate(part, 0),
                       octets_of_buffer(s.best->len <= before ? s.best : data));
         shrink_octets(&s, part);
-        append_octets(g_string_truncate(data, 0), octets_of_buffer(part));
-        append_octets(g_string_truncate(s.best, 0), octets_of_buffer(part));
+        buffer_set(data, octets_of_buffer(part));
+        buffer_set(s.best, octets_of_buffer(part));
         buffer_free(part);
     }
     buffer_free(s.best);

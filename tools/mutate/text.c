@@ -4,6 +4,7 @@
 #include "mule/fields.h"
 #include "mutate/feed.h"
 #include "mutate/mutator.h"
+#include "news/fields.h"
 
 static bool vary(change *c, span at)
 {
@@ -132,9 +133,23 @@ static bool change_envelope_line(change *c)
     return change_line_within(c, (span){0, mail != NULL ? mail->at.offset : c->data->len});
 }
 
+static bool is_mail_or_article(const node *candidate, elem_octets data, const void *unused)
+{
+    (void)data;
+    (void)unused;
+    return candidate->field == &mail_protocol || candidate->field == &news_protocol;
+}
+
+static bool change_batch_count(change *c)
+{
+    const node *count = change_pick(c, node_has_field, &news_count);
+
+    return count != NULL && vary(c, count->at);
+}
+
 static bool change_mail_line(change *c)
 {
-    const node *mail = change_pick(c, node_has_field, &mail_protocol);
+    const node *mail = change_pick(c, is_mail_or_article, NULL);
 
     return mail != NULL && change_line_within(c, mail->at);
 }
@@ -148,6 +163,8 @@ const mutator text_mutators[] = {
     {"envelope-line", LAYER_TEXT, true, change_envelope_line,
      "Drops, repeats, cuts or changes an envelope line"},
     {"header-line", LAYER_TEXT, true, change_mail_line,
-     "Drops, repeats, folds or changes a line of the mail"},
+     "Drops, repeats, folds or changes a line of the mail or article"},
+    {"batch-count", LAYER_TEXT, false, change_batch_count,
+     "Makes the count of a batch's article wrong"},
     {0},
 };

@@ -141,7 +141,7 @@ static bool change_end(change *c)
 
     if (rng_one_in(c->dice, 2))
         return change_replace(c, (span){c->data->len, 0}, octets_of("\0\0junk", 1 + at % 6));
-    return change_replace(c, span_between(at, c->data->len), octets_of("", 0));
+    return change_replace(c, span_between(at, c->data->len), NO_OCTETS);
 }
 
 static bool spoil_stream(change *c)

@@ -59,7 +59,7 @@ typedef struct elem_event {
 
 /*
  * elem_content: a field with ELEM_FIELD_CONTENT has the octets to export as its value, their media
- * type as its text, and the recipient, if there is just one, as its label.
+ * type as its text, and the recipient, if there is just one, or the newsgroups as its label.
  */
 
 typedef void elem_sink(const elem_event *event, void *context);
@@ -95,15 +95,17 @@ typedef enum elem_kind {
     ELEM_KIND_ELEMENTS, /* RFC 759 data elements that need not be messages */
     ELEM_KIND_CDT,      /* CompressedData */
     ELEM_KIND_MULE,     /* an inflated MULE payload: envelope and mail */
-    ELEM_KIND_MAIL      /* an Internet mail */
+    ELEM_KIND_MAIL,     /* an Internet mail, or an mbox */
+    ELEM_KIND_NEWS,     /* a USENET article, an mbox of them, or a batch */
+    ELEM_KIND_NNTP      /* one direction of an NNTP connection; it is never detected */
 } elem_kind;
 
 /* What an input is, judged by its leading octets. Give it 4,096 of them if there are so many. */
 ELEM_API elem_kind elem_detect(const uint8_t *data, size_t size);
 
 /*
- * Decodes one whole input. Returns false if `kind` is unknown. For bags that arrive in pieces, and
- * for packets, see <elem/track.h>.
+ * Decodes one whole input. Returns false if `kind` is unknown. For input that arrives in pieces,
+ * and for packets, see <elem/track.h>.
  */
 ELEM_API bool elem_decode(elem_decoder *decoder, elem_kind kind, const uint8_t *data, size_t size);
 

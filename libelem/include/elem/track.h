@@ -63,10 +63,12 @@ ELEM_API bool elem_is_pmul(elem_octets datagram);
 ELEM_API bool elem_is_imp(elem_octets segment);
 
 /*
- * One direction of a connection, or a file, that carries bags. `sequence` numbers its first octet.
- * If that is not known to be the start of the stream, the stream searches for the first bag.
+ * One direction of a connection, or a file, of the kind ELEM_KIND_IMP, ELEM_KIND_MAIL,
+ * ELEM_KIND_NEWS or ELEM_KIND_NNTP; for any other the result is NULL. `sequence` numbers its first
+ * octet. If that is not known to be the start, a stream of bags searches for the first one.
  */
-ELEM_API elem_stream *elem_stream_new(elem_tracker *tracker, uint32_t sequence, bool at_start);
+ELEM_API elem_stream *elem_stream_new(elem_tracker *tracker, elem_kind kind, uint32_t sequence,
+                                      bool at_start);
 
 /*
  * Feeds the octets numbered from `sequence`, which `missing` uncaptured octets follow. Octets that
@@ -75,7 +77,7 @@ ELEM_API elem_stream *elem_stream_new(elem_tracker *tracker, uint32_t sequence, 
 ELEM_API void elem_stream_feed(elem_stream *stream, const elem_packet *packet, uint32_t sequence,
                                elem_octets segment, size_t missing);
 
-/* Ends a stream and frees it. An unfinished bag yields a late finding. */
+/* Ends a stream and frees it. What is unfinished yields a late finding. */
 ELEM_API void elem_stream_close(elem_stream *stream);
 
 /*

@@ -5,6 +5,7 @@
 #include "mule/fields.h"
 #include "mule/message.h"
 #include "mule/payload.h"
+#include "news/carried.h"
 
 /* Even a faulty bag begins with a list's header, and that is not text. */
 static bool looks_like_imp(elem_octets data)
@@ -37,6 +38,9 @@ elem_kind elem_detect(const uint8_t *data, size_t size)
         return ELEM_KIND_CDT;
     if (payload_detect(start))
         return ELEM_KIND_MULE;
+    start = mail_without_preamble(start);
+    if (news_detect(start))
+        return ELEM_KIND_NEWS;
     return mail_detect(start) ? ELEM_KIND_MAIL : ELEM_KIND_UNKNOWN;
 }
 
@@ -49,54 +53,64 @@ static void report_at_once(elem_finding *finding, const elem_packet *packet, boo
     elem_finding_free(finding);
 }
 
-static void decode_bags(elem_decoder *decoder, elem_octets input)
+/* False if input of this kind is no stream. */
+static bool decode_stream(elem_decoder *decoder, elem_kind kind, elem_octets input)
 {
-    const size_t step = INT32_MAX;
-    elem_octets piece;
+    /* A stream of bags is read in place, and one of text is copied. */
+    const size_t step = kind == ELEM_KIND_IMP ? INT32_MAX : 1 << 20;
+    elem_octets piece = NO_OCTETS;
     elem_tracker *tracker = elem_tracker_new(decoder, report_at_once, &piece);
-    elem_stream *stream = elem_stream_new(tracker, 0, true);
+    elem_stream *stream = elem_stream_new(tracker, kind, 0, true);
 
-    for (size_t offset = 0; offset < input.size; offset += piece.size) {
+    for (size_t offset = 0; stream != NULL && offset < input.size; offset += piece.size) {
         piece = octets_at(input, (span){offset, step});
         elem_stream_feed(stream, &(elem_packet){0}, (uint32_t)offset, piece, 0);
     }
-    piece = octets_of("", 0);
+
+    bool is_stream = stream != NULL;
+
+    piece = NO_OCTETS;
     elem_tracker_finish(tracker);
     elem_tracker_free(tracker);
+    return is_stream;
+}
+
+static void decode_elements(elem_decoder *decoder, elem_octets input)
+{
+    imp_report_bag(decoder, input, &(imp_setting){.plain = true});
+}
+
+static void decode_cdt(elem_decoder *decoder, elem_octets input)
+{
+    cdt message;
+
+    cdt_open(&message, decoder, input);
+    mule_report_message(decoder, &message, &(mule_setting){0});
+    cdt_clear(&message);
 }
 
 bool elem_decode(elem_decoder *decoder, elem_kind kind, const uint8_t *data, size_t size)
 {
-    elem_octets input = size > 0 ? octets_of(data, size) : octets_of("", 0);
-    cdt message;
+    static const struct {
+        elem_kind kind;
+        void (*decode)(elem_decoder *decoder, elem_octets input);
+        const elem_field *limit;
+    } wholes[] = {
+        {ELEM_KIND_ELEMENTS, decode_elements, &imp_limit},
+        {ELEM_KIND_CDT, decode_cdt, &mule_limit},
+        {ELEM_KIND_MULE, mule_report_payload, &mule_limit},
+    };
+    elem_octets input = size > 0 ? octets_of(data, size) : NO_OCTETS;
 
-    if (kind <= ELEM_KIND_UNKNOWN || kind > ELEM_KIND_MAIL)
-        return false;
-    if (kind != ELEM_KIND_IMP && size > decoder->limits[ELEM_OPTION_MAX_SIZE]) {
-        report_limit(decoder, kind == ELEM_KIND_ELEMENTS ? &imp_limit : &mule_limit, NOWHERE, NULL,
-                     ELEM_OPTION_MAX_SIZE, "the input");
+    for (size_t i = 0; i < G_N_ELEMENTS(wholes); i++) {
+        if (wholes[i].kind != kind)
+            continue;
+        if (size > decoder->limits[ELEM_OPTION_MAX_SIZE])
+            report_limit(decoder, wholes[i].limit, NOWHERE, NULL, ELEM_OPTION_MAX_SIZE,
+                         "the input");
+        else
+            wholes[i].decode(decoder, input);
         return true;
     }
-    switch (kind) {
-    case ELEM_KIND_IMP:
-        decode_bags(decoder, input);
-        break;
-    case ELEM_KIND_ELEMENTS:
-        imp_report_bag(decoder, input, &(imp_setting){.plain = true});
-        break;
-    case ELEM_KIND_CDT:
-        cdt_open(&message, decoder, input);
-        mule_report_message(decoder, &message, &(mule_setting){0});
-        cdt_clear(&message);
-        break;
-    case ELEM_KIND_MULE:
-        mule_report_payload(decoder, input);
-        break;
-    default:
-        report_enter(decoder, "Mail", input, 0);
-        mail_show(decoder, input, (span){0, size}, true);
-        report_leave(decoder);
-        break;
-    }
-    return true;
+    return decode_stream(decoder, kind, input);
 }

@@ -2,6 +2,10 @@
 #include "base/tracker.h"
 
 #include "imp/stream.h"
+#include "letter/file.h"
+#include "mule/fields.h"
+#include "news/fields.h"
+#include "news/nntp.h"
 
 static void free_verdict(gpointer verdict)
 {
@@ -34,7 +38,7 @@ void elem_tracker_finish(elem_tracker *tracker)
 {
     /* The streams go first, since their last bags may answer requests. */
     for (GList *link = tracker->streams.head; link != NULL; link = link->next)
-        imp_stream_flush(link->data);
+        stream_flush(link->data);
     budget_drain(&tracker->state);
 }
 
@@ -59,4 +63,21 @@ void elem_tracker_free(elem_tracker *tracker)
         g_hash_table_destroy(tracker->tables[i]);
     g_ptr_array_unref(tracker->verdicts);
     g_free(tracker);
+}
+
+elem_stream *elem_stream_new(elem_tracker *tracker, elem_kind kind, uint32_t sequence,
+                             bool at_start)
+{
+    switch (kind) {
+    case ELEM_KIND_IMP:
+        return imp_stream_new(tracker, sequence, at_start);
+    case ELEM_KIND_MAIL:
+        return letter_file_new(tracker, kind, &mule_limit, sequence);
+    case ELEM_KIND_NEWS:
+        return letter_file_new(tracker, kind, &news_limit, sequence);
+    case ELEM_KIND_NNTP:
+        return nntp_stream_new(tracker, sequence);
+    default:
+        return NULL;
+    }
 }

@@ -23,6 +23,8 @@ typedef enum answer {
 /* The place of an item that has no octets of its own. */
 #define NOWHERE ((span){0, 0})
 
+#define NO_OCTETS ((elem_octets){(const uint8_t *)"", 0})
+
 static inline span span_between(size_t start, size_t end)
 {
     return (span){start, end - start};
@@ -108,10 +110,22 @@ static inline size_t octets_find(elem_octets all, size_t from, uint8_t octet)
     return found != NULL ? (size_t)(found - all.data) : all.size;
 }
 
+static inline bool octets_have(elem_octets all, uint8_t octet)
+{
+    return octets_find(all, 0, octet) < all.size;
+}
+
 static inline void append_octets(GString *buffer, elem_octets octets)
 {
     if (octets.size > 0)
         g_string_append_len(buffer, (const char *)octets.data, (gssize)octets.size);
+}
+
+/* Replaces the content of a buffer with octets from elsewhere. */
+static inline GString *buffer_set(GString *buffer, elem_octets octets)
+{
+    append_octets(g_string_truncate(buffer, 0), octets);
+    return buffer;
 }
 
 /* A copy that can be changed, for buffer_free. */

@@ -100,6 +100,13 @@ void report_fault(elem_decoder *out, const elem_field *diagnostic, span at, cons
     g_free(text);
 }
 
+void report_expected(elem_decoder *out, const elem_field *diagnostic, span at, const place *where,
+                     const char *expected, elem_octets found)
+{
+    report_fault(out, diagnostic, at, where, "expected %s, found %s", expected,
+                 text_quote(found).text);
+}
+
 quotation describe_limit(const elem_decoder *decoder, elem_option limit)
 {
     const limit_info *info = &limit_table[limit];

@@ -114,6 +114,10 @@ __attribute__((format(printf, 5, 6))) void report_fault(elem_decoder *out,
                                                         const place *where, const char *format,
                                                         ...);
 
+/* A diagnostic that says what was expected, and quotes what was found. */
+void report_expected(elem_decoder *out, const elem_field *diagnostic, span at, const place *where,
+                     const char *expected, elem_octets found);
+
 /* "the limit of ...", with the option and the preference that raise it. */
 quotation describe_limit(const elem_decoder *decoder, elem_option limit);
 

@@ -191,18 +191,52 @@ int text_keyword(elem_octets text, const char *const *keywords)
     return -1;
 }
 
-static bool is_blank(uint8_t c)
-{
-    return c == ' ' || c == '\t' || c == '\r' || c == '\n';
-}
-
 elem_octets text_trim(elem_octets text)
 {
-    while (text.size > 0 && is_blank(text.data[text.size - 1]))
+    while (text.size > 0 && octet_in(text.data[text.size - 1], BLANKS))
         text.size--;
-    while (text.size > 0 && is_blank(text.data[0]))
+    while (text.size > 0 && octet_in(text.data[0], BLANKS))
         text = octets_of(text.data + 1, text.size - 1);
     return text;
+}
+
+elem_octets text_without_bom(elem_octets text)
+{
+    static const char mark[] = "\xef\xbb\xbf";
+
+    return octets_begin(text, mark) ? octets_from(text, sizeof mark - 1) : text;
+}
+
+void text_append_utf8(GString *out, elem_octets text)
+{
+    if (text_find_eight_bit(text) == text.size ||
+        g_utf8_validate_len((const char *)text.data, text.size, NULL)) {
+        append_octets(out, text);
+        return;
+    }
+    for (size_t i = 0; i < text.size; i++)
+        g_string_append_unichar(out, text.data[i]);
+}
+
+void text_append_lines(GString *out, elem_octets text, const char *prefix, const char *end)
+{
+    for (size_t offset = 0; offset < text.size;) {
+        text_line line = text_line_at(text, offset);
+
+        append_octets(g_string_append(out, prefix), octets_at(text, line.content));
+        g_string_append(out, end);
+        offset = line.next;
+    }
+}
+
+void text_append_dotted(GString *out, elem_octets text)
+{
+    for (size_t offset = 0, next; offset < text.size; offset = next) {
+        next = text_line_at(text, offset).next;
+        text_append_lines(out, octets_at(text, span_between(offset, next)),
+                          text.data[offset] == '.' ? "." : "", "\r\n");
+    }
+    g_string_append(out, ".\r\n");
 }
 
 text_line text_line_at(elem_octets text, size_t offset)
@@ -241,4 +275,16 @@ bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value)
         return false;
     s->position += n;
     return true;
+}
+
+elem_octets scan_between(scanner *s, const char *separators)
+{
+    while (scan_any(s, separators))
+        continue;
+
+    size_t start = s->position;
+
+    while (!scan_done(s) && !octet_in(s->text.data[s->position], separators))
+        s->position++;
+    return octets_at(s->text, span_between(start, s->position));
 }

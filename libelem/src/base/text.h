@@ -4,6 +4,15 @@
 
 #include "base/octets.h"
 
+#define BLANKS " \t\r\n"
+
+static inline bool octet_in(uint8_t octet, const char *set)
+{
+    while (*set != '\0' && (uint8_t)*set != octet)
+        set++;
+    return *set != '\0';
+}
+
 typedef enum text_style {
     TEXT_VALUE,         /* valid UTF-8 without NUL: any other octet becomes \xNN */
     TEXT_DISPLAY,       /* and no character that could steer a terminal or reorder a line */
@@ -47,6 +56,19 @@ int text_keyword(elem_octets text, const char *const *keywords);
 /* Without the spaces, tabs and line ends around it. */
 elem_octets text_trim(elem_octets text);
 
+/* Without the byte-order mark of UTF-8. */
+elem_octets text_without_bom(elem_octets text);
+
+/* Appends text in UTF-8. If it is not that already, it is taken to be Latin-1. */
+void text_append_utf8(GString *out, elem_octets text);
+
+/* Appends each line with `prefix` before it, and `end` in place of whatever ended it. */
+void text_append_lines(GString *out, elem_octets text, const char *prefix, const char *end);
+
+/* Appends text as NNTP and SMTP send it: with CRLF, a dot before each leading dot, and a last line
+ * of one dot. */
+void text_append_dotted(GString *out, elem_octets text);
+
 /* The line at `offset`. */
 typedef struct text_line {
     span content; /* without the line end */
@@ -72,5 +94,14 @@ char scan_any(scanner *s, const char *set);
 
 /* Matches from `least` to `most` digits; `most` is at most 9. */
 bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value);
+
+/* Passes any `separators`, and matches what stands before the next. It is empty at the end. */
+elem_octets scan_between(scanner *s, const char *separators);
+
+/* What has not been consumed. */
+static inline elem_octets scan_rest(const scanner *s)
+{
+    return octets_from(s->text, s->position);
+}
 
 #endif

@@ -46,6 +46,7 @@ typedef struct tracker_pass {
     uint64_t cases;
     uint32_t transactions;
     uint32_t transfers;
+    uint32_t articles;
     elem_packet packet; /* the latest */
     bool revisiting;    /* `packet` is an earlier one for now, so all findings are late */
     bool good_checksum; /* some P_MUL PDU has had one */
@@ -58,6 +59,7 @@ struct elem_tracker {
     void *context;
     budget state;
     GHashTable *tables[TABLE_COUNT];
+    budget_entry *history; /* of news articles, or NULL */
     GQueue streams;
     tracker_pass pass;
     hindsight_mode mode;

@@ -55,7 +55,7 @@ static place place_of(const walk *w, const elem_element *element)
     if (w->bag->plain && element->depth == 0)
         return (place){NULL, octets_of_string("element"), parent->members + 1};
     if (!in_proplist(w, element))
-        return (place){&parent->where, octets_of("", 0), parent->members + 1};
+        return (place){&parent->where, NO_OCTETS, parent->members + 1};
     if (parent->members % 2 == 1 && parent->named)
         return (place){&parent->where, parent->name, 0};
     return (place){&parent->where, octets_of_string("pair"), parent->members / 2 + 1};

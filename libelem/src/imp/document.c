@@ -3,6 +3,7 @@
 #include "element/value.h"
 #include "imp/expand.h"
 #include "imp/fields.h"
+#include "news/carried.h"
 
 /* RFC 767 gives a document's header as pairs. */
 static void show_subject(const imp_bag *bag, const imp_value *document)
@@ -60,7 +61,35 @@ static void show_content(const imp_bag *bag, const imp_message *message, const i
     g_bytes_unref(copy);
 }
 
-void document_show(imp_bag *bag, const imp_message *message)
+/* The survey has counted the copies of shared documents, but only under a plain name DOC. */
+static bool may_look_inside(imp_bag *bag, const imp_value *written)
+{
+    if (!value_is(written, ELEM_S_REF))
+        return true;
+    if (imp_ref_at(bag, written->element.offset)->site.whole)
+        return bag->document_copies <= bag->out->limits[ELEM_OPTION_MAX_SIZE];
+    return imp_follow(bag, *written).readable;
+}
+
+/* What inflating costs has not been counted, so that is done once, where the document stands. */
+static bool is_news(const imp_value *document, bool shared)
+{
+    return value_is(document, ELEM_TEXT) && news_detect(document->element.data) &&
+           !(shared && news_is_compressed(document->element.data));
+}
+
+GArray *document_enter_news(elem_tracker *tracker, imp_bag *bag, const imp_message *message)
+{
+    const imp_value *written = &message->parts[PART_DOC];
+    imp_value document = imp_resolve(bag, *written);
+
+    if (!document.readable || !may_look_inside(bag, written) ||
+        !is_news(&document, value_is(written, ELEM_S_REF)))
+        return NULL;
+    return news_enter(tracker, document.element.data, CARRIER_IMP);
+}
+
+void document_show(imp_bag *bag, const imp_message *message, const GArray *news)
 {
     elem_decoder *out = bag->out;
     const imp_value *written = &message->parts[PART_DOC];
@@ -79,13 +108,12 @@ void document_show(imp_bag *bag, const imp_message *message)
     if (shared)
         report_number(out, &imp_document_shared, value_span(&document),
                       bag->base + document.element.offset);
-    /* The survey has counted the copies of shared documents, but only under a plain name DOC. */
-    if (!shared || (imp_ref_at(bag, written->element.offset)->site.whole
-                        ? bag->document_copies <= out->limits[ELEM_OPTION_MAX_SIZE]
-                        : imp_follow(bag, *written).readable)) {
+    if (may_look_inside(bag, written)) {
         show_subject(bag, &document);
         show_texts(bag, &document);
         show_content(bag, message, &document);
+        if (is_news(&document, shared))
+            news_show(out, bag->data, document.element.data, CARRIER_IMP, news);
     }
     report_close(out, &imp_document, value_span(written));
 }

@@ -132,7 +132,7 @@ static void show_service(const imp_view *view, const imp_value *value, const pla
 static void show_services(const imp_view *view, const imp_value *value, const place *where)
 {
     imp_members members = imp_members_of(view->bag, value);
-    place item = {where, octets_of("", 0), 0};
+    place item = {where, NO_OCTETS, 0};
     imp_value member;
 
     if (!value_is(value, ELEM_LIST)) {
@@ -208,7 +208,8 @@ static void check_document_is_last(const imp_view *view, const imp_message *mess
                      text_quote(value_string(&next)).text);
 }
 
-static void show_meaning(const imp_view *view, const imp_message *message, const place *where)
+static void show_meaning(const imp_view *view, const imp_message *message, const place *where,
+                         const imp_link *link)
 {
     const imp_value *command = &message->parts[PART_CMD];
     place in_id = place_named(where, "ID");
@@ -224,7 +225,7 @@ static void show_meaning(const imp_view *view, const imp_message *message, const
         rules_show_others(view, command, imp_command_names);
     if (message->other_parts > 0)
         rules_show_others(view, &message->whole, imp_part_names);
-    document_show(view->bag, message);
+    document_show(view->bag, message, link != NULL ? link->news : NULL);
 
     rules_check_pairs(view, &message->whole, imp_part_names, part_rules, message->parts, where);
     if (rules_expect(view, command, ELEM_PROPLIST, &in_command))
@@ -253,7 +254,7 @@ bool message_show_open(imp_bag *bag, imp_value member, const place *where, const
         imp_append_summary(summary, &message);
         report_open(out, &imp_message_group, value_span(&member), summary->str);
     }
-    show_meaning(&(imp_view){bag, out, message.op}, &message, where);
+    show_meaning(&(imp_view){bag, out, message.op}, &message, where, link);
     if (link != NULL)
         transaction_show(out, link, &message, where);
     return true;

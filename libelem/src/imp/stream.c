@@ -4,16 +4,12 @@
 #include "imp/fields.h"
 #include "imp/framer.h"
 
-struct elem_stream {
-    budget_entry entry; /* in the queue while part of a bag is held */
-    GList link;
-    elem_tracker *tracker;
+typedef struct bag_stream {
+    elem_stream base;
     imp_framer framer;
-    elem_packet latest;
     uint64_t end_case; /* where will the unfinished bag end? 0 if no segment has asked */
-    uint32_t next_sequence;
     uint32_t bags;
-};
+} bag_stream;
 
 typedef struct bag_finding {
     elem_finding finding;
@@ -51,7 +47,7 @@ static void report_padding(const elem_finding *finding, elem_octets fed)
 
 static void clear_bag(elem_finding *finding)
 {
-    g_free(((bag_finding *)finding)->setting.links.items);
+    imp_links_clear(&((bag_finding *)finding)->setting.links);
 }
 
 static void report_segment(const elem_finding *finding, elem_octets fed)
@@ -69,11 +65,11 @@ static void report_segment(const elem_finding *finding, elem_octets fed)
     report_leave(out);
 }
 
-static void yield_data(elem_stream *stream, const imp_unit *unit, elem_octets segment)
+static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets segment)
 {
     static const finding_class bag_class = {.report = report_bag, .clear = clear_bag};
     static const finding_class padding_class = {.report = report_padding};
-    elem_tracker *tracker = stream->tracker;
+    elem_tracker *tracker = stream->base.tracker;
     size_t copied = unit->in_piece ? 0 : unit->data.size;
     bag_finding *bag = finding_new(tracker, unit->kind == UNIT_BAG ? &bag_class : &padding_class,
                                    sizeof *bag + copied, &tracker->pass.packet);
@@ -92,9 +88,9 @@ static void yield_data(elem_stream *stream, const imp_unit *unit, elem_octets se
     tracker_yield(&bag->finding, false);
 }
 
-static void yield_units(elem_stream *stream, elem_octets segment, bool last)
+static void yield_units(bag_stream *stream, elem_octets segment, bool last)
 {
-    elem_tracker *tracker = stream->tracker;
+    elem_tracker *tracker = stream->base.tracker;
     imp_unit unit;
 
     for (; framer_next(&stream->framer, last, &unit); stream->end_case = 0) {
@@ -127,18 +123,18 @@ static void yield_units(elem_stream *stream, elem_octets segment, bool last)
     }
 }
 
-static void yield_segment(elem_stream *stream, elem_octets segment)
+static void yield_segment(bag_stream *stream, elem_octets segment)
 {
     static const finding_class class = {.report = report_segment};
-    elem_tracker *tracker = stream->tracker;
+    elem_tracker *tracker = stream->base.tracker;
     size_t size = MIN(stream->framer.window.size, segment.size);
 
-    if (size == 0 || stream->latest.frame == 0)
+    if (size == 0 || stream->base.latest.frame == 0)
         return;
     if (stream->end_case == 0)
         stream->end_case = tracker_open_case(tracker);
 
-    segment_finding *part = finding_new(tracker, &class, sizeof *part, &stream->latest);
+    segment_finding *part = finding_new(tracker, &class, sizeof *part, &stream->base.latest);
 
     part->at = (span){segment.size - size, size};
     part->offset = stream->framer.offset + stream->framer.window.size - size;
@@ -146,91 +142,64 @@ static void yield_segment(elem_stream *stream, elem_octets segment)
     tracker_yield(&part->finding, false);
 }
 
+static void feed(elem_stream *stream, elem_octets segment, size_t seen, bool complete)
+{
+    bag_stream *self = (bag_stream *)stream;
+
+    framer_push(&self->framer, octets_from(segment, seen));
+    yield_units(self, segment, false);
+    if (complete)
+        yield_segment(self, segment);
+}
+
+static void flush(elem_stream *stream)
+{
+    yield_units((bag_stream *)stream, octets_of(NULL, 0), true);
+}
+
 static void lose(elem_stream *stream, size_t lost, const char *cause)
 {
-    yield_units(stream, octets_of(NULL, 0), true);
-    tracker_notice(stream->tracker, &imp_protocol, &imp_gap, stream->framer.offset,
+    bag_stream *self = (bag_stream *)stream;
+
+    flush(stream);
+    tracker_notice(stream->tracker, &imp_protocol, &imp_gap, self->framer.offset,
                    "%zu octets of the stream are missing, %s; searching for the next bag", lost,
                    cause);
-    framer_lose(&stream->framer, lost);
-    stream->end_case = 0;
+    framer_lose(&self->framer, lost);
+    self->end_case = 0;
 }
 
-void imp_stream_flush(elem_stream *stream)
+static void drop(elem_stream *stream)
 {
-    elem_packet latest = tracker_revisit(stream->tracker, &stream->latest);
-
-    budget_remove(&stream->tracker->state, &stream->entry);
-    yield_units(stream, octets_of(NULL, 0), true);
-    tracker_resume(stream->tracker, &latest);
-}
-
-static void release(budget_entry *entry, release_reason reason)
-{
-    elem_stream *stream = (elem_stream *)entry;
+    bag_stream *self = (bag_stream *)stream;
     char what[96];
 
-    if (reason == RELEASE_AT_END) {
-        imp_stream_flush(stream);
-        return;
-    }
     g_snprintf(what, sizeof what, "%zu octets of an unfinished bag, last seen in frame %u",
-               stream->framer.window.size, stream->latest.frame);
+               self->framer.window.size, stream->latest.frame);
     tracker_notice_dropped(stream->tracker, &imp_limit, what);
-    framer_lose(&stream->framer, 0);
-    stream->end_case = 0;
+    framer_lose(&self->framer, 0);
+    self->end_case = 0;
 }
 
-elem_stream *elem_stream_new(elem_tracker *tracker, uint32_t sequence, bool at_start)
+static size_t footprint(const elem_stream *stream)
 {
+    const imp_framer *framer = &((const bag_stream *)stream)->framer;
+
+    return framer->window.size > 0 ? framer_footprint(framer) : 0;
+}
+
+static void clear(elem_stream *stream)
+{
+    framer_clear(&((bag_stream *)stream)->framer);
+}
+
+elem_stream *imp_stream_new(elem_tracker *tracker, uint32_t sequence, bool at_start)
+{
+    static const stream_class class = {feed, lose, flush, drop, footprint, clear};
     const uint64_t *limits = tracker->decoder->limits;
-    elem_stream *stream = g_new(elem_stream, 1);
+    bag_stream *self = stream_new(tracker, &class, sizeof *self, sequence);
 
-    *stream = (elem_stream){
-        .entry.release = release,
-        .link.data = stream,
-        .tracker = tracker,
-        .next_sequence = sequence,
-    };
-    framer_init(&stream->framer, at_start, (uint32_t)limits[ELEM_OPTION_MAX_DEPTH],
+    framer_init(&self->framer, at_start, (uint32_t)limits[ELEM_OPTION_MAX_DEPTH],
                 (size_t)limits[ELEM_OPTION_MAX_SIZE]);
-    g_queue_push_tail_link(&tracker->streams, &stream->link);
-    return stream;
-}
-
-void elem_stream_feed(elem_stream *stream, const elem_packet *packet, uint32_t sequence,
-                      elem_octets segment, size_t missing)
-{
-    elem_tracker *tracker = stream->tracker;
-    uint32_t behind = stream->next_sequence - sequence;
-    size_t seen = behind <= INT32_MAX ? behind : 0;
-    size_t size = segment.size + missing;
-
-    if (size <= seen)
-        return;
-    tracker->pass.packet = stream->latest = *packet;
-    if (behind > INT32_MAX)
-        lose(stream, sequence - stream->next_sequence, "before this segment");
-    stream->next_sequence = sequence + (uint32_t)size;
-    if (seen < segment.size) {
-        framer_push(&stream->framer, octets_from(segment, seen));
-        yield_units(stream, segment, false);
-    }
-    if (missing > 0)
-        lose(stream, MIN(missing, size - seen), "cut off by the capture's snap length");
-    else
-        yield_segment(stream, segment);
-    if (stream->framer.window.size > 0)
-        budget_charge(&tracker->state, &stream->entry, framer_footprint(&stream->framer));
-    else
-        budget_remove(&tracker->state, &stream->entry);
-    budget_enforce(&tracker->state);
-}
-
-void elem_stream_close(elem_stream *stream)
-{
-    imp_stream_flush(stream);
-    g_queue_unlink(&stream->tracker->streams, &stream->link);
-    framer_clear(&stream->framer);
-    g_free(stream);
+    return &self->base;
 }

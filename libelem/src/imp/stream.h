@@ -1,10 +1,9 @@
-/* A stream of bags: its holes and repeats, and the findings that it yields. */
+/* A stream of message-bags. */
 #ifndef IMP_STREAM_H
 #define IMP_STREAM_H
 
-#include <elem/track.h>
+#include "base/stream.h"
 
-/* Yields what the stream still holds, as late findings about its last packet. */
-void imp_stream_flush(elem_stream *stream);
+elem_stream *imp_stream_new(elem_tracker *tracker, uint32_t sequence, bool at_start);
 
 #endif

@@ -94,7 +94,7 @@ void trace_show(const imp_view *view, const imp_value *trace, bool is_trail, con
     const stamp_fields *fields = is_trail ? &trail_fields : &trace_fields;
     bool bare = value_is(trace, ELEM_PROPLIST);
     imp_members stamps = imp_stamps_of(view->bag, trace);
-    place item = {where, octets_of("", 0), 0};
+    place item = {where, NO_OCTETS, 0};
     loop_finder finder = {0};
     imp_stamp stamp;
 

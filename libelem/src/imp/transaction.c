@@ -2,6 +2,7 @@
 
 #include "base/calendar.h"
 #include "base/hash.h"
+#include "imp/document.h"
 #include "imp/fields.h"
 
 #include <stdlib.h>
@@ -195,6 +196,7 @@ static bool enter_message(elem_tracker *tracker, imp_bag *bag, imp_value member,
     link->reply_case = t->reply_case;
     link->index = t->index;
     link->request = t->request;
+    link->news = document_enter_news(tracker, bag, &message);
     budget_charge(&tracker->state, &t->entry, sizeof *t);
     return true;
 }
@@ -234,6 +236,13 @@ static int compare_number(const void *key, const void *item)
     uint32_t found = ((const imp_link *)item)->message;
 
     return (wanted > found) - (wanted < found);
+}
+
+void imp_links_clear(imp_links *links)
+{
+    for (size_t i = 0; i < links->count; i++)
+        g_clear_pointer(&links->items[i].news, g_array_unref);
+    g_free(links->items);
 }
 
 const imp_link *imp_link_of(const imp_links *links, uint32_t message)

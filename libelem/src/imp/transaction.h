@@ -10,6 +10,7 @@ typedef struct imp_link {
     const elem_tracker *tracker;
     uint64_t reply_case;
     int64_t response_time;
+    GArray *news;     /* from news_enter, for its document; or NULL */
     uint32_t message; /* its number in the bag */
     uint32_t index;
     uint32_t first_frame; /* where this message was seen before, or 0 */
@@ -19,12 +20,14 @@ typedef struct imp_link {
 } imp_link;
 
 typedef struct imp_links {
-    imp_link *items; /* for g_free */
+    imp_link *items;
     size_t count;
 } imp_links;
 
 /* Enters the messages of a bag, which ends in the tracker's latest packet. */
 imp_links transactions_enter(elem_tracker *tracker, elem_octets bag);
+
+void imp_links_clear(imp_links *links);
 
 /* The link of the message with this number, or NULL. */
 const imp_link *imp_link_of(const imp_links *links, uint32_t message);

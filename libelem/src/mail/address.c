@@ -1,21 +1,6 @@
 #include "mail/address.h"
 
-/* Moves past the quoted string, comment or domain literal at `i`. Comments nest. */
-static size_t skip_enclosed(elem_octets list, size_t i)
-{
-    uint8_t open = list.data[i];
-    int close = open == '(' ? ')' : (open == '[' ? ']' : '"');
-
-    for (size_t depth = 1; ++i < list.size;) {
-        if (list.data[i] == '\\')
-            i++;
-        else if (list.data[i] == close && --depth == 0)
-            return i + 1;
-        else if (list.data[i] == '(' && open == '(')
-            depth++;
-    }
-    return list.size;
-}
+#include "mail/token.h"
 
 bool address_next(elem_octets list, size_t *offset, GString *address)
 {
@@ -26,7 +11,7 @@ bool address_next(elem_octets list, size_t *offset, GString *address)
     for (size_t next; *offset < list.size; *offset = next) {
         uint8_t c = list.data[*offset];
 
-        next = c == '"' || c == '(' || c == '[' ? skip_enclosed(list, *offset) : *offset + 1;
+        next = c == '"' || c == '(' || c == '[' ? token_enclosed_end(list, *offset) : *offset + 1;
         if ((c == ',' || c == ';') && !in_angles) {
             if (address->len > 0)
                 break;
@@ -44,4 +29,21 @@ bool address_next(elem_octets list, size_t *offset, GString *address)
         }
     }
     return address->len > 0;
+}
+
+elem_octets address_full_name(elem_octets mailbox)
+{
+    elem_octets comment = NO_OCTETS;
+
+    for (size_t i = 0, next; i < mailbox.size; i = next) {
+        uint8_t c = mailbox.data[i];
+
+        next = c == '"' || c == '(' ? token_enclosed_end(mailbox, i) : i + 1;
+        if (c == '<' && i > 0)
+            return text_trim(octets_of(mailbox.data, i));
+        if (c == '(' && comment.size == 0)
+            comment =
+                octets_at(mailbox, span_between(i + 1, next - (mailbox.data[next - 1] == ')')));
+    }
+    return text_trim(comment);
 }

@@ -10,4 +10,7 @@
  */
 bool address_next(elem_octets list, size_t *offset, GString *address);
 
+/* The full name in "Name <address>" or "address (Name)", still quoted or encoded; or nothing. */
+elem_octets address_full_name(elem_octets mailbox);
+
 #endif

@@ -3,7 +3,8 @@
 enum {
     MAX_CHARSET = 40,
     /* RFC 2047 allows 75 characters, and real mail has more. */
-    MAX_WORD = 1000
+    MAX_WORD = 1000,
+    GROUP_SUMMARY = 120
 };
 
 static bool is_space(elem_octets text, size_t offset)
@@ -53,7 +54,7 @@ elem_octets header_find(elem_octets text, const char *name)
         if (octets_are(header.name, name))
             return text_trim(header.value);
     }
-    return octets_of("", 0);
+    return NO_OCTETS;
 }
 
 elem_octets header_body(elem_octets text)
@@ -149,4 +150,57 @@ void header_append_decoded(GString *out, elem_octets value)
         }
         i++;
     }
+}
+
+void header_append_text(GString *out, elem_octets value)
+{
+    if (!octets_have(value, '\n') && !octets_have(value, '=')) {
+        text_append_utf8(out, value);
+        return;
+    }
+
+    GString *unfolded = g_string_sized_new(value.size);
+    scanner lines = {value, 0};
+
+    for (elem_octets line; (line = scan_between(&lines, "\n")).size > 0;) {
+        line = text_trim(line);
+        text_append_utf8(g_string_append(unfolded, unfolded->len > 0 && line.size > 0 ? " " : ""),
+                         line);
+    }
+    header_append_decoded(out, octets_of_buffer(unfolded));
+    buffer_free(unfolded);
+}
+
+void header_abridge(GString *out, elem_octets value, size_t limit)
+{
+    GString *text = g_string_new(NULL);
+
+    header_append_text(text, value);
+    g_strdelimit(text->str, "\t", ' ');
+    text_abridge(out, octets_of_buffer(text), TEXT_DISPLAY, limit);
+    buffer_free(text);
+}
+
+void header_show_text(elem_decoder *out, const elem_field *field, elem_octets source,
+                      elem_octets value)
+{
+    if (value.size == 0 || !wants(out, field))
+        return;
+
+    GString *text = report_buffer(out);
+
+    header_append_text(text, value);
+    report_octets(out, field, span_of(source, value), octets_of_buffer(text));
+}
+
+void header_open_group(elem_decoder *out, const elem_field *group, elem_octets source,
+                       elem_octets value)
+{
+    if (!wants(out, group))
+        return;
+
+    GString *summary = report_buffer(out);
+
+    header_abridge(summary, value, GROUP_SUMMARY);
+    report_open(out, group, span_of(source, value), summary->str);
 }

@@ -2,7 +2,7 @@
 #ifndef MAIL_HEADER_H
 #define MAIL_HEADER_H
 
-#include "base/text.h"
+#include "base/report.h"
 
 typedef struct mail_header {
     span whole;        /* with its folded lines and its last line end */
@@ -23,5 +23,19 @@ elem_octets header_body(elem_octets text);
 
 /* Appends a value unfolded, with its encoded words (RFC 2047) in UTF-8. It is not escaped. */
 void header_append_decoded(GString *out, elem_octets value);
+
+/* The same for people: each fold becomes one space, and Latin-1 becomes UTF-8. */
+void header_append_text(GString *out, elem_octets value);
+
+/* Appends about `limit` octets of that text, escaped for a summary. */
+void header_abridge(GString *out, elem_octets value, size_t limit);
+
+/* Reports that text, unless it is empty. `value` lies in `source`. */
+void header_show_text(elem_decoder *out, const elem_field *field, elem_octets source,
+                      elem_octets value);
+
+/* Opens a group at `value`, with that text as its summary. */
+void header_open_group(elem_decoder *out, const elem_field *group, elem_octets source,
+                       elem_octets value);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "mail/fields.h"
 #include "mail/header.h"
+#include "mail/mbox.h"
 
 enum {
     SUMMARY_SUBJECT = 100
@@ -18,7 +19,7 @@ void mail_append_subject(GString *out, elem_octets mail)
     buffer_free(subject);
 }
 
-void mail_show(elem_decoder *out, elem_octets source, span at, bool whole)
+void mail_open(elem_decoder *out, elem_octets source, span at, bool whole)
 {
     /* Each one's label is the name of its header. */
     static const elem_field *const fields[] = {&mail_from, &mail_to, &mail_subject,
@@ -43,7 +44,17 @@ void mail_show(elem_decoder *out, elem_octets source, span at, bool whole)
                 report_octets(out, fields[i], span_of(source, header.value), header.value);
         }
     }
+}
+
+void mail_close(elem_decoder *out, span at)
+{
     report_close(out, &mail_protocol, at);
+}
+
+elem_octets mail_without_preamble(elem_octets saved)
+{
+    return mbox_detect(saved) ? octets_from(saved, text_line_at(saved, 0).next)
+                              : text_without_bom(saved);
 }
 
 bool mail_detect(elem_octets text)
@@ -52,7 +63,7 @@ bool mail_detect(elem_octets text)
                                         "Date",        "Received",     "Message-ID",
                                         "Return-Path", "MIME-Version", NULL};
     mail_header header;
-    size_t offset = octets_begin(text, "From ") ? text_line_at(text, 0).next : 0;
+    size_t offset = 0;
 
     while (header_next(text, &offset, &header) && header.name.size > 0) {
         if (text_keyword(header.name, usual) >= 0)

@@ -4,8 +4,13 @@
 
 #include "base/report.h"
 
-/* Shows the mail at `at` in `source`. Unless it is `whole`, it is not offered for export. */
-void mail_show(elem_decoder *out, elem_octets source, span at, bool whole);
+/* Opens the group of the mail at `at` in `source`. Unless it is `whole`, it is not offered for
+ * export. */
+void mail_open(elem_decoder *out, elem_octets source, span at, bool whole);
+void mail_close(elem_decoder *out, span at);
+
+/* A saved mail without any byte-order mark and mbox "From " line. */
+elem_octets mail_without_preamble(elem_octets saved);
 
 /* Appends the subject of a mail in quotes, shortened and escaped, for a summary. */
 void mail_append_subject(GString *out, elem_octets mail);

@@ -37,7 +37,7 @@ static elem_octets find_parameter(elem_octets value, const char *name)
             return octets_at(found, span_between(1, octets_find(found, 1, '"')));
         return found;
     }
-    return octets_of("", 0);
+    return NO_OCTETS;
 }
 
 /* Moves past the next delimiter line, or to the end if it is the last. Returns where it began. */

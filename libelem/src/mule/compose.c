@@ -141,12 +141,6 @@ static char *append_envelope(GString *out, elem_octets mail, const envelope_wish
 
 char *mule_compose(GString *out, elem_octets mail, const envelope_wishes *wishes)
 {
-    mail_header first;
-    size_t offset = 0;
-
-    if (octets_begin(mail, "From ") && header_next(mail, &offset, &first) && first.name.size == 0)
-        mail = octets_from(mail, offset);
-
     bool binary = is_binary(mail, wishes);
     size_t kept = binary ? header_body(mail).size : 0;
     GString *content = g_string_sized_new(mail.size);

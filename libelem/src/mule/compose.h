@@ -15,7 +15,7 @@ typedef struct envelope_wishes {
 } envelope_wishes;
 
 /*
- * Appends the envelope and the mail. An mbox "From " line is dropped, bare LF becomes CRLF except
+ * Appends the envelope and the mail. Bare LF becomes CRLF except
  * in a binary body, and BODY is added where the content needs it. Returns NULL, or for g_free why
  * the headers give no envelope.
  */

@@ -65,5 +65,5 @@ elem_octets envelope_sender_value(elem_octets payload, const char *keyword)
         if (octets_are(parameter.keyword, keyword))
             return parameter.value;
     }
-    return octets_of("", 0);
+    return NO_OCTETS;
 }

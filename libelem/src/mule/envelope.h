@@ -18,6 +18,12 @@ typedef struct envelope {
 /* Unless the payload is `whole`, a last line without its line end is left out. */
 envelope envelope_find(elem_octets payload, bool whole);
 
+/* The mail in a whole payload. */
+static inline elem_octets envelope_mail(elem_octets payload)
+{
+    return octets_from(payload, envelope_find(payload, true).content);
+}
+
 typedef struct envelope_parameter {
     span at;
     elem_octets keyword;

@@ -11,7 +11,7 @@ enum {
 static elem_octets payload_of(const cdt *message)
 {
     return message->payload.size > 0 ? octets_of(message->payload.data, message->payload.size)
-                                     : octets_of("", 0);
+                                     : NO_OCTETS;
 }
 
 static bool is_partial(const mule_setting *setting)
@@ -99,7 +99,8 @@ static void show_content(elem_decoder *out, const cdt *message, const mule_setti
                      (elem_value){.octets = payload}, "application/x-x400-p1");
     } else {
         payload_show(out, payload, whole,
-                     setting->delivery != NULL ? setting->delivery->priorities : NULL);
+                     setting->delivery != NULL ? setting->delivery->priorities : NULL,
+                     setting->news);
         if (whole)
             notification_show(out, payload, setting->links);
     }
@@ -135,7 +136,7 @@ void mule_report_payload(elem_decoder *out, elem_octets payload)
     payload_append_summary(summary, payload, true);
     report_enter(out, "Payload", payload, 0);
     report_open(out, &mule_protocol, whole, summary->str);
-    payload_show(out, payload, true, NULL);
+    payload_show(out, payload, true, NULL, NULL);
     notification_show(out, payload, NULL);
     report_close(out, &mule_protocol, whole);
     report_leave(out);

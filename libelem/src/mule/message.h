@@ -11,6 +11,7 @@ typedef struct mule_setting {
     const pmul_delivery *delivery;
     const transfer_account *account;
     const mail_links *links;
+    const GArray *news; /* from news_enter */
 } mule_setting;
 
 void mule_report_message(elem_decoder *out, const cdt *message, const mule_setting *setting);

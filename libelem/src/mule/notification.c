@@ -20,11 +20,6 @@ typedef struct mail_name {
     uint32_t frame;
 } mail_name;
 
-static elem_octets mail_of(elem_octets payload)
-{
-    return octets_from(payload, envelope_find(payload, true).content);
-}
-
 static uint64_t key_of(const elem_tracker *tracker, name_kind kind, elem_octets name)
 {
     return hash_octets(hash_number(tracker->decoder->seed, kind), name);
@@ -77,7 +72,7 @@ static const mail_name *find_original(const elem_tracker *tracker, const dsn_sub
 
 mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
 {
-    elem_octets mail = mail_of(payload);
+    elem_octets mail = envelope_mail(payload);
     mail_links links = {.tracker = tracker, .report_case = tracker_open_case(tracker)};
     GString *envid = g_string_new(NULL);
     dsn_subject subject;
@@ -97,7 +92,7 @@ mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
 
 void notification_show(elem_decoder *out, elem_octets payload, const mail_links *links)
 {
-    elem_octets mail = mail_of(payload);
+    elem_octets mail = envelope_mail(payload);
     dsn_subject subject;
 
     if (links != NULL)

@@ -1,5 +1,6 @@
 #include "mule/payload.h"
 
+#include "letter/letter.h"
 #include "mail/header.h"
 #include "mail/mail.h"
 #include "mule/envelope.h"
@@ -133,8 +134,7 @@ static void check_priority(elem_decoder *out, const mail_claims *claims, const u
 
 static void show_subject(elem_decoder *out, elem_octets payload, elem_octets mail)
 {
-    elem_octets subject =
-        wants(out, &mule_subject) ? header_find(mail, "Subject") : octets_of("", 0);
+    elem_octets subject = wants(out, &mule_subject) ? header_find(mail, "Subject") : NO_OCTETS;
     GString *text = report_buffer(out);
 
     header_append_decoded(text, subject);
@@ -142,7 +142,8 @@ static void show_subject(elem_decoder *out, elem_octets payload, elem_octets mai
         report_octets(out, &mule_subject, span_of(payload, subject), octets_of_buffer(text));
 }
 
-void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities)
+void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities,
+                  const GArray *news)
 {
     envelope found = envelope_find(payload, whole);
     span mail = span_between(found.content, payload.size);
@@ -173,7 +174,7 @@ void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint
         check_content(out, payload, mail, &claims);
     }
     if (mail.length > 0 || (whole && found.closed))
-        mail_show(out, payload, mail, whole);
+        letter_show(out, payload, mail, whole, news);
 }
 
 bool payload_detect(elem_octets text)

@@ -6,9 +6,10 @@
 
 /*
  * Unless the payload is `whole`, its end is lost or may be wrong. `priorities` are the two of a
- * pmul_delivery, or NULL.
+ * pmul_delivery, or NULL. `news` is as for letter_show.
  */
-void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities);
+void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities,
+                  const GArray *news);
 
 /* Appends `a@example to b@example: "Subject"`, escaped. */
 void payload_append_summary(GString *out, elem_octets payload, bool whole);

@@ -1,6 +1,8 @@
 /* MULE as the client of P_MUL: it grades each reassembled message, and yields it as a finding. */
+#include "mule/envelope.h"
 #include "mule/fields.h"
 #include "mule/message.h"
+#include "news/carried.h"
 #include "pmul/datagram.h"
 
 typedef struct message_finding {
@@ -9,6 +11,7 @@ typedef struct message_finding {
     cdt *opened; /* NULL once it has been shrunk */
     pmul_delivery delivery;
     mail_links links;
+    GArray *news;
 } message_finding;
 
 static void report_message(const elem_finding *finding, elem_octets fed)
@@ -21,6 +24,7 @@ static void report_message(const elem_finding *finding, elem_octets fed)
         .delivery = &self->delivery,
         .account = verdict != NULL ? &verdict->account : NULL,
         .links = self->links.tracker != NULL ? &self->links : NULL,
+        .news = self->news,
     };
     cdt again = {0};
 
@@ -43,6 +47,7 @@ static void shrink_message(elem_finding *finding)
 static void clear_message(elem_finding *finding)
 {
     shrink_message(finding);
+    g_clear_pointer(&((message_finding *)finding)->news, g_array_unref);
     g_bytes_unref(((message_finding *)finding)->message);
 }
 
@@ -74,11 +79,12 @@ static elem_finding *examine(elem_tracker *tracker, GBytes *message, const pmul_
 static void accept(elem_finding *finding)
 {
     message_finding *self = (message_finding *)finding;
-    const inflated *payload = &self->opened->payload;
+    elem_octets payload = octets_of(self->opened->payload.data, self->opened->payload.size);
 
-    if (grade_of(self->opened) == GRADE_CONFIRMED)
-        self->links =
-            notifications_enter(finding->tracker, octets_of(payload->data, payload->size));
+    if (grade_of(self->opened) == GRADE_CONFIRMED) {
+        self->links = notifications_enter(finding->tracker, payload);
+        self->news = news_enter(finding->tracker, envelope_mail(payload), CARRIER_MAIL);
+    }
     tracker_yield(finding, false);
 }
 

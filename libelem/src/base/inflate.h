@@ -1,6 +1,6 @@
-/* Inflating a zlib stream (RFC 1950) under a size limit. */
-#ifndef MULE_INFLATE_H
-#define MULE_INFLATE_H
+/* Inflating zlib (RFC 1950) and gzip (RFC 1952) streams under a size limit. */
+#ifndef BASE_INFLATE_H
+#define BASE_INFLATE_H
 
 #include "base/octets.h"
 
@@ -20,5 +20,7 @@ typedef struct inflated {
 } inflated;
 
 inflated inflate_zlib(elem_octets stream, size_t limit);
+
+inflated inflate_gzip(elem_octets stream, size_t limit);
 
 #endif

@@ -1,0 +1,13 @@
+/* A mail with all that it holds: its own headers, what an X.400 gateway wrote, and news. */
+#ifndef LETTER_LETTER_H
+#define LETTER_LETTER_H
+
+#include "news/carried.h"
+
+/*
+ * Shows the mail at `at` in `source`. Unless it is `whole`, it is not offered for export. `news` is
+ * what news_enter returned for it, or NULL.
+ */
+void letter_show(elem_decoder *out, elem_octets source, span at, bool whole, const GArray *news);
+
+#endif

@@ -1,0 +1,137 @@
+#include "mail/date.h"
+
+#include "mail/token.h"
+
+#include <stdlib.h>
+
+static const char *const months[] = {"January",  "February", "March",  "April",     "May",
+                                     "June",     "July",     "August", "September", "October",
+                                     "November", "December", NULL};
+static const char *const weekdays[] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
+                                       "Friday", "Saturday", "Sunday",    NULL};
+
+static const struct {
+    const char *name;
+    int32_t hours;
+} zones[] = {{"GMT", 0},  {"UT", 0},   {"UTC", 0},  {"Z", 0},    {"EST", -5}, {"EDT", -4},
+             {"CST", -6}, {"CDT", -5}, {"MST", -7}, {"MDT", -6}, {"PST", -8}, {"PDT", -7}};
+
+static elem_octets scan_letters(scanner *s)
+{
+    return scan_token(s, "0123456789+-,:");
+}
+
+/* Matches one of `names`, whole or by its first three letters. Returns its number from 1, or 0. */
+static uint32_t scan_name(scanner *s, const char *const *names)
+{
+    scanner ahead = *s;
+    elem_octets word = scan_letters(&ahead);
+
+    for (uint32_t i = 0; word.size >= 3 && names[i] != NULL; i++) {
+        if (octets_are(word, names[i]) ||
+            (word.size == 3 && g_ascii_strncasecmp((const char *)word.data, names[i], 3) == 0)) {
+            *s = ahead;
+            return i + 1;
+        }
+    }
+    return 0;
+}
+
+static bool scan_number(scanner *s, size_t least, size_t most, uint32_t *value)
+{
+    return scan_gap(s) && scan_digits(s, least, most, value);
+}
+
+static bool scan_year(scanner *s, uint32_t *year)
+{
+    scan_gap(s);
+
+    size_t start = s->position;
+
+    if (!scan_digits(s, 2, 4, year))
+        return false;
+    if (s->position - start < 4)
+        *year += s->position - start == 2 && *year < 50 ? 2000 : 1900;
+    return true;
+}
+
+static bool scan_clock(scanner *s, calendar_time *local)
+{
+    return scan_number(s, 1, 2, &local->hour) && scan_mark(s, ":") &&
+           scan_number(s, 2, 2, &local->minute) &&
+           (!scan_mark(s, ":") || scan_number(s, 2, 2, &local->second));
+}
+
+/* Returns whether the zone is known. A name that is not is consumed too. */
+static bool scan_any_zone(scanner *s, int32_t *zone)
+{
+    elem_octets name = scan_letters(s);
+    scanner ahead = *s;
+    char sign = scan_mark(&ahead, "+-");
+    uint32_t offset;
+
+    if (sign != '\0' && scan_digits(&ahead, 4, 4, &offset) && offset % 100 < 60) {
+        *zone = (sign == '-' ? -1 : 1) * (int32_t)(offset / 100 * 60 + offset % 100);
+        *s = ahead;
+        return true;
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(zones); i++) {
+        if (octets_are(name, zones[i].name)) {
+            *zone = zones[i].hours * 60;
+            return true;
+        }
+    }
+    return false;
+}
+
+static date_form scan_ctime(scanner *s, calendar_time *local)
+{
+    if (!scan_number(s, 1, 2, &local->day) || !scan_clock(s, local))
+        return DATE_UNREADABLE;
+    /* date(1) puts a zone before the year, and others after it. */
+    scan_any_zone(s, &local->zone);
+    if (!scan_year(s, &local->year))
+        return DATE_UNREADABLE;
+    scan_any_zone(s, &local->zone);
+    return DATE_CTIME;
+}
+
+/* RFC 850 joins the day, the month and the year with hyphens. */
+static date_form scan_usual(scanner *s, calendar_time *local)
+{
+    if (!scan_number(s, 1, 2, &local->day))
+        return DATE_UNREADABLE;
+    scan_mark(s, "-");
+    local->month = scan_name(s, months);
+    scan_mark(s, "-");
+    if (!scan_year(s, &local->year) || !scan_clock(s, local))
+        return DATE_UNREADABLE;
+    return scan_any_zone(s, &local->zone) ? DATE_SOUND : DATE_NO_ZONE;
+}
+
+date_form date_read(elem_octets text, elem_time *time)
+{
+    scanner s = {text, 0};
+    calendar_time local = {0};
+
+    if (scan_name(&s, weekdays) != 0)
+        scan_mark(&s, ",");
+    local.month = scan_name(&s, months);
+
+    date_form form = local.month != 0 ? scan_ctime(&s, &local) : scan_usual(&s, &local);
+
+    return !scan_gap(&s) && calendar_to_time(&local, time) ? form : DATE_UNREADABLE;
+}
+
+void date_append(GString *out, const calendar_time *local)
+{
+    GDate date;
+
+    g_date_clear(&date, 1);
+    g_date_set_dmy(&date, (GDateDay)local->day, (GDateMonth)local->month, (GDateYear)local->year);
+    g_string_append_printf(out, "%.3s, %u %.3s %04u %02u:%02u:%02u %c%02d%02d",
+                           weekdays[g_date_get_weekday(&date) - G_DATE_MONDAY], local->day,
+                           months[local->month - 1], local->year, local->hour, local->minute,
+                           local->second, local->zone < 0 ? '-' : '+', abs(local->zone) / 60,
+                           abs(local->zone) % 60);
+}

@@ -1,0 +1,20 @@
+/* Dates in headers (RFC 5322 sections 3.3 and 4.3), and the older forms of RFC 1036 2.1.2. */
+#ifndef MAIL_DATE_H
+#define MAIL_DATE_H
+
+#include "base/calendar.h"
+
+typedef enum date_form {
+    DATE_UNREADABLE,
+    DATE_SOUND,
+    DATE_CTIME,  /* the month stands before the day; without a zone it is taken as UTC */
+    DATE_NO_ZONE /* or an unknown one, so it is taken as UTC */
+} date_form;
+
+/* A year of two digits is from 1950 to 2049. */
+date_form date_read(elem_octets text, elem_time *time);
+
+/* As "Thu, 30 May 1991 18:20:27 +0100". The date must exist. */
+void date_append(GString *out, const calendar_time *local);
+
+#endif

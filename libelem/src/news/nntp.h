@@ -1,0 +1,18 @@
+/*
+ * The articles in one direction of an NNTP connection (RFC 3977, and RFC 4644 for TAKETHIS).
+ *
+ * A line shows by its form whether it is a command, a response or the first header of an article,
+ * so neither direction needs the other.
+ */
+#ifndef NEWS_NNTP_H
+#define NEWS_NNTP_H
+
+#include "base/stream.h"
+
+enum {
+    NNTP_PORT = 119
+};
+
+elem_stream *nntp_stream_new(elem_tracker *tracker, uint32_t sequence);
+
+#endif
