@@ -1,8 +1,7 @@
 #include "capture_file.h"
 
 #include "base/calendar.h"
-#include "base/limits.h"
-#include "draw.h"
+#include "base/report.h"
 
 typedef struct packet_findings {
     uint64_t key;
@@ -17,6 +16,8 @@ static struct {
 } file;
 
 static guint limits[LIMIT_COUNT];
+static const char *gateway = USUAL_GATEWAY;
+static const char *conversion_time = "";
 
 static uint64_t key_of(const elem_packet *packet)
 {
@@ -58,11 +59,15 @@ static void keep_finding(elem_finding *finding, const elem_packet *packet, bool 
 static void open_file(void)
 {
     elem_decoder *decoder;
+    elem_time time;
 
     file.canvas = drawing_new(&decoder);
     for (size_t i = 0; i < LIMIT_COUNT; i++)
         elem_decoder_set(decoder, (elem_option)i,
                          CLAMP(limits[i], limit_table[i].least, limit_table[i].most));
+    elem_decoder_set_gateway(decoder, gateway);
+    if (calendar_parse_rfc3339(octets_of_string(conversion_time), &time))
+        elem_decoder_set(decoder, ELEM_OPTION_CONVERSION_TIME, (uint64_t)time.seconds);
     file.packets = g_hash_table_new_full(hash_key, g_int64_equal, NULL, free_packet);
     file.tracker = elem_tracker_new(decoder, keep_finding, NULL);
     elem_tracker_keep_hindsight(file.tracker);
@@ -96,6 +101,12 @@ void capture_file_register(void)
                                        wmem_strdup_printf(wmem_epan_scope(), "In %s", limit->unit),
                                        10, &limits[i]);
     }
+    prefs_register_string_preference(module, "gateway_domain", "Gateway's domain",
+                                     "For mail that is mapped from X.400", &gateway);
+    prefs_register_string_preference(
+        module, "conversion_time", "Conversion time",
+        "For such mail, as 2026-01-01T00:00:00Z. Otherwise it has its packet's time.",
+        &conversion_time);
     register_init_routine(open_file);
     register_postseq_cleanup_routine(end_first_pass);
     register_cleanup_routine(close_file);
@@ -115,25 +126,42 @@ elem_packet capture_file_packet(const packet_info *pinfo, uint32_t tag)
     return (elem_packet){pinfo->num, tag, (int64_t)(time & INT64_MAX)};
 }
 
+static void report_findings(elem_decoder *decoder _U_, elem_octets fed, const void *context)
+{
+    const GPtrArray *findings = context;
+
+    for (guint i = 0; i < findings->len; i++) {
+        elem_finding_report(findings->pdata[i], fed);
+        elem_finding_shrink(findings->pdata[i]);
+    }
+}
+
+static void draw(reporter *report, const void *context, tvbuff_t *tvb, packet_info *pinfo,
+                 proto_tree *tree)
+{
+    file.is_drawing = true;
+    TRY
+    {
+        draw_report(file.canvas, report, context, tvb, pinfo, tree);
+    }
+    FINALLY
+    {
+        file.is_drawing = false;
+    }
+    ENDTRY;
+}
+
 void capture_file_draw(const elem_packet *packet, tvbuff_t *tvb, packet_info *pinfo,
                        proto_tree *tree)
 {
     uint64_t key = key_of(packet);
     const packet_findings *kept = g_hash_table_lookup(file.packets, &key);
 
-    if (kept == NULL)
-        return;
-    file.is_drawing = true;
-    TRY
-    {
-        draw_findings(file.canvas, (elem_finding *const *)kept->findings->pdata,
-                      kept->findings->len, tvb, pinfo, tree);
-    }
-    FINALLY
-    {
-        file.is_drawing = false;
-        for (guint i = 0; i < kept->findings->len; i++)
-            elem_finding_shrink(kept->findings->pdata[i]);
-    }
-    ENDTRY;
+    if (kept != NULL)
+        draw(report_findings, kept->findings, tvb, pinfo, tree);
+}
+
+void capture_file_draw_with(reporter *report, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    draw(report, NULL, tvb, pinfo, tree);
 }

@@ -2,11 +2,11 @@
 #ifndef PLUGIN_CAPTURE_FILE_H
 #define PLUGIN_CAPTURE_FILE_H
 
-#include "wireshark_api.h"
+#include "draw.h"
 
 #include <elem/track.h>
 
-/* Registers the limits as preferences, and the routines that follow the file's life. */
+/* Registers the preferences, and the routines that follow the file's life. */
 void capture_file_register(void);
 
 /* The tracker to feed on the first pass. */
@@ -18,5 +18,8 @@ elem_packet capture_file_packet(const packet_info *pinfo, uint32_t tag);
 /* Draws the findings about a packet. */
 void capture_file_draw(const elem_packet *packet, tvbuff_t *tvb, packet_info *pinfo,
                        proto_tree *tree);
+
+/* Draws what needs no tracker. */
+void capture_file_draw_with(reporter *report, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/octets.h"
 
 void imp_dissector_handoff(void);
+void mixer_dissector_handoff(void);
 void mule_dissector_handoff(void);
 void netnews_dissector_handoff(void);
 

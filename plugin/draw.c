@@ -247,10 +247,9 @@ static void select_fields(drawing *canvas)
     }
 }
 
-void draw_findings(drawing *canvas, elem_finding *const *findings, size_t count, tvbuff_t *tvb,
-                   packet_info *pinfo, proto_tree *tree)
+void draw_report(drawing *canvas, reporter *report, const void *context, tvbuff_t *tvb,
+                 packet_info *pinfo, proto_tree *tree)
 {
-    elem_octets fed = octets_of_tvb(tvb);
     group top = {NULL, tree};
 
     *canvas = (drawing){
@@ -264,8 +263,7 @@ void draw_findings(drawing *canvas, elem_finding *const *findings, size_t count,
     };
     select_fields(canvas);
     content_select(canvas->decoder);
-    for (size_t i = 0; i < count; i++)
-        elem_finding_report(findings[i], fed);
+    report(canvas->decoder, octets_of_tvb(tvb), context);
     g_array_set_size(canvas->groups, 0);
     if (canvas->summaries == 0 && canvas->fallback_summary != NULL)
         col_append_sep_str(pinfo->cinfo, COL_INFO, "; ", canvas->fallback_summary);

@@ -12,8 +12,10 @@ typedef struct drawing drawing;
 drawing *drawing_new(elem_decoder **decoder);
 void drawing_free(drawing *canvas);
 
-/* Draws `count` findings about the octets of `tvb`. */
-void draw_findings(drawing *canvas, elem_finding *const *findings, size_t count, tvbuff_t *tvb,
-                   packet_info *pinfo, proto_tree *tree);
+/* Makes a decoder report something about the octets of a buffer. */
+typedef void reporter(elem_decoder *decoder, elem_octets octets, const void *context);
+
+void draw_report(drawing *canvas, reporter *report, const void *context, tvbuff_t *tvb,
+                 packet_info *pinfo, proto_tree *tree);
 
 #endif

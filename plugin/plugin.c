@@ -32,6 +32,7 @@ static void register_handoffs(void)
 {
     imp_dissector_handoff();
     mule_dissector_handoff();
+    mixer_dissector_handoff();
     netnews_dissector_handoff();
     content_handoff();
 }

@@ -7,7 +7,7 @@ import pytest
 
 from articles import article, batch, crlf, encapsulated, entry
 from news_cases import ONE, cancel
-from programs import diagnostics, fields, json_lines, raised
+from programs import diagnostics, fields, has, json_lines, raised
 
 JERRY = "cbosgd!mhuxj!mhuxt!eagle!jerry"
 HOSTS = JERRY.split("!")
@@ -17,10 +17,6 @@ CTIME = "Fri Nov 19 16:14:55 1982"
 def read(data, *options):
     [line] = json_lines(*options, data=data)
     return line
-
-
-def has(found, **expected):
-    assert {key: found.get(key) for key in expected} == expected
 
 
 def jerry(**changes):

@@ -13,11 +13,13 @@ import link_cases  # noqa: E402
 import news_cases  # noqa: E402
 import radio_cases  # noqa: E402
 import tcp_cases  # noqa: E402
-from programs import CAPTURES, impdump, impgen  # noqa: E402
+import x400  # noqa: E402
+from programs import CAPTURES, contents, impdump, impgen  # noqa: E402
 
 LARGEST = 20000
-KINDS = {0xD4: "capture", 0xA1: "capture", 0x4D: "capture", 0x30: "cdt", ord("<"): "mail",
-         ord("F"): "mail", ord("#"): "news", ord("P"): "news", ord("A"): "news"}
+KINDS = {0xD4: "capture", 0xA1: "p1", 0x4D: "capture", 0x30: "cdt", ord("<"): "mail",
+         ord("F"): "mail", ord("#"): "news", ord("P"): "news", ord("A"): "news",
+         0xA0: "p1", 0xA2: "p1"}
 
 
 def inputs():
@@ -29,6 +31,11 @@ def inputs():
         subprocess.run(["editcap", "-F", "pcapng", CAPTURES / "example2.pcap", f"{folder}/ng"])
         yield Path(folder, "ng").read_bytes()
     yield from (b"POST\r\n" + b"".join(side) for side in news_cases.DIALOGUE_SIDES)
+    yield from x400.INPUTS.values()
+    with tempfile.TemporaryDirectory() as folder:
+        for data in x400.INPUTS.values():
+            impdump("--extract", folder, data=data)
+        yield from (b"From a b\n" + data for data in contents(folder))
     yield impgen("random", "--count", 8)
     yield from (data for pair in diagnostic_cases.CASES.values() for data in pair)
     yield from (case[0] for cases in (radio_cases, tcp_cases) for case in cases.CASES.values())
@@ -47,9 +54,10 @@ def texts():
 
 
 def write(root):
-    seeds = [("capture" if data.startswith(b"\n\r\r\n") else KINDS.get(data[0], "imp"), data)
+    seeds = [("capture" if data[:4] in (b"\n\r\r\n", b"\xa1\xb2\xc3\xd4") else
+              KINDS.get(data[0], "imp"), data)
              for data in inputs() if len(data) <= LARGEST]
-    seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news")]
+    seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news", "p1")]
     for number, (target, data) in enumerate(seeds + [("text", data) for data in texts()]):
         (root / target).mkdir(parents=True, exist_ok=True)
         (root / target / f"seed-{number}").write_bytes(data)

@@ -2,6 +2,7 @@
 import struct
 import zlib
 
+import mixer_cases
 import news_cases
 from bags import (DESTINATION, ENDLIST, NOP, ORIGIN, counted, deliver, ident, index, integer, lst,
                   mailbox, mpm, name, nested, props, ref, reply, stamp, tag, text, with_command,
@@ -155,5 +156,6 @@ CASES = {
     "mule.pdu.discarded": (radio(SENT + [discard()]), radio(SENT)),
     "mule.unacknowledged": (radio(SENT + [ack(NODES[0])]),
                             radio(SENT + [ack(node) for node in NODES])),
+    **mixer_cases.DIAGNOSTICS,
     **news_cases.DIAGNOSTICS,
 }

@@ -72,6 +72,10 @@ def vocabulary():
     return {row[0]: (row[1], row[2].split(",")) for row in rows}
 
 
+def has(found, **expected):
+    assert {key: found.get(key) for key in expected} == expected
+
+
 def contents(folder):
     return [path.read_bytes() for path in sorted(Path(folder).glob("*"))]
 

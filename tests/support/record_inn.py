@@ -1,4 +1,4 @@
-"""Usage, as root: unshare --net record_inn.py FILE. Records captures/inn-feed.pcap again."""
+"""Usage, as root: unshare --net --uts record_inn.py FILE. Records captures/inn-feed.pcap again."""
 import socket
 import subprocess
 import sys
@@ -28,6 +28,7 @@ def converse(*turns):
 
 
 def record(path):
+    socket.sethostname("bravo")
     subprocess.run("ip link set lo up mtu 1500".split(), check=True)
     subprocess.run("sysctl -qw net.ipv4.ip_unprivileged_port_start=0".split(), check=True)
     streamed = b"".join(b"TAKETHIS <%d@alpha.example>\r\n" % n + block(FED[n - 1]) for n in (2, 3, 1, 4))

@@ -62,8 +62,7 @@ class Inn:
     def __init__(self, folder):
         self.folder = folder
         self.options = dict(cwd=folder, env={"INNCONF": f"{folder}/inn.conf", "PATH": os.defpath,
-                                             "LD_LIBRARY_PATH": f"{folder}/news",
-                                             "INN_HOSTNAME": "bravo.example"})
+                                             "LD_LIBRARY_PATH": f"{folder}/news"})
 
     def run(self, program, *arguments, data=b""):
         return subprocess.run([*AS_NEWS, self.folder / "news/bin" / program, *arguments], input=data,

@@ -8,7 +8,8 @@ static const struct {
 } kinds[] = {
     {"capture", KIND_CAPTURE}, {"imp", ELEM_KIND_IMP},   {"elements", ELEM_KIND_ELEMENTS},
     {"cdt", ELEM_KIND_CDT},    {"mule", ELEM_KIND_MULE}, {"mail", ELEM_KIND_MAIL},
-    {"news", ELEM_KIND_NEWS},  {"nntp", ELEM_KIND_NNTP}, {"hex", KIND_HEX},
+    {"news", ELEM_KIND_NEWS},  {"nntp", ELEM_KIND_NNTP}, {"p1", ELEM_KIND_P1},
+    {"hex", KIND_HEX},
 };
 
 const char *kind_name(int kind)

@@ -2,8 +2,8 @@
 
 #include "capture/traffic.h"
 #include "generate/feed_nntp.h"
+#include "mail/envelope.h"
 #include "mule/cdt.h"
-#include "mule/envelope.h"
 #include "mule/parameters.h"
 #include "mule/wrap.h"
 
@@ -131,7 +131,7 @@ uint8_t message_priority(elem_octets message)
     elem_octets payload = octets_of(opened.payload.data, opened.payload.size);
     int priority = 0;
     bool given = payload.size > 0 &&
-                 parameter_read_priority(envelope_sender_value(payload, "MT-PRIORITY"), &priority);
+                 parameter_read_priority(envelope_line_value(payload, "MT-PRIORITY"), &priority);
 
     cdt_clear(&opened);
     elem_decoder_free(decoder);
@@ -142,15 +142,16 @@ bool transmit_any(transmitter *link, elem_octets data)
 {
     elem_kind kind = elem_detect(data.data, data.size);
 
-    if (kind != ELEM_KIND_MULE && kind != ELEM_KIND_CDT) {
+    if (kind != ELEM_KIND_MULE && kind != ELEM_KIND_CDT && kind != ELEM_KIND_P1) {
         (kind == ELEM_KIND_NEWS ? transmit_news : transmit_stream)(link, data);
         return true;
     }
 
     GString *wrapped = g_string_new(NULL);
 
-    if (kind == ELEM_KIND_MULE) {
-        mule_wrap(wrapped, data, true);
+    if (kind != ELEM_KIND_CDT) {
+        deflate_zlib(wrapped, data, 1, ZLIB_USUAL_LEVEL);
+        cdt_enclose(wrapped, 0, kind == ELEM_KIND_P1 ? CONTENT_P1 : CONTENT_MULE, true);
         data = octets_of_buffer(wrapped);
     }
 

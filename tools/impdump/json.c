@@ -141,6 +141,8 @@ static void open_group(json *self, GString *out, const scene *at, const elem_eve
         text_append_uint(add_key(self, out, "offset"), scene_offset(at, event));
         text_append_uint(add_key(self, out, "length"), event->length);
     }
+    if (field->type == ELEM_TYPE_STRING)
+        value_append_json(add_key(self, out, "value"), event);
     if (event->text != NULL && (is_line || (field->flags & ELEM_FIELD_MESSAGE) != 0))
         json_append_string(add_key(self, out, "summary"), octets_of_string(event->text));
 }

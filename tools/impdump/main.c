@@ -1,4 +1,5 @@
 /* impdump: shows what is inside message-bags, mail, news, and captures of them. */
+#include "base/calendar.h"
 #include "common/cli.h"
 #include "common/output.h"
 #include "impdump/catalog.h"
@@ -25,7 +26,8 @@ static const char *const form_names[] = {"tree",     "summary", "json", "fields"
                                          "notation", "dot",     NULL};
 
 static struct {
-    char *kind, *form, *extract, *interface, *filter, *link_rate, *explain;
+    char *kind, *form, *extract, *interface, *filter, *link_rate, *explain, *gateway,
+        *conversion_time;
     char **fields, **field_options, **tcp_ports, **nntp_ports, **udp_ports;
     gboolean check, strict, expand, unwrap, report, details, no_heuristics, list_fields;
 } flags;
@@ -52,6 +54,10 @@ static const GOptionEntry options[] = {
      "Who sent what to whom, and what became of it", NULL},
     {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.link_rate,
      "Bits a second, for the report's airtime (9600)", "N"},
+    {"gateway-domain", 0, 0, G_OPTION_ARG_STRING, &flags.gateway,
+     "For mail mapped from X.400 (" USUAL_GATEWAY ")", "NAME"},
+    {"conversion-time", 0, 0, G_OPTION_ARG_STRING, &flags.conversion_time,
+     "Its time, as 2026-01-01T00:00:00Z or in seconds", "TIME"},
     {"interface", 'i', 0, G_OPTION_ARG_FILENAME, &flags.interface, "Capture live", "NAME"},
     {"filter", 'f', 0, G_OPTION_ARG_STRING, &flags.filter,
      "Read only the packets that pass this filter", "BPF"},
@@ -164,6 +170,26 @@ static void add_printers(session *run, form chosen)
         session_add_printer(run, aside_printer());
 }
 
+static void set_up_gateway(elem_decoder *decoder)
+{
+    elem_time time;
+    uint64_t seconds;
+
+    if (flags.gateway != NULL && !elem_decoder_set_gateway(decoder, flags.gateway))
+        cli_misuse("--gateway-domain takes a domain name, not '%s'", flags.gateway);
+    if (flags.conversion_time == NULL)
+        return;
+
+    elem_octets text = octets_of_string(flags.conversion_time);
+
+    if (!text_to_uint(text, &seconds))
+        seconds = calendar_parse_rfc3339(text, &time) ? (uint64_t)time.seconds : NO_CONVERSION_TIME;
+    if (!elem_decoder_set(decoder, ELEM_OPTION_CONVERSION_TIME, seconds))
+        cli_misuse(
+            "--conversion-time takes a time from 1970 on, such as 2026-01-01T00:00:00Z, not '%s'",
+            flags.conversion_time);
+}
+
 static int dump(char **paths, size_t count)
 {
     static char dash[] = "-";
@@ -190,6 +216,7 @@ static int dump(char **paths, size_t count)
 
     cli_apply_limits(session_decoder(run));
     elem_decoder_set(session_decoder(run), ELEM_OPTION_EXPAND, flags.expand != FALSE);
+    set_up_gateway(session_decoder(run));
     add_printers(run, chosen);
     if (flags.interface != NULL)
         session_read_interface(run, flags.interface);

@@ -295,7 +295,7 @@ void notation_print(elem_octets data, elem_kind kind)
     else if (kind == ELEM_KIND_MULE || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS ||
              kind == ELEM_KIND_NNTP)
         print_lines(data);
-    else if (kind == ELEM_KIND_CDT && print_ber(data, false))
+    else if ((kind == ELEM_KIND_CDT || kind == ELEM_KIND_P1) && print_ber(data, false))
         print_ber(data, true);
     else if (data.size > 0)
         print_raw(data, 0);

@@ -7,16 +7,20 @@
 #include "imp/fields.h"
 #include "impdump/report_news.h"
 #include "impdump/report_text.h"
+#include "impdump/report_x400.h"
 #include "impdump/values.h"
+#include "mail/fields.h"
+#include "mixer/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"
 #include "pmul/fields.h"
 
 typedef enum gathering {
-    SET,    /* a member of the record */
-    APPEND, /* to an array in the record */
-    ENTRY,  /* a group, which adds an object to an array in the record */
-    INNER   /* a member of that object */
+    SET,      /* a member of the record */
+    FALLBACK, /* the same, unless it is there */
+    APPEND,   /* to an array in the record */
+    ENTRY,    /* a group, which adds an object to an array in the record */
+    INNER     /* a member of that object */
 } gathering;
 
 typedef struct gather_rule {
@@ -55,6 +59,19 @@ static const gather_rule rules[] = {
     {&pmul_receiver_ack_time, "time", INNER},
     {&pmul_receiver_delay, "delay", INNER},
     {&pmul_receiver_lacks, "lacks", INNER},
+
+    {&mail_from, "sender", FALLBACK},
+    {&mail_subject, "subject", FALLBACK},
+    {&mixer_p1_kind, "x400", SET},
+    {&mixer_p1_from, "sender", SET},
+    {&mixer_p1_rcpt, "recipients", APPEND},
+    {&mixer_p1_subject, "subject", SET},
+    {&mixer_route, "route", SET},
+    {&mixer_dsn_recipient, "reported", ENTRY},
+    {&mixer_dsn_final, "recipient", INNER},
+    {&mixer_dsn_action, "action", INNER},
+    {&mixer_dsn_status, "status", INNER},
+    {&mixer_dsn_code, "diagnostic", INNER},
 
     {&imp_transaction_index, "index", SET},
     {&imp_operation, "operation", SET},
@@ -187,46 +204,46 @@ static void take_message(const report *self, json_t *message)
 static json_t *json_of(const elem_event *event)
 {
     const elem_field *field = event->field;
-    GString *text = g_string_new(NULL);
 
     if (field->type == ELEM_TYPE_STRING)
-        text_escape(text, event->value.octets, TEXT_VALUE);
-    else if (field_has_value(field))
-        value_append_readable(text, event, SIZE_MAX);
-    else
-        g_string_append(text, event->text);
-
-    json_t *value;
-
+        return json_of_text(event->value.octets);
     if (field->type == ELEM_TYPE_UINT || field->type == ELEM_TYPE_INT ||
         field->type == ELEM_TYPE_FRAME)
-        value = json_integer(event->value.integer);
-    else if (field->type == ELEM_TYPE_DURATION)
-        value = json_real((double)event->value.integer / (double)NANOSECONDS);
-    else
-        value = json_string(text->str);
+        return json_integer(event->value.integer);
+    if (field->type == ELEM_TYPE_DURATION)
+        return json_real((double)event->value.integer / (double)NANOSECONDS);
+    if (!field_has_value(field))
+        return json_string(event->text);
+
+    GString *text = g_string_new(NULL);
+
+    value_append_readable(text, event, SIZE_MAX);
+
+    json_t *value = json_string(text->str);
+
     buffer_free(text);
     return value;
 }
 
 static void gather(report *self, const gather_rule *rule, const elem_event *event)
 {
+    if (rule->how == FALLBACK && json_object_get(self->record, rule->key) != NULL)
+        return;
+
     json_t *value = rule->how == ENTRY ? json_object() : json_of(event);
 
-    if (rule->how == SET || rule->how == INNER) {
-        json_object_set_new(rule->how == SET ? self->record : self->entry, rule->key, value);
+    if (rule->how != APPEND && rule->how != ENTRY) {
+        json_object_set_new(rule->how == INNER ? self->entry : self->record, rule->key, value);
         return;
     }
-    if (json_object_get(self->record, rule->key) == NULL)
-        json_object_set_new(self->record, rule->key, json_array());
-    json_array_append_new(json_object_get(self->record, rule->key), value);
+    member_append(self->record, rule->key, value);
     self->entry = value;
 }
 
 static bool begins_record(const elem_field *field)
 {
     return field == &imp_message_group || field == &mule_protocol || field == &mule_other ||
-           field == &pmul_account;
+           field == &pmul_account || field == &mail_protocol || field == &mixer_p1;
 }
 
 static json_t *new_record(const scene *at)
@@ -260,6 +277,8 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         self->record = new_record(at);
     } else if (event->kind != ELEM_EVENT_CLOSE && rule != NULL && self->record != NULL) {
         gather(self, rule, event);
+    } else if (self->record != NULL) {
+        report_x400_note(self->record, event);
     }
 }
 
@@ -270,8 +289,7 @@ static void finish(printer *base)
     json_t *transaction;
     size_t i;
 
-    json_array_foreach(self->transactions, i, transaction)
-    {
+    json_array_foreach (self->transactions, i, transaction) {
         const json_t *reply = json_object_get(transaction, "reply");
         const char *outcome = member_integer(reply, "error_class") == 0 ? "success" : "failure";
 
@@ -316,6 +334,7 @@ printer *report_printer(elem_decoder *decoder, bool as_json, uint64_t link_rate)
     self->totals = json_object();
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
     elem_decoder_select(decoder, &pmul_account, true);
+    report_x400_select(decoder);
     for (const gather_rule *rule = rules; rule < rules + G_N_ELEMENTS(rules); rule++) {
         self->rule_of[rule->field->id] = rule;
         elem_decoder_select(decoder, rule->field, true);

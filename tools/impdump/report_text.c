@@ -71,6 +71,24 @@ static void tell_destination(GString *out, const json_t *node, bool complete)
         g_string_append(out, ", though the capture has it all");
 }
 
+static void tell_x400(GString *out, const json_t *mail)
+{
+    const json_t *entry;
+    size_t i;
+
+    tell_line(out, mail, "Mapped from", "X.400 {x400}");
+    tell_line(out, mail, "X.400 route", "{route}");
+    json_array_foreach (json_object_get(mail, "reported"), i, entry) {
+        tell_line(out, entry, "Reported", "{recipient}: {action}, {status}");
+        tell_line(out, entry, "", "{diagnostic}");
+    }
+    json_array_foreach (json_object_get(mail, "in_x400"), i, entry) {
+        tell_line(out, entry, i == 0 ? "In X.400" : "", "{given}");
+        tell(out, entry, " for {recipient}");
+        tell_line(out, entry, "", "  becomes {becomes}");
+    }
+}
+
 static void tell_mail(GString *out, const json_t *mail)
 {
     const json_t *recipients = json_object_get(mail, "recipients");
@@ -84,6 +102,7 @@ static void tell_mail(GString *out, const json_t *mail)
         append_json_value(begin_line(out, i == 0 ? "To" : ""), json_array_get(recipients, i));
     tell_line(out, mail, "Subject", "{subject}");
     tell_line(out, mail, "Reports on", "the mail in frame {reports_on_frame}");
+    tell_x400(out, mail);
     if (tell_line(out, mail, "Priority", "P_MUL {priority}"))
         tell(out, mail, ", MT-PRIORITY {mt_priority}");
     else

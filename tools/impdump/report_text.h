@@ -2,7 +2,8 @@
 #ifndef IMPDUMP_REPORT_TEXT_H
 #define IMPDUMP_REPORT_TEXT_H
 
-#include <glib.h>
+#include "base/text.h"
+
 #include <jansson.h>
 
 void report_tell(GString *out, const json_t *record);
@@ -16,6 +17,26 @@ static inline json_int_t member_integer(const json_t *object, const char *key)
 static inline void member_add(json_t *object, const char *key, json_int_t amount)
 {
     json_object_set_new(object, key, json_integer(member_integer(object, key) + amount));
+}
+
+/* Adds a value, which it takes, to an array that need not be there yet. */
+static inline void member_append(json_t *object, const char *key, json_t *value)
+{
+    if (json_object_get(object, key) == NULL)
+        json_object_set_new(object, key, json_array());
+    json_array_append_new(json_object_get(object, key), value);
+}
+
+static inline json_t *json_of_text(elem_octets text)
+{
+    GString *valid = g_string_new(NULL);
+
+    text_escape(valid, text, TEXT_VALUE);
+
+    json_t *value = json_string(valid->str);
+
+    buffer_free(valid);
+    return value;
 }
 
 static inline const char *member_text(const json_t *object, const char *key)

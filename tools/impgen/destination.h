@@ -17,7 +17,7 @@ uint64_t destination_seed(void);
 /* Checks the flags, and opens the output. Exits if that is a terminal. */
 void destination_open(void);
 
-/* Writes a bag, a stream of them, CompressedData, a MULE payload, or news. */
+/* Writes a bag, a stream of them, CompressedData, a MULE payload, X.400, or news. */
 void destination_put(elem_octets data);
 
 /* Writes a product. If it is datagrams, it becomes a capture with -o too. */

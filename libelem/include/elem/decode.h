@@ -77,11 +77,18 @@ typedef enum elem_option {
     ELEM_OPTION_MAX_SIZE,  /* octets in one bag, inflated payload or expansion */
     ELEM_OPTION_MAX_STATE, /* octets of all reassembly state */
     ELEM_OPTION_EXPAND,    /* 1: copy shared data to where it is referenced */
-    ELEM_OPTION_EXTRACT    /* 1: content that is too large to export is an error, not a note */
+    ELEM_OPTION_EXTRACT,   /* 1: content that is too large to export is an error, not a note */
+    /* Seconds since 1970, for mail that is mapped from X.400. Otherwise it has its packet's time,
+     * or the present. */
+    ELEM_OPTION_CONVERSION_TIME
 } elem_option;
 
 /* Returns false, and changes nothing, if the option is unknown or the value is out of range. */
 ELEM_API bool elem_decoder_set(elem_decoder *decoder, elem_option option, uint64_t value);
+
+/* Names the gateway in mail that is mapped from X.400. False, with no change, if it is no domain.
+ */
+ELEM_API bool elem_decoder_set_gateway(elem_decoder *decoder, const char *domain);
 
 /*
  * Chooses whether `field` is reported; NULL stands for all fields but the diagnostics. The decoder
@@ -97,7 +104,8 @@ typedef enum elem_kind {
     ELEM_KIND_MULE,     /* an inflated MULE payload: envelope and mail */
     ELEM_KIND_MAIL,     /* an Internet mail, or an mbox */
     ELEM_KIND_NEWS,     /* a USENET article, an mbox of them, or a batch */
-    ELEM_KIND_NNTP      /* one direction of an NNTP connection; it is never detected */
+    ELEM_KIND_NNTP,     /* one direction of an NNTP connection; it is never detected */
+    ELEM_KIND_P1        /* an X.400 message, report or probe */
 } elem_kind;
 
 /* What an input is, judged by its leading octets. Give it 4,096 of them if there are so many. */

@@ -1,6 +1,10 @@
 /* A decoder and its options. */
 #include "base/hash.h"
 #include "base/report.h"
+#include "mail/path.h"
+
+/* Of the year 9999. */
+#define LAST_SECOND UINT64_C(253402300799)
 
 const char *elem_version(void)
 {
@@ -15,6 +19,8 @@ elem_decoder *elem_decoder_new(elem_sink *sink, void *context)
         .sink = sink,
         .context = context,
         .seed = hash_number((uintptr_t)decoder, (uint64_t)g_get_real_time()),
+        .conversion_time = NO_CONVERSION_TIME,
+        .gateway = USUAL_GATEWAY,
         .text = g_string_new(NULL),
         .path = g_string_new(NULL),
     };
@@ -44,9 +50,19 @@ bool elem_decoder_set(elem_decoder *decoder, elem_option option, uint64_t value)
         decoder->expand = value != 0;
     } else if (option == ELEM_OPTION_EXTRACT && value <= 1) {
         decoder->extract = value != 0;
+    } else if (option == ELEM_OPTION_CONVERSION_TIME && value <= LAST_SECOND) {
+        decoder->conversion_time = value;
     } else {
         return false;
     }
+    return true;
+}
+
+bool elem_decoder_set_gateway(elem_decoder *decoder, const char *domain)
+{
+    if (strlen(domain) > LONGEST_DOMAIN || !is_domain(octets_of_string(domain)))
+        return false;
+    g_strlcpy(decoder->gateway, domain, sizeof decoder->gateway);
     return true;
 }
 

@@ -2,6 +2,8 @@
 #include "imp/bag.h"
 #include "imp/fields.h"
 #include "mail/mail.h"
+#include "mixer/fields.h"
+#include "mixer/p1.h"
 #include "mule/fields.h"
 #include "mule/message.h"
 #include "mule/payload.h"
@@ -36,6 +38,8 @@ elem_kind elem_detect(const uint8_t *data, size_t size)
         return ELEM_KIND_IMP;
     if (cdt_detect(start))
         return ELEM_KIND_CDT;
+    if (p1_detect(start))
+        return ELEM_KIND_P1;
     if (payload_detect(start))
         return ELEM_KIND_MULE;
     start = mail_without_preamble(start);
@@ -89,6 +93,16 @@ static void decode_cdt(elem_decoder *decoder, elem_octets input)
     cdt_clear(&message);
 }
 
+static void decode_p1(elem_decoder *decoder, elem_octets input)
+{
+    mapping *mapped = p1_map(decoder, input, 0);
+
+    report_enter(decoder, "X.400", input, 0);
+    p1_show(mapped);
+    report_leave(decoder);
+    p1_free(mapped);
+}
+
 bool elem_decode(elem_decoder *decoder, elem_kind kind, const uint8_t *data, size_t size)
 {
     static const struct {
@@ -98,6 +112,7 @@ bool elem_decode(elem_decoder *decoder, elem_kind kind, const uint8_t *data, siz
     } wholes[] = {
         {ELEM_KIND_ELEMENTS, decode_elements, &imp_limit},
         {ELEM_KIND_CDT, decode_cdt, &mule_limit},
+        {ELEM_KIND_P1, decode_p1, &mixer_limit},
         {ELEM_KIND_MULE, mule_report_payload, &mule_limit},
     };
     elem_octets input = size > 0 ? octets_of(data, size) : NO_OCTETS;

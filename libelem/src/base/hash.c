@@ -34,12 +34,19 @@ uint64_t hash_keyword(uint64_t seed, elem_octets text)
     return hash_words(seed, text, true);
 }
 
-bool hash_set_add(hash_set *set, uint64_t hash)
+bool hash_set_has(const hash_set *set, uint64_t hash)
 {
     for (size_t i = 0; i < set->count; i++) {
         if (set->few[i] == hash)
-            return false;
+            return true;
     }
+    return set->many != NULL && g_hash_table_contains(set->many, &hash);
+}
+
+bool hash_set_add(hash_set *set, uint64_t hash)
+{
+    if (hash_set_has(set, hash))
+        return false;
     if (set->count < G_N_ELEMENTS(set->few)) {
         set->few[set->count++] = hash;
         return true;

@@ -29,6 +29,8 @@ typedef struct hash_set {
     GHashTable *many;
 } hash_set;
 
+bool hash_set_has(const hash_set *set, uint64_t hash);
+
 /* Returns false if the hash was there already. */
 bool hash_set_add(hash_set *set, uint64_t hash);
 

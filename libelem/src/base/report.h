@@ -6,12 +6,21 @@
 #include "base/text.h"
 #include "base/vocabulary.h"
 
+#define USUAL_GATEWAY "gateway.invalid"
+#define NO_CONVERSION_TIME UINT64_MAX
+
+enum {
+    LONGEST_DOMAIN = 253
+};
+
 struct elem_decoder {
     elem_sink *sink;
     void *context;
     uint64_t limits[LIMIT_COUNT];
     bool expand;
     bool extract;
+    uint64_t conversion_time;
+    char gateway[LONGEST_DOMAIN + 1];
     bool wanted[FIELD_ID_LIMIT];
     bool mute_fields;
     bool mute_diagnostics;
@@ -94,6 +103,13 @@ static inline void report_open(elem_decoder *out, const elem_field *field, span 
                                const char *text)
 {
     report_value(out, ELEM_EVENT_OPEN, field, at, (elem_value){0}, text);
+}
+
+/* Opens a STRING that has fields under it. */
+static inline void report_open_octets(elem_decoder *out, const elem_field *field, span at,
+                                      elem_octets octets)
+{
+    report_value(out, ELEM_EVENT_OPEN, field, at, (elem_value){.octets = octets}, NULL);
 }
 
 static inline void report_close(elem_decoder *out, const elem_field *field, span at)

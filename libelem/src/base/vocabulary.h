@@ -18,6 +18,7 @@ typedef enum vocabulary_number {
     VOCABULARY_MULE,
     VOCABULARY_PMUL,
     VOCABULARY_MAIL,
+    VOCABULARY_MIXER,
     VOCABULARY_NEWS,
     VOCABULARY_COUNT
 } vocabulary_number;

@@ -5,8 +5,8 @@
 #include "news/carried.h"
 
 /*
- * Shows the mail at `at` in `source`. Unless it is `whole`, it is not offered for export. `news` is
- * what news_enter returned for it, or NULL.
+ * Shows the mail at `at` in `source`, where only its envelope may stand before it. Unless it is
+ * `whole`, it is not offered for export. `news` is what news_enter returned for it, or NULL.
  */
 void letter_show(elem_decoder *out, elem_octets source, span at, bool whole, const GArray *news);
 

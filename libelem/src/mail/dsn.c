@@ -25,7 +25,8 @@ bool dsn_read(elem_octets mail, dsn_subject *subject)
     for (mime_parts parts = mime_parts_of(mail); mime_next_part(&parts, &part);) {
         if (has_type(part, status)) {
             found = true;
-            subject->envelope_id = header_find(header_body(part), "Original-Envelope-Id");
+            subject->status = header_body(part);
+            subject->envelope_id = header_find(subject->status, "Original-Envelope-Id");
         } else if (has_type(part, returned)) {
             subject->message_id = header_find(header_body(part), "Message-ID");
         }

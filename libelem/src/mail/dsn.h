@@ -4,8 +4,9 @@
 
 #include "base/octets.h"
 
-/* What a notification says about the mail that it reports on. Either may be empty. */
+/* What a notification says about the mail that it reports on. Any may be empty. */
 typedef struct dsn_subject {
+    elem_octets status; /* the fields */
     elem_octets envelope_id;
     elem_octets message_id;
 } dsn_subject;

@@ -67,6 +67,16 @@ elem_octets header_body(elem_octets text)
     return octets_from(text, offset);
 }
 
+elem_octets header_whole_ones(elem_octets text)
+{
+    mail_header header = {0};
+    size_t offset = 0;
+
+    while (header_next(text, &offset, &header))
+        continue;
+    return octets_of(text.data, offset > span_end(header.whole) ? offset : header.whole.offset);
+}
+
 static void decode_q(GString *out, elem_octets text)
 {
     for (size_t i = 0; i < text.size; i++) {

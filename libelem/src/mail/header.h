@@ -21,6 +21,9 @@ elem_octets header_find(elem_octets text, const char *name);
 /* What follows the headers and the empty line. */
 elem_octets header_body(elem_octets text);
 
+/* The headers, without the last unless the empty line shows that nothing of it is missing. */
+elem_octets header_whole_ones(elem_octets text);
+
 /* Appends a value unfolded, with its encoded words (RFC 2047) in UTF-8. It is not escaped. */
 void header_append_decoded(GString *out, elem_octets value);
 

@@ -1,6 +1,6 @@
 #include "mail/path.h"
 
-static bool is_atom_text(uint8_t c)
+bool is_atom_text(uint8_t c)
 {
     return g_ascii_isalnum(c) || c >= 0x80 || (c != 0 && strchr("!#$%&'*+-/=?^_`{|}~", c) != NULL);
 }
@@ -128,4 +128,22 @@ bool xtext_decode(GString *out, elem_octets text)
         g_string_append_c(out, (char)(octet >= 0 ? octet : text.data[i]));
     }
     return sound;
+}
+
+void xtext_encode(GString *out, elem_octets text)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        if (g_ascii_isgraph(text.data[i]) && !octet_in(text.data[i], "+="))
+            g_string_append_c(out, (char)text.data[i]);
+        else
+            g_string_append_printf(out, "+%02X", text.data[i]);
+    }
+}
+
+bool is_domain(elem_octets text)
+{
+    scanner s = {text, 0};
+
+    return scan_dotted(&s, is_label_text) && scan_done(&s) &&
+           text_find_eight_bit(text) == text.size;
 }

@@ -18,4 +18,12 @@ mail_path path_read(elem_octets line);
 /* Appends the decoded text. False if it has a "+" without two hexadecimal digits, or a "=". */
 bool xtext_decode(GString *out, elem_octets text);
 
+void xtext_encode(GString *out, elem_octets text);
+
+/* Whether an octet may stand in an atom. Those of UTF-8 may. */
+bool is_atom_text(uint8_t c);
+
+/* Whether text is a domain name in ASCII. */
+bool is_domain(elem_octets text);
+
 #endif

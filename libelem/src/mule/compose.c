@@ -1,9 +1,9 @@
 #include "mule/compose.h"
 
 #include "mail/address.h"
+#include "mail/envelope.h"
 #include "mail/header.h"
 #include "mail/path.h"
-#include "mule/envelope.h"
 #include "mule/parameters.h"
 
 static const char *find_parameter(const char *const *parameters, const char *beginning)

@@ -1,5 +1,7 @@
 #include "mule/message.h"
 
+#include "mail/envelope.h"
+#include "mixer/p1.h"
 #include "mule/fields.h"
 #include "mule/payload.h"
 #include "pmul/fields.h"
@@ -25,18 +27,21 @@ static bool is_foreign(const cdt *message)
     return message->content_type.at.length > 0 && !cdt_holds(message, CONTENT_MULE);
 }
 
-static const char *summarise(GString *text, const cdt *message, const mule_setting *setting)
+static const char *summarise(GString *text, const cdt *message, const mule_setting *setting,
+                             const mapping *x400)
 {
     const cdt_choice *type = &message->content_type;
     const char *name = elem_field_value_name(&mule_cdt_type, (uint64_t)type->number);
 
-    if (is_foreign(message) && name != NULL && !type->is_oid)
+    if (x400 != NULL)
+        p1_append_summary(text, x400);
+    else if (is_foreign(message) && name != NULL && !type->is_oid)
         g_string_append_printf(text, "%s content", name);
     else if (is_foreign(message))
         g_string_append(text, "Content of an unknown type");
     else if (payload_of(message).size > 0)
-        payload_append_summary(g_string_append(text, "Mail from "), payload_of(message),
-                               cdt_is_whole(message));
+        envelope_append_summary(g_string_append(text, "Mail from "), payload_of(message),
+                                cdt_is_whole(message));
     else
         g_string_append(text, "Mail");
     if (is_partial(setting))
@@ -85,18 +90,24 @@ static void show_loss(elem_decoder *out, const transfer_account *account)
     buffer_free(missing);
 }
 
-static void show_content(elem_decoder *out, const cdt *message, const mule_setting *setting)
+static bool is_whole(const cdt *message, const mule_setting *setting)
+{
+    return cdt_is_whole(message) && !is_partial(setting);
+}
+
+static void show_content(elem_decoder *out, const cdt *message, const mule_setting *setting,
+                         const mapping *x400)
 {
     elem_octets payload = payload_of(message);
-    bool whole = cdt_is_whole(message) && !is_partial(setting);
+    bool whole = is_whole(message, setting);
 
-    if (is_foreign(message) ? !whole || !cdt_holds(message, CONTENT_P1)
-                            : !whole && payload.size == 0)
+    if (is_foreign(message) ? x400 == NULL : !whole && payload.size == 0)
         return;
     report_enter(out, "Inflated payload", payload, 0);
-    if (is_foreign(message)) {
+    if (x400 != NULL) {
         report_value(out, ELEM_EVENT_ITEM, &mule_p1, (span){0, payload.size},
                      (elem_value){.octets = payload}, "application/x-x400-p1");
+        p1_show(x400);
     } else {
         payload_show(out, payload, whole,
                      setting->delivery != NULL ? setting->delivery->priorities : NULL,
@@ -111,15 +122,19 @@ void mule_report_message(elem_decoder *out, const cdt *message, const mule_setti
 {
     const elem_field *group = is_foreign(message) ? &mule_other : &mule_protocol;
     span whole = {0, message->data.size};
+    mapping *x400 = cdt_holds(message, CONTENT_P1) && is_whole(message, setting)
+                        ? p1_map(out, payload_of(message), setting->time)
+                        : NULL;
 
     report_enter(out, "Reassembled message", message->data, 0);
     if (wants(out, group))
-        report_open(out, group, whole, summarise(report_buffer(out), message, setting));
+        report_open(out, group, whole, summarise(report_buffer(out), message, setting, x400));
     if (is_partial(setting))
         show_loss(out, setting->account);
     else if (setting->delivery != NULL)
         show_delivery(out, setting->delivery);
-    show_content(out, message, setting);
+    show_content(out, message, setting, x400);
+    p1_free(x400);
     if (whole.length > 0 || !is_partial(setting))
         cdt_show(out, message, is_partial(setting));
     if (setting->account != NULL)
@@ -133,7 +148,7 @@ void mule_report_payload(elem_decoder *out, elem_octets payload)
     span whole = {0, payload.size};
     GString *summary = g_string_append(report_buffer(out), "Mail from ");
 
-    payload_append_summary(summary, payload, true);
+    envelope_append_summary(summary, payload, true);
     report_enter(out, "Payload", payload, 0);
     report_open(out, &mule_protocol, whole, summary->str);
     payload_show(out, payload, true, NULL, NULL);

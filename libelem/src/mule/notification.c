@@ -2,8 +2,8 @@
 
 #include "base/hash.h"
 #include "mail/dsn.h"
+#include "mail/envelope.h"
 #include "mail/header.h"
-#include "mule/envelope.h"
 #include "mule/fields.h"
 
 typedef enum name_kind {
@@ -83,7 +83,7 @@ mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
         links.original_frame = original->frame;
         tracker_settle_here(tracker, original->report_case);
     }
-    xtext_decode(g_string_truncate(envid, 0), envelope_sender_value(payload, "ENVID"));
+    xtext_decode(g_string_truncate(envid, 0), envelope_line_value(payload, "ENVID"));
     remember(tracker, BY_ENVID, octets_of_buffer(envid), links.report_case);
     remember(tracker, BY_MESSAGE_ID, header_find(mail, "Message-ID"), links.report_case);
     buffer_free(envid);

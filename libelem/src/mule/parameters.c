@@ -1,7 +1,7 @@
 #include "mule/parameters.h"
 
 #include "base/calendar.h"
-#include "mule/envelope.h"
+#include "mail/envelope.h"
 #include "mule/fields.h"
 
 typedef struct reading {

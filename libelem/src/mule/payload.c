@@ -1,47 +1,11 @@
 #include "mule/payload.h"
 
 #include "letter/letter.h"
+#include "mail/envelope.h"
 #include "mail/header.h"
 #include "mail/mail.h"
-#include "mule/envelope.h"
 #include "mule/fields.h"
 #include "mule/parameters.h"
-
-enum {
-    SUMMARY_RECIPIENTS = 3,
-    SUMMARY_ADDRESS = 80
-};
-
-static void append_address(GString *out, elem_octets line)
-{
-    elem_octets mailbox = octets_at(line, path_read(line).mailbox);
-
-    if (mailbox.size == 0)
-        g_string_append(out, "<>");
-    text_abridge(out, mailbox, TEXT_DISPLAY, SUMMARY_ADDRESS);
-}
-
-void payload_append_summary(GString *out, elem_octets payload, bool whole)
-{
-    envelope found = envelope_find(payload, whole);
-    elem_octets mail = octets_from(payload, found.content);
-    size_t offset = 0;
-
-    for (size_t i = 0; i < MIN(found.lines, 1 + SUMMARY_RECIPIENTS); i++) {
-        text_line line = text_line_at(payload, offset);
-
-        if (i > 0)
-            g_string_append(out, i == 1 ? " to " : ", ");
-        append_address(out, octets_at(payload, line.content));
-        offset = line.next;
-    }
-    if (found.lines > 1 + SUMMARY_RECIPIENTS)
-        g_string_append_printf(out, " and %zu more", found.lines - 1 - SUMMARY_RECIPIENTS);
-    if (found.lines == 0)
-        g_string_append(out, "no envelope");
-    if (header_find(mail, "Subject").size > 0)
-        mail_append_subject(g_string_append(out, ": "), mail);
-}
 
 /* `claims` is NULL for a recipient. */
 static void show_line(elem_decoder *out, elem_octets payload, span at, const place *where,
@@ -56,7 +20,7 @@ static void show_line(elem_decoder *out, elem_octets payload, span at, const pla
     if (wants(out, group)) {
         GString *text = report_buffer(out);
 
-        append_address(text, line);
+        envelope_append_address(text, line);
         report_open(out, group, at, text->str);
     }
     report_octets(out, claims != NULL ? &mule_from : &mule_rcpt, mailbox,

@@ -11,9 +11,6 @@
 void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities,
                   const GArray *news);
 
-/* Appends `a@example to b@example: "Subject"`, escaped. */
-void payload_append_summary(GString *out, elem_octets payload, bool whole);
-
 /* Whether text begins as an envelope does. */
 bool payload_detect(elem_octets text);
 

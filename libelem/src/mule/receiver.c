@@ -1,5 +1,5 @@
 /* MULE as the client of P_MUL: it grades each reassembled message, and yields it as a finding. */
-#include "mule/envelope.h"
+#include "mail/envelope.h"
 #include "mule/fields.h"
 #include "mule/message.h"
 #include "news/carried.h"
@@ -25,6 +25,7 @@ static void report_message(const elem_finding *finding, elem_octets fed)
         .account = verdict != NULL ? &verdict->account : NULL,
         .links = self->links.tracker != NULL ? &self->links : NULL,
         .news = self->news,
+        .time = finding->packet.time,
     };
     cdt again = {0};
 

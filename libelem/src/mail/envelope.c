@@ -1,6 +1,12 @@
-#include "mule/envelope.h"
+#include "mail/envelope.h"
 
 #include "mail/header.h"
+#include "mail/mail.h"
+
+enum {
+    SUMMARY_RECIPIENTS = 3,
+    SUMMARY_ADDRESS = 80
+};
 
 /* Where the empty line is missing, the first header is what ends the envelope. */
 static bool is_header(elem_octets line)
@@ -56,7 +62,7 @@ bool envelope_next_parameter(elem_octets line, size_t *offset, envelope_paramete
     return true;
 }
 
-elem_octets envelope_sender_value(elem_octets payload, const char *keyword)
+elem_octets envelope_line_value(elem_octets payload, const char *keyword)
 {
     elem_octets line = octets_at(payload, text_line_at(payload, 0).content);
     envelope_parameter parameter;
@@ -66,4 +72,35 @@ elem_octets envelope_sender_value(elem_octets payload, const char *keyword)
             return parameter.value;
     }
     return NO_OCTETS;
+}
+
+void envelope_append_address(GString *out, elem_octets line)
+{
+    elem_octets mailbox = octets_at(line, path_read(line).mailbox);
+
+    if (mailbox.size == 0)
+        g_string_append(out, "<>");
+    text_abridge(out, mailbox, TEXT_DISPLAY, SUMMARY_ADDRESS);
+}
+
+void envelope_append_summary(GString *out, elem_octets payload, bool whole)
+{
+    envelope found = envelope_find(payload, whole);
+    elem_octets mail = octets_from(payload, found.content);
+    size_t offset = 0;
+
+    for (size_t i = 0; i < MIN(found.lines, 1 + SUMMARY_RECIPIENTS); i++) {
+        text_line line = text_line_at(payload, offset);
+
+        if (i > 0)
+            g_string_append(out, i == 1 ? " to " : ", ");
+        envelope_append_address(out, octets_at(payload, line.content));
+        offset = line.next;
+    }
+    if (found.lines > 1 + SUMMARY_RECIPIENTS)
+        g_string_append_printf(out, " and %zu more", found.lines - 1 - SUMMARY_RECIPIENTS);
+    if (found.lines == 0)
+        g_string_append(out, "no envelope");
+    if (header_find(mail, "Subject").size > 0)
+        mail_append_subject(g_string_append(out, ": "), mail);
 }

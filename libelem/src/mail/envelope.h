@@ -1,6 +1,6 @@
-/* The lines of a MULE payload's envelope (RFC 8494 section 3.1), found and not yet judged. */
-#ifndef MULE_ENVELOPE_H
-#define MULE_ENVELOPE_H
+/* An SMTP envelope as lines before its mail, the form of a MULE payload (RFC 8494 section 3.1). */
+#ifndef MAIL_ENVELOPE_H
+#define MAIL_ENVELOPE_H
 
 #include "mail/path.h"
 
@@ -34,7 +34,13 @@ typedef struct envelope_parameter {
 /* Reads the parameter at or after `*offset` in a line, and moves on. */
 bool envelope_next_parameter(elem_octets line, size_t *offset, envelope_parameter *parameter);
 
-/* The value of the sender's parameter with this keyword; empty if there is none. */
-elem_octets envelope_sender_value(elem_octets payload, const char *keyword);
+/* The value of the first line's parameter with this keyword; empty if there is none. */
+elem_octets envelope_line_value(elem_octets payload, const char *keyword);
+
+/* Appends the mailbox of a line, escaped. */
+void envelope_append_address(GString *out, elem_octets line);
+
+/* Appends `a@example to b@example: "Subject"`, escaped. */
+void envelope_append_summary(GString *out, elem_octets payload, bool whole);
 
 #endif

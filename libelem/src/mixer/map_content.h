@@ -1,0 +1,23 @@
+/* X.400's content as the rest of a mail: a message (5.3.4), a notification (5.3.5), or other. */
+#ifndef MIXER_MAP_CONTENT_H
+#define MIXER_MAP_CONTENT_H
+
+#include "mixer/mapping.h"
+
+/* What the envelope gives to the headers that the content lacks (section 5.3.2). Any may be absent.
+ */
+typedef struct content_setting {
+    size_t start; /* of this message's headers in the mail */
+    ber_value originator;
+    ber_value recipient; /* of a notification */
+    ber_value date;
+    bool headers_only;
+} content_setting;
+
+/* Whether an envelope says that its content is an interpersonal message or notification. */
+bool is_interpersonal(ber_value envelope);
+
+/* `string` is the OCTET STRING of the content. */
+void map_content(mapping *m, ber_value envelope, ber_value string, const content_setting *setting);
+
+#endif

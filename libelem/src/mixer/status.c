@@ -1,0 +1,32 @@
+#include "mixer/status.h"
+
+#include <glib.h>
+
+static const char *const by_reason[] = {"4.4.0", "5.0.0", "5.6.3", "5.6.0",
+                                        "5.1.0", "5.7.1", "5.4.3", "5.3.3"};
+
+static const struct {
+    uint8_t reason;
+    uint8_t first; /* diagnostic */
+    uint8_t last;
+    const char *status;
+} by_both[] = {
+    {1, 0, 0, "5.1.1"},   {1, 1, 1, "5.1.4"},   {1, 2, 2, "4.3.1"},   {1, 3, 3, "5.4.6"},
+    {1, 4, 4, "4.2.1"},   {1, 5, 5, "4.4.7"},   {1, 6, 6, "5.6.1"},   {1, 7, 7, "5.2.3"},
+    {2, 8, 9, "5.6.3"},   {1, 10, 10, "5.6.3"}, {1, 11, 13, "5.5.2"}, {1, 14, 14, "5.5.0"},
+    {1, 15, 15, "5.6.1"}, {1, 16, 16, "5.5.3"}, {1, 17, 17, "5.4.4"}, {1, 18, 18, "5.3.3"},
+    {2, 19, 19, "5.6.2"}, {2, 20, 21, "5.6.0"}, {2, 22, 25, "5.6.2"}, {1, 26, 26, "5.4.0"},
+    {1, 27, 27, "5.4.6"}, {1, 28, 28, "5.7.2"}, {1, 29, 29, "5.7.1"}, {1, 30, 30, "4.2.4"},
+    {4, 31, 31, "5.6.0"}, {4, 32, 45, "5.1.0"}, {1, 43, 43, "5.1.6"}, {1, 46, 46, "5.7.0"},
+    {2, 47, 47, "5.3.3"}, {0, 48, 48, "5.3.4"}, {0, 49, 49, "4.4.7"},
+};
+
+const char *status_of_codes(int64_t reason, int64_t diagnostic)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(by_both); i++) {
+        if (reason == by_both[i].reason && diagnostic >= by_both[i].first &&
+            diagnostic <= by_both[i].last)
+            return by_both[i].status;
+    }
+    return (uint64_t)reason < G_N_ELEMENTS(by_reason) ? by_reason[reason] : NULL;
+}

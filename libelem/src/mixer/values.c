@@ -1,0 +1,452 @@
+#include "mixer/values.h"
+
+#include "mail/address.h"
+#include "mail/date.h"
+#include "mail/token.h"
+#include "mixer/fields.h"
+#include "mixer/keywords.h"
+#include "mixer/or_address.h"
+
+enum {
+    LONGEST_KEYWORD = 40
+};
+
+elem_octets scan_clause(scanner *s, char separator)
+{
+    size_t start = s->position;
+
+    while (!scan_done(s) && s->text.data[s->position] != (uint8_t)separator) {
+        size_t end = octet_in(s->text.data[s->position], "\"(")
+                         ? token_enclosed_end(s->text, s->position)
+                         : 0;
+
+        s->position = MAX(s->position + 1, end);
+    }
+    return text_trim(octets_at(s->text, span_between(start, s->position++)));
+}
+
+/* Matches the next "(digits)". It is empty if there is none. */
+static elem_octets scan_bracketed_number(scanner *s)
+{
+    while ((s->position = octets_find(s->text, s->position, '(')) < s->text.size) {
+        size_t start = ++s->position;
+
+        while (scan_any(s, "0123456789" BLANKS))
+            continue;
+
+        elem_octets digits = text_trim(octets_at(s->text, span_between(start, s->position)));
+
+        if (scan_any(s, ")") && digits.size > 0)
+            return digits;
+    }
+    return NO_OCTETS;
+}
+
+/* Appends the numbers of "iso(1) org(3)" or "1.3", with dots between them. Returns their count. */
+static size_t append_numbers(GString *out, elem_octets text)
+{
+    scanner s = {text, 0};
+    size_t count = 0;
+    uint64_t number;
+
+    for (elem_octets digits; (digits = scan_bracketed_number(&s)).size > 0;)
+        append_octets(g_string_append(out, count++ > 0 ? "." : ""), digits);
+    if (count > 0)
+        return count;
+    s.position = 0;
+    s = (scanner){scan_token(&s, ";"), 0};
+    for (elem_octets digits; (digits = scan_between(&s, ".")).size > 0;) {
+        if (!text_to_uint(digits, &number))
+            return 0;
+        append_octets(g_string_append(out, count++ > 0 ? "." : ""), digits);
+    }
+    return count;
+}
+
+int64_t labelled_number(elem_octets text)
+{
+    GString *digits = g_string_new(NULL);
+    uint64_t number = 0;
+    bool found =
+        append_numbers(digits, text) == 1 && text_to_uint(octets_of_buffer(digits), &number);
+
+    buffer_free(digits);
+    return found && number <= UINT32_MAX ? (int64_t)number : -1;
+}
+
+static void squeeze(elem_octets text, char *letters)
+{
+    scanner s = {text, 0};
+    size_t size = 0;
+
+    for (; size < LONGEST_KEYWORD && scan_gap(&s); s.position++) {
+        char c = (char)text.data[s.position];
+
+        if (!octet_in((uint8_t)c, "-.;\""))
+            letters[size++] = g_ascii_isalnum(c) ? g_ascii_toupper(c) : '?';
+    }
+    letters[size] = '\0';
+}
+
+int loose_keyword(elem_octets value, const char *const *keywords)
+{
+    char found[LONGEST_KEYWORD + 1];
+    char known[LONGEST_KEYWORD + 1];
+
+    squeeze(value, found);
+    for (int i = 0; keywords[i] != NULL; i++) {
+        squeeze(octets_of_string(keywords[i]), known);
+        if (strcmp(found, known) == 0)
+            return i;
+    }
+    return -1;
+}
+
+GString *unfolded(elem_octets value)
+{
+    GString *text = g_string_sized_new(value.size);
+    scanner lines = {value, 0};
+
+    for (elem_octets line; (line = scan_between(&lines, "\n")).size > 0;) {
+        line = text_trim(line);
+
+        char last = text->len > 0 ? text->str[text->len - 1] : '/';
+
+        /* An ADMD may be one space. */
+        if (last != '/' && (last == '=' || !octets_begin(line, "/")))
+            g_string_append_c(text, ' ');
+        append_octets(text, line);
+    }
+    return text;
+}
+
+const char *read_text(const reading *r)
+{
+    header_show_text(r->out, r->rule->field, r->source, r->value);
+    return NULL;
+}
+
+/* The RFC's own example has quotes inside the quotes. */
+const char *read_quoted_text(const reading *r)
+{
+    size_t end = r->value.size;
+
+    while (end > 1 && r->value.data[end - 1] != '"')
+        end--;
+    return read_part(r, read_text, r->rule->field,
+                     end > 1 && r->value.data[0] == '"'
+                         ? octets_at(r->value, span_between(1, end - 1))
+                         : r->value);
+}
+
+const char *read_date(const reading *r)
+{
+    scanner s = {r->value, 0};
+    elem_time time;
+
+    if (date_read(scan_clause(&s, ';'), &time) == DATE_UNREADABLE || scan_gap(&s))
+        return "a date";
+    report_time(r->out, r->rule->field, reading_span(r), time);
+    return NULL;
+}
+
+const char *read_keyword(const reading *r)
+{
+    int index = loose_keyword(r->value, r->rule->keywords);
+
+    if (index < 0)
+        return "one of the keywords that it can have";
+    report_keyword(r->out, r->rule->field, reading_span(r),
+                   octets_of_string(r->rule->keywords[index]));
+    return NULL;
+}
+
+const char *read_boolean(const reading *r)
+{
+    static const char *const truths[] = {"FALSE", "TRUE", NULL};
+    int truth = loose_keyword(r->value, truths);
+
+    if (truth < 0)
+        return "TRUE or FALSE";
+    report_number(r->out, r->rule->field, reading_span(r), (uint64_t)truth);
+    return NULL;
+}
+
+const char *read_presence(const reading *r)
+{
+    scanner s = {r->value, 0};
+
+    if (scan_gap(&s))
+        return read_boolean(r) != NULL ? "no value" : NULL;
+    report_number(r->out, r->rule->field, reading_span(r), true);
+    return NULL;
+}
+
+const char *read_number(const reading *r)
+{
+    int64_t number = labelled_number(r->value);
+
+    if (number < 0)
+        return "a number";
+    report_number(r->out, r->rule->field, reading_span(r), (uint64_t)number);
+    return NULL;
+}
+
+static const char *read_numbers(const reading *r)
+{
+    GString *dotted = report_buffer(r->out);
+
+    if (append_numbers(dotted, r->value) == 0)
+        return "a labelled number or an object identifier";
+    report_octets(r->out, r->rule->field, reading_span(r), octets_of_buffer(dotted));
+    return NULL;
+}
+
+const char *read_content_type(const reading *r)
+{
+    static const char *const bare[] = {"P2", NULL};
+
+    if (read_number(r) == NULL || read_part(r, read_numbers, r->rule->second, r->value) == NULL)
+        return NULL;
+    if (loose_keyword(r->value, bare) < 0)
+        return "P2, a labelled number or an object identifier";
+    report_number(r->out, r->rule->field, reading_span(r), 2);
+    return NULL;
+}
+
+/* Reads each item of a list with commas. */
+static const char *read_each(const reading *r, value_reader *read)
+{
+    scanner s = {r->value, 0};
+    const char *expected = NULL;
+    bool any = false;
+
+    while (!scan_done(&s)) {
+        elem_octets item = scan_clause(&s, ',');
+        const char *fault = item.size > 0 ? read_part(r, read, r->rule->field, item) : NULL;
+
+        any |= item.size > 0;
+        expected = expected != NULL ? expected : fault;
+    }
+    return any ? expected : "at least one item";
+}
+
+const char *read_extensions(const reading *r)
+{
+    return read_each(r, read_numbers);
+}
+
+static const char *read_information_type(const reading *r)
+{
+    static const char *const short_names[] = {"Unknown",    "TLX", "IA5", "G3",
+                                              "G4-Class-1", "TTX", NULL};
+    int index =
+        MAX(loose_keyword(r->value, information_types), loose_keyword(r->value, short_names));
+
+    if (index < 0)
+        return read_numbers(r) != NULL ? "types such as IA5-Text, or object identifiers" : NULL;
+    report_keyword(r->out, r->rule->field, reading_span(r),
+                   octets_of_string(information_types[index]));
+    return NULL;
+}
+
+const char *read_information_types(const reading *r)
+{
+    return read_each(r, read_information_type);
+}
+
+static const char *read_language(const reading *r)
+{
+    scanner s = {r->value, 0};
+    elem_octets tag = scan_token(&s, "");
+
+    if (tag.size == 0 || !g_ascii_isalpha(tag.data[0]) || scan_gap(&s))
+        return "language tags";
+    return read_part(r, read_text, r->rule->field, tag);
+}
+
+const char *read_languages(const reading *r)
+{
+    return read_each(r, read_language);
+}
+
+const char *read_message_ids(const reading *r)
+{
+    scanner s = {r->value, 0};
+
+    do {
+        scan_gap(&s);
+
+        size_t start = s.position;
+
+        if (!scan_any(&s, "<") || scan_clause(&s, '>').size == 0 || s.position > s.text.size)
+            return "Message-IDs in angle brackets";
+        read_part(r, read_text, r->rule->field, octets_at(s.text, span_between(start, s.position)));
+        scan_mark(&s, ",");
+    } while (scan_gap(&s));
+    return NULL;
+}
+
+/* What follows the last "/" of an O/R address may be a comment, with a directory name. */
+static elem_octets without_comment(elem_octets text)
+{
+    for (size_t slash = 0; (slash = octets_find(text, slash, '/')) < text.size;) {
+        scanner s = {text, ++slash};
+
+        if (!scan_gap(&s))
+            return octets_of(text.data, slash);
+        slash = s.position;
+    }
+    return text;
+}
+
+const char *read_global_id(const reading *r)
+{
+    GString *text = unfolded(without_comment(r->value));
+    bool sound = or_address_detect(octets_of_buffer(text), false);
+
+    if (sound)
+        or_address_show_as(r->out, r->rule->field, octets_of_buffer(text), reading_span(r));
+    buffer_free(text);
+    return sound ? NULL : "a domain such as /PRMD=a/ADMD=b/C=c/";
+}
+
+bool mts_id_show(elem_decoder *out, const elem_field *field, elem_octets text, span at)
+{
+    size_t semicolon = octets_find(text, 0, ';');
+    size_t end = text.size;
+
+    while (end > semicolon && text.data[end - 1] != ']')
+        end--;
+    if (!octets_begin(text, "[") || end == semicolon)
+        return false;
+
+    elem_octets domain = text_trim(octets_at(text, span_between(1, semicolon)));
+
+    if (!or_address_detect(domain, false))
+        return false;
+    report_open_octets(out, field, at, octets_of(text.data, end));
+    or_address_show_as(out, &mixer_id_domain, domain, at);
+    report_octets(out, &mixer_id_local, at,
+                  text_trim(octets_at(text, span_between(semicolon + 1, end - 1))));
+    report_close(out, field, at);
+    return true;
+}
+
+const char *read_mts_id(const reading *r)
+{
+    scanner s = {r->value, 0};
+
+    scan_gap(&s);
+
+    GString *text = unfolded(scan_rest(&s));
+    bool sound = mts_id_show(r->out, r->rule->field, octets_of_buffer(text), reading_span(r));
+
+    buffer_free(text);
+    return sound ? NULL : "[domain;identifier]";
+}
+
+/* For buffer_free. */
+static GString *local_part_of(elem_octets address)
+{
+    GString *local = g_string_new(NULL);
+    scanner s = {address, 0};
+
+    token_append_unquoted(local, octets_begin(address, "\"") ? scan_clause(&s, '@')
+                                                             : scan_between(&s, "@"));
+    return local;
+}
+
+bool mailbox_has_or_address(elem_octets address)
+{
+    GString *local = local_part_of(address);
+    bool found = local->str[0] == '/' && or_address_detect(octets_of_buffer(local), true);
+
+    buffer_free(local);
+    return found;
+}
+
+static void open_mailbox(elem_decoder *out, const elem_field *field, elem_octets address, span at)
+{
+    GString *text = unfolded(address);
+    GString *local = local_part_of(octets_of_buffer(text));
+
+    report_open_octets(out, field, at, octets_of_buffer(text));
+    if (local->str[0] == '/' && or_address_detect(octets_of_buffer(local), false))
+        or_address_show(out, octets_of_buffer(local), at);
+    buffer_free(local);
+    buffer_free(text);
+}
+
+void mailbox_show(elem_decoder *out, const elem_field *field, elem_octets address, span at)
+{
+    open_mailbox(out, field, address, at);
+    report_close(out, field, at);
+}
+
+const char *read_mailboxes(const reading *r)
+{
+    GString *address = g_string_new(NULL);
+    /* Gateways write "non-disclosure:;" for recipients that they may not name. */
+    bool sound = octets_have(r->value, ':');
+
+    for (size_t offset = 0, start = 0; address_next(r->value, &offset, address);
+         start = offset + 1) {
+        mailbox_show(
+            r->out, r->rule->field, octets_of_buffer(address),
+            span_of(r->source, text_trim(octets_at(r->value, span_between(start, offset)))));
+        sound |= octets_have(octets_of_buffer(address), '@');
+    }
+    buffer_free(address);
+    return sound ? NULL : "a mailbox";
+}
+
+const char *read_history(const reading *r)
+{
+    scanner s = {r->value, 0};
+    elem_octets mailbox = scan_clause(&s, ';');
+    GString *address = g_string_new(NULL);
+    size_t offset = 0;
+    bool sound = address_next(mailbox, &offset, address);
+
+    if (sound) {
+        open_mailbox(r->out, r->rule->field, octets_of_buffer(address), reading_span(r));
+        sound = read_part(r, read_date, &mixer_history_time, scan_clause(&s, ';')) == NULL;
+        read_part(r, read_text, &mixer_history_reason, scan_clause(&s, ';'));
+        report_close(r->out, r->rule->field, reading_span(r));
+    }
+    buffer_free(address);
+    return sound ? NULL : "a mailbox, \";\" and a date";
+}
+
+const char *read_typed(const reading *r)
+{
+    scanner s = {r->value, 0};
+    elem_octets type = scan_token(&s, ";");
+
+    if (type.size == 0 || !scan_mark(&s, ";"))
+        return "a type, \";\" and a name";
+
+    bool is_x400 = octets_are(type, "x400");
+    elem_octets value = text_trim(scan_rest(&s));
+    GString *text = unfolded(is_x400 ? without_comment(value) : value);
+    elem_octets name = octets_of_buffer(text);
+    scanner words = {name, 0};
+
+    /* The name of an MTA may stand before its domain. */
+    scan_clause(&words, '/');
+
+    elem_octets address =
+        words.position <= name.size && !octets_have(octets_of(name.data, words.position), '=')
+            ? octets_from(name, words.position - 1)
+            : name;
+    bool sound = !is_x400 || or_address_detect(address, false);
+
+    report_open_octets(r->out, r->rule->field, reading_span(r), name);
+    report_keyword(r->out, &mixer_address_type, span_of(r->source, type), type);
+    if (is_x400 && sound)
+        or_address_show(r->out, address, reading_span(r));
+    report_close(r->out, r->rule->field, reading_span(r));
+    buffer_free(text);
+    return sound ? NULL : "an O/R address after the type x400";
+}
