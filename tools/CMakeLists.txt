@@ -1,9 +1,12 @@
-file(GLOB shared_sources CONFIGURE_DEPENDS common/*.c capture/*.c generate/*.c mutate/*.c)
+file(GLOB shared_sources CONFIGURE_DEPENDS common/*.c capture/*.c generate/*.c mutate/*.c
+     serve/*.c simulate/*.c)
 add_library(elem_tools STATIC ${shared_sources})
 target_include_directories(elem_tools PUBLIC .)
 # For POSIX, for fopencookie, and for the BSD types in libpcap's headers.
 target_compile_definitions(elem_tools PUBLIC _GNU_SOURCE)
-target_link_libraries(elem_tools PUBLIC elem_static PkgConfig::PCAP PkgConfig::JANSSON)
+target_link_libraries(elem_tools PUBLIC elem_static PkgConfig::PCAP PkgConfig::JANSSON PkgConfig::GIO)
+# Only some of the programs use GIO.
+target_link_options(elem_tools PUBLIC LINKER:--as-needed)
 
 # The catalogue's notation is compiled in.
 file(GLOB case_files CONFIGURE_DEPENDS generate/cases/*.txt)
@@ -34,3 +37,5 @@ target_link_libraries(impfuzz_mutator PRIVATE elem_tools)
 target_link_options(impfuzz_mutator PRIVATE LINKER:--exclude-libs,ALL)
 install(TARGETS impfuzz_mutator DESTINATION ${CMAKE_INSTALL_LIBDIR}/elem)
 install(FILES engines/elem.dict DESTINATION ${CMAKE_INSTALL_DATADIR}/elem)
+
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/elem)

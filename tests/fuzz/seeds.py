@@ -14,7 +14,7 @@ import news_cases  # noqa: E402
 import radio_cases  # noqa: E402
 import tcp_cases  # noqa: E402
 import x400  # noqa: E402
-from programs import CAPTURES, contents, impdump, impgen  # noqa: E402
+from programs import CAPTURES, ROOT, contents, impdump, impgen  # noqa: E402
 
 LARGEST = 20000
 KINDS = {0xD4: "capture", 0xA1: "p1", 0x4D: "capture", 0x30: "cdt", ord("<"): "mail",
@@ -58,6 +58,9 @@ def write(root):
               KINDS.get(data[0], "imp"), data)
              for data in inputs() if len(data) <= LARGEST]
     seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news", "p1")]
+    seeds += [("agent", data) for target, data in seeds if target == "imp"]
+    seeds += [("scenario", path.read_bytes()) for path in (ROOT / "scenarios").iterdir()]
+    seeds += [("mail", impdump("-T", "smtp", CAPTURES / "silent-receiver.pcap").stdout)]
     for number, (target, data) in enumerate(seeds + [("text", data) for data in texts()]):
         (root / target).mkdir(parents=True, exist_ok=True)
         (root / target / f"seed-{number}").write_bytes(data)

@@ -100,3 +100,28 @@ def inn(groups, port):
         server.run("makedbz", "-i", "-o", "-s", "10000")
         with running([*AS_NEWS, folder / "news/bin/innd", "-f", "-d"], port, **server.options):
             yield server
+
+
+EXIM = """
+primary_hostname = bravo.example
+spool_directory = HOME/spool
+log_file_path = HOME/%slog
+exim_user = news
+exim_group = news
+keep_environment =
+tls_advertise_hosts =
+dsn_advertise_hosts = *
+acl_smtp_rcpt = accept
+queue_only = true
+spool_wireformat = true
+smtp_enforce_sync = false
+"""
+
+
+@contextmanager
+def exim(port):
+    """It only queues mail, and so sends none. Yields the folder that holds it."""
+    with home({"exim.conf": EXIM}, "usr/sbin/exim4") as folder:
+        command = [*AS_NEWS, folder / "exim4", "-C", folder / "exim.conf", "-bdf", "-oX", f"127.0.0.1.{port}"]
+        with running(command, port):
+            yield folder / "spool/input"

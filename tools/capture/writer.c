@@ -27,17 +27,12 @@ capture_writer capture_writer_new(GString *out)
     return (capture_writer){.out = out};
 }
 
-static bool is_multicast(uint32_t address)
-{
-    return address >> 28 == 0xe;
-}
-
 /* A group's address by RFC 1112, or else a locally administered one. */
 static void append_mac(GString *out, uint32_t address)
 {
     append_number(out,
-                  is_multicast(address) ? UINT64_C(0x01005e000000) | (address & 0x7fffff)
-                                        : UINT64_C(0x020000000000) | address,
+                  ipv4_is_multicast(address) ? UINT64_C(0x01005e000000) | (address & 0x7fffff)
+                                             : UINT64_C(0x020000000000) | address,
                   6);
 }
 

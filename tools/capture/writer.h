@@ -25,6 +25,11 @@ static inline socket_pair socket_pair_reversed(socket_pair ends)
     return (socket_pair){ends.destination, ends.source, ends.destination_port, ends.source_port};
 }
 
+static inline bool ipv4_is_multicast(uint32_t address)
+{
+    return address >> 28 == 0xe;
+}
+
 enum {
     MAX_UDP_DATA = 65535 - 20 - 8,
     MAX_TCP_DATA = 65535 - 20 - 20

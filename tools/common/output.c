@@ -68,6 +68,8 @@ void output_commit(void)
         cli_fail("cannot write %s: %s", target, g_strerror(errno));
     draft = NULL;
     g_free(name);
+    results = STDOUT_FILENO;
+    g_clear_pointer(&target, free);
 }
 
 GString *output_buffer(void)

@@ -9,17 +9,13 @@ enum {
     FLIGHT = 16 /* segments between acknowledgements */
 };
 
-static tcp_side other(tcp_side side)
-{
-    return side == SIDE_CLIENT ? SIDE_SERVER : SIDE_CLIENT;
-}
-
 static void write_segment(transmitter *link, tcp_side side, size_t ahead, uint8_t flags,
                           elem_octets data)
 {
-    capture_write_tcp(
-        &link->writer, side == SIDE_SERVER ? socket_pair_reversed(link->ends) : link->ends,
-        link->sequences[side] + (uint32_t)ahead, link->sequences[other(side)], flags, data);
+    capture_write_tcp(&link->writer,
+                      side == SIDE_SERVER ? socket_pair_reversed(link->ends) : link->ends,
+                      link->sequences[side] + (uint32_t)ahead,
+                      link->sequences[tcp_other_side(side)], flags, data);
 }
 
 static void write_control(transmitter *link, tcp_side side, uint8_t flags)
@@ -65,7 +61,7 @@ static void send_flight(transmitter *link, tcp_side side, elem_octets data)
             break;
     }
     link->sequences[side] += (uint32_t)data.size;
-    write_control(link, other(side), TCP_ACK);
+    write_control(link, tcp_other_side(side), TCP_ACK);
 }
 
 void connection_send(transmitter *link, tcp_side side, elem_octets data)

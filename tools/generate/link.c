@@ -53,3 +53,16 @@ GArray *link_cross(transmitter *link, size_t count, const bool *had)
     }
     return order;
 }
+
+bool chance_read(const char *text, uint32_t *chance)
+{
+    char *end;
+    double share = g_ascii_strtod(text, &end);
+    bool percent = *end == '%';
+
+    share /= percent || share > 1 ? 100 : 1;
+    if (end == text || end[percent] != '\0' || !(share >= 0 && share <= 1))
+        return false;
+    *chance = (uint32_t)(share * CERTAIN);
+    return true;
+}

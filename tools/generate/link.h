@@ -37,6 +37,11 @@ typedef enum tcp_side {
     SIDE_SERVER
 } tcp_side;
 
+static inline tcp_side tcp_other_side(tcp_side side)
+{
+    return side == SIDE_CLIENT ? SIDE_SERVER : SIDE_CLIENT;
+}
+
 typedef struct transmitter {
     const link_settings *settings;
     capture_writer writer;
@@ -51,5 +56,8 @@ transmitter transmitter_new(const link_settings *settings, GString *out);
 
 /* Which of `count` packets arrive, in what order: an array of their indexes. Skips those `had`. */
 GArray *link_cross(transmitter *link, size_t count, const bool *had);
+
+/* Reads a share such as "0.1" or "10%". A number above 1 can only be a percentage. */
+bool chance_read(const char *text, uint32_t *chance);
 
 #endif

@@ -138,25 +138,31 @@ uint8_t message_priority(elem_octets message)
     return (uint8_t)mapped_priority(given ? priority : 0);
 }
 
-bool transmit_any(transmitter *link, elem_octets data)
+GString *message_of(elem_octets data)
 {
     elem_kind kind = elem_detect(data.data, data.size);
 
-    if (kind != ELEM_KIND_MULE && kind != ELEM_KIND_CDT && kind != ELEM_KIND_P1) {
-        (kind == ELEM_KIND_NEWS ? transmit_news : transmit_stream)(link, data);
-        return true;
-    }
+    if (kind != ELEM_KIND_MULE && kind != ELEM_KIND_P1)
+        return kind == ELEM_KIND_CDT ? buffer_of(data) : NULL;
 
-    GString *wrapped = g_string_new(NULL);
+    GString *message = g_string_new(NULL);
 
-    if (kind != ELEM_KIND_CDT) {
-        deflate_zlib(wrapped, data, 1, ZLIB_USUAL_LEVEL);
-        cdt_enclose(wrapped, 0, kind == ELEM_KIND_P1 ? CONTENT_P1 : CONTENT_MULE, true);
-        data = octets_of_buffer(wrapped);
-    }
+    mule_wrap(message, data, true);
+    return message;
+}
 
-    bool sent = transmit_message(link, data, message_priority(data));
+bool transmit_any(transmitter *link, elem_octets data)
+{
+    GString *message = message_of(data);
+    bool sent = true;
 
-    buffer_free(wrapped);
+    if (message != NULL)
+        sent = transmit_message(link, octets_of_buffer(message),
+                                message_priority(octets_of_buffer(message)));
+    else if (elem_detect(data.data, data.size) == ELEM_KIND_NEWS)
+        transmit_news(link, data);
+    else
+        transmit_stream(link, data);
+    buffer_free(message);
     return sent;
 }

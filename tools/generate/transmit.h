@@ -10,6 +10,11 @@ void transmit_stream(transmitter *link, elem_octets data);
 /* Sends a message, with its acknowledgements and repairs. False if it takes too many PDUs. */
 bool transmit_message(transmitter *link, elem_octets message, uint8_t priority);
 
+#define TOO_MANY_PDUS "a message of %zu octets takes more than 65535 PDUs; raise --pdu-size"
+
+/* CompressedData, a payload or X.400 as CompressedData, for buffer_free. NULL for anything else. */
+GString *message_of(elem_octets data);
+
 /* The P_MUL priority that goes with the MT-PRIORITY inside CompressedData. */
 uint8_t message_priority(elem_octets message);
 

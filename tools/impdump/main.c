@@ -19,16 +19,17 @@ typedef enum form {
     FORM_JSON,
     FORM_FIELDS,
     FORM_NOTATION,
+    FORM_SMTP,
     FORM_DOT
 } form;
 
 static const char *const form_names[] = {"tree",     "summary", "json", "fields",
-                                         "notation", "dot",     NULL};
+                                         "notation", "smtp",    "dot",  NULL};
 
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain, *gateway,
         *conversion_time;
-    char **fields, **field_options, **tcp_ports, **nntp_ports, **udp_ports;
+    char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **udp_ports;
     gboolean check, strict, expand, unwrap, report, details, no_heuristics, list_fields;
 } flags;
 
@@ -36,7 +37,7 @@ static const GOptionEntry options[] = {
     {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind,
      "capture, imp, elements, cdt, mule, mail, news, nntp, p1 or hex", "KIND"},
     {"format", 'T', 0, G_OPTION_ARG_STRING, &flags.form,
-     "tree, summary, json, fields, notation or dot", "FORM"},
+     "tree, summary, json, fields, notation, smtp or dot", "FORM"},
     {"field", 'e', 0, G_OPTION_ARG_STRING_ARRAY, &flags.fields, "A column for -T fields", "NAME"},
     {"field-option", 'E', 0, G_OPTION_ARG_STRING_ARRAY, &flags.field_options,
      "header, separator, aggregator, quote, occurrence", "K=V"},
@@ -48,6 +49,8 @@ static const GOptionEntry options[] = {
      NULL},
     {"unwrap", 0, 0, G_OPTION_ARG_NONE, &flags.unwrap, "-T notation of what is inside a capture",
      NULL},
+    {"omit-param", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.omitted,
+     "An ESMTP parameter that -T smtp leaves out", "KEY"},
     {"extract", 0, 0, G_OPTION_ARG_FILENAME, &flags.extract,
      "Write a file for each mail, article and document", "DIR"},
     {"report", 0, 0, G_OPTION_ARG_NONE, &flags.report,
@@ -120,6 +123,8 @@ static form choose_form(void)
         cli_misuse("-e and -E go with -T fields");
     if (flags.unwrap && chosen != FORM_NOTATION)
         cli_misuse("--unwrap goes with -T notation");
+    if (flags.omitted != NULL && chosen != FORM_SMTP)
+        cli_misuse("--omit-param goes with -T smtp");
     flags.unwrap |= flags.interface != NULL;
     if (flags.check && flags.report)
         cli_misuse("--check and --report cannot be used together");
@@ -145,6 +150,8 @@ static printer *choose_printer(elem_decoder *decoder, form chosen)
         return fields_printer(decoder, flags.fields, flags.field_options);
     case FORM_NOTATION:
         return flags.unwrap || flags.expand ? notation_printer(decoder) : NULL;
+    case FORM_SMTP:
+        return smtp_printer(decoder, flags.omitted);
     case FORM_DOT:
         return dot_printer(decoder);
     default:

@@ -51,6 +51,7 @@ struct printer {
     /* Prints what is left, and frees what the printer points to. */
     void (*finish)(printer *self);
     bool shows_diagnostics;
+    bool has_failed;      /* to print something, so the exit status is 1 */
     bool wants_hindsight; /* it shows fields that depend on later packets */
 };
 
@@ -71,6 +72,7 @@ printer *summary_printer(elem_decoder *decoder);
 printer *json_printer(elem_decoder *decoder, bool diagnostics_only);
 printer *fields_printer(elem_decoder *decoder, char **names, char **options);
 printer *notation_printer(elem_decoder *decoder); /* of the bags and messages, not of the input */
+printer *smtp_printer(elem_decoder *decoder, char **omitted); /* ESMTP keywords, or NULL */
 printer *dot_printer(elem_decoder *decoder);
 printer *check_printer(void);
 printer *report_printer(elem_decoder *decoder, bool as_json, uint64_t link_rate);

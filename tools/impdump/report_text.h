@@ -2,9 +2,7 @@
 #ifndef IMPDUMP_REPORT_TEXT_H
 #define IMPDUMP_REPORT_TEXT_H
 
-#include "base/text.h"
-
-#include <jansson.h>
+#include "common/json_text.h"
 
 void report_tell(GString *out, const json_t *record);
 
@@ -25,18 +23,6 @@ static inline void member_append(json_t *object, const char *key, json_t *value)
     if (json_object_get(object, key) == NULL)
         json_object_set_new(object, key, json_array());
     json_array_append_new(json_object_get(object, key), value);
-}
-
-static inline json_t *json_of_text(elem_octets text)
-{
-    GString *valid = g_string_new(NULL);
-
-    text_escape(valid, text, TEXT_VALUE);
-
-    json_t *value = json_string(valid->str);
-
-    buffer_free(valid);
-    return value;
 }
 
 static inline const char *member_text(const json_t *object, const char *key)

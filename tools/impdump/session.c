@@ -167,6 +167,7 @@ int session_finish(session *run)
     for (size_t i = 0; i < run->printer_count; i++) {
         if (run->printers[i]->finish != NULL)
             run->printers[i]->finish(run->printers[i]);
+        status = MAX(status, run->printers[i]->has_failed ? EXIT_FAULTY_INPUT : EXIT_DONE);
         g_free(run->printers[i]);
     }
     output_flush();

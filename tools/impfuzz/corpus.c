@@ -2,6 +2,7 @@
 
 #include "common/cli.h"
 #include "common/input.h"
+#include "common/kinds.h"
 #include "generate/catalogue.h"
 #include "mutate/feed.h"
 #include "mutate/mutate.h"
@@ -23,12 +24,12 @@ const GOptionEntry corpus_options[] = {
      "Use only these, such as share-loop or 'pdu-*'", "NAME"},
     {"depth", 0, 0, G_OPTION_ARG_STRING, &flags.depth, "Make up to so many changes in a mutant (1)",
      "N"},
-    {"kind", 0, 0, G_OPTION_ARG_STRING, &flags.kind,
-     "Use only inputs of one kind: imp, cdt, mule, pcap", "KIND"},
+    {"kind", 0, 0, G_OPTION_ARG_STRING, &flags.kind, "Only imp, cdt, mule, news, p1 or pcap inputs",
+     "KIND"},
     {0},
 };
 
-static const char *const kind_names[] = {"imp", "mule", "cdt", "pcap", NULL};
+static const char *const kind_names[] = {"imp", "mule", "cdt", "pcap", "news", "p1", NULL};
 
 struct corpus {
     GPtrArray *inputs; /* of GString */
@@ -40,7 +41,12 @@ struct corpus {
 
 const char *kind_extension(elem_octets data)
 {
-    return kind_names[MIN(layer_of(data), LAYER_PDU)];
+    elem_kind kind = elem_detect(data.data, data.size);
+    layer top = layer_of(data);
+
+    if (top == LAYER_TEXT && (kind == ELEM_KIND_NEWS || kind == ELEM_KIND_P1))
+        return kind_names[text_keyword(octets_of_string(kind_name((int)kind)), kind_names)];
+    return kind_names[MIN(top, LAYER_PDU)];
 }
 
 /* Takes `data`. The name goes into file names, so it is made plain. */
@@ -74,7 +80,7 @@ static void add_catalogue(corpus *self)
         elem_octets data = octets_of_bytes(file);
 
         add_input(self, entry->name, "", buffer_of(data));
-        if (i % SENT_SHARE == 0 && built.datagrams->len == 0) {
+        if (i % SENT_SHARE == 0 && built.datagrams->len == 0 && layer_of(data) != LAYER_TEXT) {
             GString *capture = g_string_new(NULL);
 
             wrap_traffic(capture, &link_defaults, data, layer_of(data) == LAYER_CDT);

@@ -28,7 +28,7 @@ static inline void mutant_clear(mutant *m)
     g_clear_pointer(&m->lineage, buffer_free);
 }
 
-/* "imp", "cdt", "mule" or "pcap". */
+/* As --kind names it. */
 const char *kind_extension(elem_octets data);
 
 #endif

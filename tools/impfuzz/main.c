@@ -2,24 +2,36 @@
 #include "common/cli.h"
 #include "common/input.h"
 #include "impfuzz/commands.h"
+#include "impfuzz/remote.h"
 #include "mutate/exercise.h"
 
 static int replay_command(int argc, char **argv)
 {
     static const cli_syntax syntax = {
         .operands = "[FILE...]",
-        .summary = "Decodes inputs exactly as impfuzz run does when it has no command.",
+        .summary = "Decodes or sends inputs exactly as impfuzz run does when it has no command.",
         .examples = "Examples:\n  impfuzz replay findings/*/input",
+        .options = remote_options,
     };
 
     cli_parse(&syntax, &argc, &argv);
-    for (int i = 1; i < MAX(argc, 2); i++) {
+
+    remote target = remote_new((gint64)2 * G_USEC_PER_SEC);
+    const char *cause = NULL;
+
+    for (int i = 1; cause == NULL && i < MAX(argc, 2); i++) {
         GString *data =
             input_load(i < argc ? argv[i] : "-", (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
 
-        exercise(ELEM_KIND_UNKNOWN, octets_of_buffer(data));
+        if (target.address != NULL)
+            cause = remote_send(&target, octets_of_buffer(data));
+        else
+            exercise(ELEM_KIND_UNKNOWN, octets_of_buffer(data));
         buffer_free(data);
     }
+    remote_clear(&target);
+    if (cause != NULL)
+        cli_refuse("%s", cause);
     return EXIT_DONE;
 }
 

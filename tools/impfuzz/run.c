@@ -3,13 +3,16 @@
 #include "impfuzz/cause.h"
 #include "impfuzz/commands.h"
 #include "impfuzz/findings.h"
+#include "impfuzz/remote.h"
 #include "mutate/exercise.h"
 
 #include <inttypes.h>
 
 enum {
     BATCH = 200, /* mutants that libelem decodes in one process */
-    MAX_JOBS = 256
+    MAX_JOBS = 256,
+    UNSUITED_RUN =
+        1000 /* mutants in a row, after which it takes the inputs to be of the wrong kind */
 };
 
 static struct {
@@ -27,14 +30,15 @@ static const cli_syntax syntax = {
     .operands = "-o DIR [INPUT...] [-- COMMAND [@@]]",
     .summary = "Feeds mutants to a command, as the file @@ or on standard input. A failure is a\n"
                "signal, a sanitizer's report or a passed limit, and not a non-zero exit.\n"
-               "With no command, it fuzzes libelem.",
+               "With --tcp or --udp it sends them, and a failure is that the port closes. With\n"
+               "none of these, it fuzzes libelem.",
     .examples = "Examples:\n"
                 "  impfuzz run --runs 50000 -j 4 -o findings/ -- ./decoder @@\n"
                 "  impfuzz run --kind imp --compare -o findings/ -- ./decoder\n"
                 "\n"
                 "Exit status: 0 no failure, 1 a failure was found, 2 wrong usage.",
     .options = options,
-    .more_options = {corpus_options, child_options},
+    .more_options = {corpus_options, child_options, remote_options},
 };
 
 /* The mutants [first, end) that one slot has yet to run. */
@@ -141,6 +145,36 @@ static void carry_out(campaign *c, const corpus *inputs, size_t slots)
     cli_say("%s", status_of(c, start).text);
 }
 
+/* It stops at the first failure, since nothing is left to test then. */
+static void carry_out_remotely(campaign *c, const corpus *inputs, const remote *target)
+{
+    gint64 start = g_get_monotonic_time();
+    const char *cause = remote_send(target, NO_OCTETS);
+    GString *no_output = g_string_new(NULL);
+    uint64_t unsuited = 0;
+
+    if (cause != NULL)
+        cli_fail("%s, before anything was sent to it", cause);
+    while (c->done < c->runs && cause == NULL && unsuited < UNSUITED_RUN && !cli_interrupted()) {
+        mutant made = corpus_mutant(inputs, ++c->given);
+
+        unsuited = remote_takes(target, octets_of_buffer(made.data)) ? 0 : unsuited + 1;
+        if (unsuited == 0) {
+            cause = remote_send(target, octets_of_buffer(made.data));
+            c->done++;
+        }
+        if (cause != NULL && !cli_interrupted())
+            findings_add(&c->found, cause, c->given, &made, no_output);
+        mutant_clear(&made);
+        cli_progress("%s", status_of(c, start).text);
+    }
+    buffer_free(no_output);
+    if (unsuited == UNSUITED_RUN)
+        cli_fail(
+            "the inputs have nothing to send: --tcp takes bags, and --udp takes P_MUL messages");
+    cli_say("%s", status_of(c, start).text);
+}
+
 int run_command(int argc, char **argv)
 {
     char **command = subject_split(&argc, argv);
@@ -155,7 +189,18 @@ int run_command(int argc, char **argv)
 
     c.program = subject_new(command);
     c.found = findings_new(flags.folder, &c.program);
-    carry_out(&c, inputs, slots);
+
+    remote target = remote_new((gint64)c.program.timeout);
+
+    if (target.address == NULL) {
+        carry_out(&c, inputs, slots);
+    } else if (command[0] == NULL && slots == 1) {
+        c.program.command = target.replay;
+        carry_out_remotely(&c, inputs, &target);
+    } else {
+        cli_misuse("--tcp and --udp take the place of a command, and of -j");
+    }
+    remote_clear(&target);
     subject_clear(&c.program);
     findings_clear(&c.found);
     corpus_free(inputs);

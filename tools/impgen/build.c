@@ -27,7 +27,7 @@ static const cli_syntax syntax = {
                 "  echo 'LIST: NAME:\"a\", INTEGER:37 ENDLIST' | impgen build -o list.imp\n"
                 "  impdump -T json bag.imp | impgen build --share -w bag.pcap",
     .options = options,
-    .more_options = {destination_options},
+    .more_options = {sending_options, destination_options},
     .has_limits = true,
 };
 

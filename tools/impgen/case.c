@@ -36,7 +36,7 @@ static const cli_syntax syntax = {
                 "  impgen case share-loop --notation\n"
                 "  impgen case --all suite/",
     .options = options,
-    .more_options = {destination_options},
+    .more_options = {sending_options, destination_options},
 };
 
 static char *string_of(elem_octets text)

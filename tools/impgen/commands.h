@@ -7,5 +7,9 @@ int case_command(int argc, char **argv);
 int random_command(int argc, char **argv);
 int mule_command(int argc, char **argv);
 int news_command(int argc, char **argv);
+int relay_command(int argc, char **argv);
+int simulate_command(int argc, char **argv);
+int serve_command(int argc, char **argv);
+int send_command(int argc, char **argv);
 
 #endif

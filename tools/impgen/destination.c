@@ -13,8 +13,6 @@ static struct {
 } flags;
 
 const GOptionEntry destination_options[] = {
-    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags.octets,
-     "Write the octets here (standard output)", "FILE"},
     {"write-capture", 'w', 0, G_OPTION_ARG_FILENAME, &flags.capture,
      "Write them as packets in a capture", "FILE"},
     {"seed", 0, 0, G_OPTION_ARG_STRING, &flags.seed, "Fixes every random choice (0)", "N"},
@@ -22,11 +20,17 @@ const GOptionEntry destination_options[] = {
      "P"},
     {"duplicate", 0, 0, G_OPTION_ARG_STRING, &flags.duplicate, "Send this share twice", "P"},
     {"reorder", 0, 0, G_OPTION_ARG_STRING, &flags.reorder, "Delay this share", "P"},
-    {"repairs", 0, 0, G_OPTION_ARG_STRING, &flags.repairs, "Resend what is lost so often (20)",
-     "N"},
     {"port", 0, 0, G_OPTION_ARG_STRING, &flags.port, "The TCP or UDP port (45, 119 or 2753)", "N"},
     {"segment-size", 0, 0, G_OPTION_ARG_STRING, &flags.segment_size,
      "Octets of data in a TCP segment (1460)", "N"},
+    {0},
+};
+
+const GOptionEntry sending_options[] = {
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags.octets,
+     "Write the octets here (standard output)", "FILE"},
+    {"repairs", 0, 0, G_OPTION_ARG_STRING, &flags.repairs, "Resend what is lost so often (20)",
+     "N"},
     {"pdu-size", 0, 0, G_OPTION_ARG_STRING, &flags.pdu_size,
      "Octets in a Data PDU, with its header (1024)", "N"},
     {"checksum", 0, 0, G_OPTION_ARG_STRING, &flags.checksum, "fletcher (default), internet or zero",
@@ -58,21 +62,13 @@ uint64_t destination_seed(void)
     return cli_number_or(0, "--seed", flags.seed, 0, INT64_MAX);
 }
 
-/* A number above 1 can only be a percentage. */
 static uint32_t chance_of(const char *option, const char *text)
 {
-    char *end;
+    uint32_t chance = 0;
 
-    if (text == NULL)
-        return 0;
-
-    double share = g_ascii_strtod(text, &end);
-    bool percent = *end == '%';
-
-    share /= percent || share > 1 ? 100 : 1;
-    if (end == text || end[percent] != '\0' || !(share >= 0 && share <= 1))
+    if (text != NULL && !chance_read(text, &chance))
         cli_misuse("%s takes a share such as 0.1 or 10%%, not '%s'", option, text);
-    return (uint32_t)(share * CERTAIN);
+    return chance;
 }
 
 static uint32_t node_of(const char *option, const char *text)
@@ -84,12 +80,12 @@ static uint32_t node_of(const char *option, const char *text)
     return ntohl(address.s_addr);
 }
 
-static void read_link_flags(void)
+link_settings destination_link(const link_settings *usual)
 {
     static const char *const checksum_names[] = {"fletcher", "internet", "zero", NULL};
     static const checksum_kind checksums[] = {CHECKSUM_FLETCHER, CHECKSUM_INTERNET, CHECKSUM_ZERO};
 
-    settings = link_defaults;
+    settings = *usual;
     settings.seed = destination_seed();
     settings.loss = chance_of("--loss", flags.loss);
     settings.duplicate = chance_of("--duplicate", flags.duplicate);
@@ -114,6 +110,7 @@ static void read_link_flags(void)
         settings.destinations[i] = node_of("--destination", flags.destinations[i]);
         settings.destination_count = i + 1;
     }
+    return settings;
 }
 
 void destination_open(void)
@@ -127,7 +124,7 @@ void destination_open(void)
         cli_misuse("--loss, --duplicate and --reorder go with -w");
     if ((path == NULL || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
         cli_misuse("octets are not written to a terminal; use -o FILE, or pipe them to impdump");
-    read_link_flags();
+    destination_link(&link_defaults);
     output_redirect(path != NULL ? path : "-");
 }
 
@@ -144,8 +141,7 @@ void destination_put(elem_octets data)
     if (flags.capture == NULL)
         append_octets(output_buffer(), data);
     else if (!transmit_any(capture(), data))
-        cli_refuse("a message of %zu octets takes more than 65535 PDUs; raise --pdu-size",
-                   data.size);
+        cli_refuse(TOO_MANY_PDUS, data.size);
     output_pace();
 }
 

@@ -2,9 +2,15 @@
 #ifndef IMPGEN_DESTINATION_H
 #define IMPGEN_DESTINATION_H
 
+#include "generate/link.h"
 #include "generate/product.h"
 
+/* A command that can write a capture takes both. One that sends takes the first. */
+extern const GOptionEntry sending_options[];
 extern const GOptionEntry destination_options[];
+
+/* Settings with what the flags change in them. */
+link_settings destination_link(const link_settings *usual);
 
 /* Whether -w was given. */
 bool destination_is_capture(void);

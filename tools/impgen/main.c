@@ -8,6 +8,10 @@ static const cli_command commands[] = {
     {"random", "Write valid, varied bags", random_command},
     {"mule", "Wrap .eml files as MULE messages", mule_command},
     {"news", "Write USENET articles as a batch, a mail or a feed", news_command},
+    {"relay", "Split a MULE mail by next hop, as a relay does", relay_command},
+    {"simulate", "Write a whole network's traffic", simulate_command},
+    {"serve", "Run an MPM", serve_command},
+    {"send", "Send bags or MULE mail to a peer", send_command},
     {0},
 };
 

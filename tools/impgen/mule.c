@@ -1,11 +1,16 @@
 /* impgen mule: .eml files as MULE messages. */
 #include "common/cli.h"
+#include "common/typed_text.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
+#include "mail/path.h"
+#include "mail/smtp.h"
 #include "mule/compose.h"
 #include "mule/parameters.h"
 #include "mule/wrap.h"
+
+#define ONE_MESSAGE "a file of octets holds one message; use -w for several"
 
 static struct {
     char *from, *priority, *tags;
@@ -28,13 +33,13 @@ static const GOptionEntry options[] = {
 
 static const cli_syntax syntax = {
     .operands = "[MAIL...]",
-    .summary = "Wraps .eml files as MULE messages: CompressedData, or with -w P_MUL traffic.\n"
-               "The envelope comes from the headers, unless the flags give it.",
+    .summary = "Wraps .eml files or SMTP transactions as CompressedData, or with -w as P_MUL.\n"
+               "The envelope comes from the commands or the headers, unless the flags give it.",
     .examples = "Examples:\n"
                 "  impgen mule note.eml --priority 4 -o note.cdt\n"
                 "  impgen mule *.eml --rcpt-param NOTIFY=NEVER --loss 10% -w radio.pcap",
     .options = options,
-    .more_options = {destination_options},
+    .more_options = {sending_options, destination_options},
     .has_limits = true,
 };
 
@@ -62,23 +67,85 @@ static envelope_wishes read_wishes(void)
     return wishes;
 }
 
-static bool wrap_file(const char *path, const envelope_wishes *wishes, bool explicit_tags)
-{
-    GString *mail = saved_mail_load(path);
-    GString *payload = g_string_new(NULL);
-    char *fault = mule_compose(payload, octets_of_buffer(mail), wishes);
-    bool sound = fault == NULL;
+typedef struct wrapper {
+    envelope_wishes wishes;
+    bool explicit_tags;
+    size_t messages;
+} wrapper;
 
-    if (sound) {
-        mule_wrap(g_string_truncate(mail, 0), octets_of_buffer(payload), explicit_tags);
-        destination_put(octets_of_buffer(mail));
-    } else {
-        cli_say("%s: %s; --from and --to can give the envelope", path, fault);
-    }
-    g_free(fault);
+static void wrap_mail(wrapper *self, const char *path, elem_octets mail,
+                      const envelope_wishes *wishes)
+{
+    GString *payload = g_string_new(NULL);
+    GString *message = g_string_new(NULL);
+    char *fault = mule_compose(payload, mail, wishes);
+
+    if (fault != NULL)
+        cli_refuse("%s: %s; --from and --to can give the envelope", path, fault);
+    if (self->messages++ > 0 && !destination_is_capture())
+        cli_misuse(ONE_MESSAGE);
+    mule_wrap(message, octets_of_buffer(payload), self->explicit_tags);
+    destination_put(octets_of_buffer(message));
+    buffer_free(message);
     buffer_free(payload);
-    buffer_free(mail);
-    return sound;
+}
+
+/* The commands give what the flags do not. */
+static void wrap_transaction(wrapper *self, const char *path, const smtp_transaction *sent)
+{
+    envelope_wishes wishes = self->wishes;
+    size_t end = path_read(octets_of_buffer(sent->sender)).end;
+    char *from = g_strndup(sent->sender->str, end);
+    char **words = g_strsplit(sent->sender->str + end, " ", -1);
+    GPtrArray *parameters = g_ptr_array_new();
+
+    for (char **word = words; *word != NULL; word++) {
+        if (**word != '\0' &&
+            !(wishes.has_priority && octets_begin(octets_of_string(*word), "MT-PRIORITY=")))
+            g_ptr_array_add(parameters, *word);
+    }
+    for (char **word = flags.mail_parameters; word != NULL && *word != NULL; word++)
+        g_ptr_array_add(parameters, *word);
+    g_ptr_array_add(parameters, NULL);
+    g_ptr_array_add(sent->recipients, NULL);
+    wishes.from = wishes.from != NULL ? wishes.from : from;
+    wishes.to = wishes.to != NULL ? wishes.to : (const char *const *)sent->recipients->pdata;
+    wishes.mail_parameters = (const char *const *)parameters->pdata;
+    wrap_mail(self, path, octets_of_buffer(sent->mail), &wishes);
+    g_ptr_array_unref(parameters);
+    g_strfreev(words);
+    g_free(from);
+}
+
+static void wrap_transactions(wrapper *self, const char *path, const GString *text)
+{
+    smtp_reader reader = {.text = octets_of_buffer(text)};
+    size_t before = self->messages;
+    mistake found = {0};
+
+    while (smtp_next(&reader))
+        wrap_transaction(self, path, &reader.current);
+    smtp_reader_clear(&reader);
+    if (reader.fault == NULL && self->messages > before)
+        return;
+
+    elem_octets line = octets_at(reader.text, text_line_at(reader.text, reader.position).content);
+
+    mistake_at(&found, reader.position, "expected %s, found %s",
+               reader.fault != NULL ? reader.fault : "a transaction",
+               line.size > 0 ? text_quote(line).text : "the end");
+    cli_refuse("%s:%s", path, mistake_describe(&found, text));
+}
+
+static void wrap_file(wrapper *self, const char *path)
+{
+    GString *text = saved_mail_load(path);
+
+    if (smtp_detect(octets_of_buffer(text)))
+        wrap_transactions(self, path, text);
+    else
+        wrap_mail(self, path, octets_of_buffer(text), &self->wishes);
+    buffer_free(text);
 }
 
 int mule_command(int argc, char **argv)
@@ -87,16 +154,15 @@ int mule_command(int argc, char **argv)
 
     cli_parse(&syntax, &argc, &argv);
     if (argc > 2 && !destination_is_capture())
-        cli_misuse("a file of octets holds one message; use -w for several");
+        cli_misuse(ONE_MESSAGE);
 
-    envelope_wishes wishes = read_wishes();
-    bool explicit_tags = flags.tags == NULL || cli_choice("--tags", flags.tags, taggings) == 0;
+    wrapper self = {read_wishes(),
+                    flags.tags == NULL || cli_choice("--tags", flags.tags, taggings) == 0, 0};
 
     destination_open();
     for (int i = 1; i < MAX(argc, 2); i++) {
         cli_progress("%d of %d mails", i, argc - 1);
-        if (!wrap_file(i < argc ? argv[i] : "-", &wishes, explicit_tags))
-            return EXIT_FAULTY_INPUT;
+        wrap_file(&self, i < argc ? argv[i] : "-");
     }
     cli_progress_clear();
     destination_close();

@@ -32,7 +32,7 @@ static const cli_syntax syntax = {
                 "  impgen news spool/* -w feed.pcap\n"
                 "  impgen news article --mail | impgen mule -w radio.pcap",
     .options = options,
-    .more_options = {destination_options},
+    .more_options = {sending_options, destination_options},
     .has_limits = true,
 };
 

@@ -21,7 +21,7 @@ static const cli_syntax syntax = {
                 "  impgen random --seed 7 --count 3 | impdump -T summary\n"
                 "  impgen random --count 1000 --segment-size 100 -w bags.pcap",
     .options = options,
-    .more_options = {destination_options},
+    .more_options = {sending_options, destination_options},
 };
 
 int random_command(int argc, char **argv)

@@ -172,7 +172,8 @@ layer layer_of(elem_octets data)
 
     if (capture_detect(data))
         return LAYER_DATAGRAMS;
-    if (kind == ELEM_KIND_MULE || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS)
+    if (kind == ELEM_KIND_MULE || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS ||
+        kind == ELEM_KIND_P1)
         return LAYER_TEXT;
     return kind == ELEM_KIND_CDT ? LAYER_CDT : LAYER_BAGS;
 }

@@ -11,7 +11,7 @@
 /* The layers at which an input can be changed. */
 typedef enum layer {
     LAYER_BAGS,
-    LAYER_TEXT, /* a MULE payload, a mail, or news */
+    LAYER_TEXT, /* a MULE payload, a mail, news, or X.400 */
     LAYER_CDT,
     LAYER_PDU,
     LAYER_STREAM,    /* the segments of a TCP capture */

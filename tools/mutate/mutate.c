@@ -9,7 +9,8 @@ enum {
 GPtrArray *mutator_list(void)
 {
     static const mutator *const tables[] = {element_mutators, sharing_mutators, message_mutators,
-                                            text_mutators,    wrapper_mutators, packet_mutators};
+                                            text_mutators,    x400_mutators,    wrapper_mutators,
+                                            packet_mutators};
     GPtrArray *all = g_ptr_array_new();
 
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {

@@ -28,6 +28,7 @@ extern const mutator element_mutators[];
 extern const mutator message_mutators[];
 extern const mutator sharing_mutators[];
 extern const mutator text_mutators[];
+extern const mutator x400_mutators[];
 extern const mutator wrapper_mutators[];
 extern const mutator packet_mutators[];
 

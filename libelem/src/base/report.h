@@ -114,7 +114,7 @@ static inline void report_open_octets(elem_decoder *out, const elem_field *field
 
 static inline void report_close(elem_decoder *out, const elem_field *field, span at)
 {
-    report_value(out, ELEM_EVENT_CLOSE, field, at, (elem_value){0}, NULL);
+    report_value(out, ELEM_EVENT_CLOSE, field, at, (elem_value){.octets = NO_OCTETS}, NULL);
 }
 
 /* A string in upper case, however it was sent. */

@@ -239,6 +239,21 @@ void text_append_dotted(GString *out, elem_octets text)
     g_string_append(out, ".\r\n");
 }
 
+bool text_read_dotted(GString *out, elem_octets text, size_t *offset)
+{
+    while (*offset < text.size) {
+        text_line line = text_line_at(text, *offset);
+        elem_octets content = octets_at(text, line.content);
+
+        *offset = line.next;
+        if (octets_are(content, "."))
+            return true;
+        append_octets(out, octets_from(content, octets_begin(content, ".")));
+        g_string_append(out, "\r\n");
+    }
+    return false;
+}
+
 text_line text_line_at(elem_octets text, size_t offset)
 {
     size_t end = octets_find(text, offset, '\n');

@@ -69,6 +69,9 @@ void text_append_lines(GString *out, elem_octets text, const char *prefix, const
  * of one dot. */
 void text_append_dotted(GString *out, elem_octets text);
 
+/* The reverse, from `*offset`, which it moves on. False if the last line is missing. */
+bool text_read_dotted(GString *out, elem_octets text, size_t *offset);
+
 /* The line at `offset`. */
 typedef struct text_line {
     span content; /* without the line end */

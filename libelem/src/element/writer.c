@@ -109,6 +109,16 @@ void writer_copy(elem_writer *writer, const elem_element *element)
     }
 }
 
+void writer_copy_all(elem_writer *writer, elem_octets elements)
+{
+    elem_element element;
+
+    for (size_t offset = 0; offset < elements.size; offset += element.size) {
+        element_read(elements, offset, &element);
+        writer_copy(writer, &element);
+    }
+}
+
 bool elem_write_open(elem_writer *writer, elem_code code, bool open_ended)
 {
     open_list list = {.offset = writer->out->len, .code = (uint8_t)code, .open_ended = open_ended};

@@ -7,6 +7,9 @@
 /* Copies an element. A list's header opens a list, whose counts are worked out anew. */
 void writer_copy(elem_writer *writer, const elem_element *element);
 
+/* The same for each of a run of sound elements. */
+void writer_copy_all(elem_writer *writer, elem_octets elements);
+
 /* The octets so far, for a caller that spells faults by changing or adding to them. */
 GString *writer_buffer(elem_writer *writer);
 

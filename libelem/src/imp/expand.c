@@ -12,9 +12,8 @@ bool imp_expansion_fits(const imp_bag *bag, elem_option *limit)
     return *limit == ELEM_OPTION_MAX_DEPTH && bag->bulk.depth <= limits[ELEM_OPTION_MAX_DEPTH];
 }
 
-GBytes *imp_expand(const imp_bag *bag, span at)
+bool imp_expand_into(elem_writer *writer, const imp_bag *bag, span at, uint64_t *room)
 {
-    elem_writer *writer = elem_writer_new();
     GArray *suspended = g_array_new(FALSE, FALSE, sizeof(span));
 
     while (at.length > 0 || suspended->len > 0) {
@@ -26,6 +25,9 @@ GBytes *imp_expand(const imp_bag *bag, span at)
             continue;
         }
         element_read(bag->data, at.offset, &element);
+        if (element.size > *room)
+            break;
+        *room -= element.size;
         at = span_between(at.offset + element.size, span_end(at));
         if (element.code == ELEM_S_REF) {
             imp_value data = imp_resolve(bag, imp_value_at(bag, element.offset));
@@ -37,5 +39,14 @@ GBytes *imp_expand(const imp_bag *bag, span at)
         }
     }
     g_array_unref(suspended);
+    return at.length == 0;
+}
+
+GBytes *imp_expand(const imp_bag *bag, span at)
+{
+    elem_writer *writer = elem_writer_new();
+    uint64_t room = UINT64_MAX;
+
+    imp_expand_into(writer, bag, at, &room);
     return writer_finish(writer);
 }

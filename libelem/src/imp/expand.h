@@ -10,4 +10,8 @@ bool imp_expansion_fits(const imp_bag *bag, elem_option *limit);
 /* The elements at `at`, without tags or references. The bag must be sound, and must fit. */
 GBytes *imp_expand(const imp_bag *bag, span at);
 
+/* The same for a bag that need not fit. It counts each octet against `room`, and fails if that
+ * ends. */
+bool imp_expand_into(elem_writer *writer, const imp_bag *bag, span at, uint64_t *room);
+
 #endif

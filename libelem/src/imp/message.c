@@ -1,5 +1,6 @@
 #include "imp/message.h"
 
+#include "base/hash.h"
 #include "imp/date.h"
 
 enum {
@@ -73,6 +74,35 @@ void imp_read_message(imp_bag *bag, const imp_value *whole, imp_message *message
     read_id(bag, &message->parts[PART_ID], &message->id);
     read_id(bag, &message->command[CMD_REFERENCE], &message->reference);
     imp_read_box(bag, &message->command[CMD_MAILBOX], &message->mailbox);
+}
+
+uint64_t imp_id_key(uint64_t seed, const imp_id *id, bool cancels)
+{
+    return hash_number(imp_hash_mpm(hash_number(seed, cancels), &id->mpm),
+                       (uint64_t)id->pairs[ID_TRANSACTION].element.value);
+}
+
+/* A CANCEL and its CANCELED both name the transaction to be cancelled, so that pairs them. */
+bool imp_transaction_key(uint64_t seed, const imp_message *message, uint64_t *key)
+{
+    bool cancels = message->op == OP_CANCEL || message->op == OP_CANCELED;
+    const imp_id *id = cancels || op_is_reply(message->op) ? &message->reference : &message->id;
+
+    if (id->mpm.form == MPM_NONE || !value_is_number(&id->pairs[ID_TRANSACTION]))
+        return false;
+    *key = imp_id_key(seed, id, cancels);
+    return true;
+}
+
+imp_members imp_messages_of(const imp_bag *bag)
+{
+    if (bag->overflowed || bag->messages == 0)
+        return (imp_members){bag, 0, 0};
+
+    imp_value top = imp_value_at(bag, bag->start);
+
+    return bag->message_depth == 0 ? (imp_members){bag, bag->start, top.end}
+                                   : imp_members_of(bag, &top);
 }
 
 imp_members imp_stamps_of(const imp_bag *bag, const imp_value *trace)

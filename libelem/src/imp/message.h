@@ -115,6 +115,20 @@ typedef struct imp_stamp {
     bool dated;
 } imp_stamp;
 
+static inline bool imp_id_is_sound(const imp_id *id)
+{
+    return id->mpm.well_formed && value_is_number(&id->pairs[ID_TRANSACTION]);
+}
+
+/* The key of the transaction that has this identification, or of its cancelling. */
+uint64_t imp_id_key(uint64_t seed, const imp_id *id, bool cancels);
+
+/* Sets the key that a request and its reply have in common. False if it names no transaction. */
+bool imp_transaction_key(uint64_t seed, const imp_message *message, uint64_t *key);
+
+/* The members of a bag, or a bare message by itself. */
+imp_members imp_messages_of(const imp_bag *bag);
+
 /* Reads the PROPLIST at `whole`. */
 void imp_read_message(imp_bag *bag, const imp_value *whole, imp_message *message);
 

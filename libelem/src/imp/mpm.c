@@ -4,12 +4,11 @@
 
 enum {
     HOST_OCTETS = 4,
-    IA_OCTETS = 6,
     DEFAULT_PORT = 45,
     X121_MAX_DIGITS = 14
 };
 
-bool imp_parse_ia(elem_octets text, uint8_t octets[6])
+bool imp_parse_ia(elem_octets text, uint8_t octets[IA_OCTETS])
 {
     scanner s = {text, 0};
     size_t count = 0;

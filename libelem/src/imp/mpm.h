@@ -4,6 +4,10 @@
 
 #include "imp/pairs.h"
 
+enum {
+    IA_OCTETS = 6
+};
+
 typedef enum mpm_form {
     MPM_NONE, /* there is no address to read */
     MPM_IA,
@@ -15,14 +19,15 @@ typedef struct imp_mpm_id {
     imp_value address;
     size_t pairs;
     bool well_formed;
-    uint8_t octets[6]; /* of a well-formed IA: the host, then the port, which defaults to 45 */
+    uint8_t
+        octets[IA_OCTETS]; /* of a well-formed IA: the host, then the port, which defaults to 45 */
 } imp_mpm_id;
 
 /* Reads the PROPLIST at `list`, which has been followed. */
 imp_mpm_id imp_read_mpm(imp_bag *bag, const imp_value *list);
 
 /* Reads 4 or 6 numbers with commas between them. */
-bool imp_parse_ia(elem_octets text, uint8_t octets[6]);
+bool imp_parse_ia(elem_octets text, uint8_t octets[IA_OCTETS]);
 
 /* Appends the address as it was sent, or an INTEGER as four numbers. It is not escaped. */
 void imp_append_mpm(GString *out, const imp_mpm_id *mpm);

@@ -161,20 +161,6 @@ static void enter_reply(transaction *t, imp_bag *bag, const imp_message *message
     }
 }
 
-/* A CANCEL and its CANCELED both name the transaction to be cancelled, so that pairs them. */
-static bool key_of(const elem_decoder *decoder, const imp_message *message, uint64_t *key)
-{
-    bool cancels = message->op == OP_CANCEL || message->op == OP_CANCELED;
-    const imp_id *id = cancels || op_is_reply(message->op) ? &message->reference : &message->id;
-
-    if (message->op == OP_UNKNOWN || id->mpm.form == MPM_NONE ||
-        !value_is_number(&id->pairs[ID_TRANSACTION]))
-        return false;
-    *key = hash_number(imp_hash_mpm(hash_number(decoder->seed, cancels), &id->mpm),
-                       (uint64_t)id->pairs[ID_TRANSACTION].element.value);
-    return true;
-}
-
 static bool enter_message(elem_tracker *tracker, imp_bag *bag, imp_value member, imp_link *link)
 {
     imp_value whole = imp_follow(bag, member);
@@ -182,7 +168,7 @@ static bool enter_message(elem_tracker *tracker, imp_bag *bag, imp_value member,
     uint64_t key;
 
     imp_read_message(bag, &whole, &message);
-    if (!key_of(tracker->decoder, &message, &key))
+    if (message.op == OP_UNKNOWN || !imp_transaction_key(tracker->decoder->seed, &message, &key))
         return false;
 
     transaction *t = g_hash_table_lookup(tracker->tables[TABLE_TRANSACTIONS], &key);
@@ -208,23 +194,20 @@ imp_links transactions_enter(elem_tracker *tracker, elem_octets data)
     imp_bag bag;
 
     imp_bag_survey(&bag, tracker->decoder, data, 0, false);
-    if (!bag.overflowed && bag.messages > 0) {
-        imp_value top = imp_value_at(&bag, bag.start);
-        imp_members members = bag.message_depth == 0 ? (imp_members){&bag, bag.start, top.end}
-                                                     : imp_members_of(&bag, &top);
-        imp_value member;
 
-        for (uint32_t number = 1; imp_next_member(&members, &member); number++) {
-            imp_link link = {.tracker = tracker, .message = number};
+    imp_members members = imp_messages_of(&bag);
+    imp_value member;
 
-            if (!enter_message(tracker, &bag, member, &link))
-                continue;
-            if (links.count == room) {
-                room = 2 * room + 1;
-                links.items = g_renew(imp_link, links.items, room);
-            }
-            links.items[links.count++] = link;
+    for (uint32_t number = 1; imp_next_member(&members, &member); number++) {
+        imp_link link = {.tracker = tracker, .message = number};
+
+        if (!enter_message(tracker, &bag, member, &link))
+            continue;
+        if (links.count == room) {
+            room = 2 * room + 1;
+            links.items = g_renew(imp_link, links.items, room);
         }
+        links.items[links.count++] = link;
     }
     imp_bag_clear(&bag);
     return links;

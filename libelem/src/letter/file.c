@@ -162,11 +162,17 @@ static void split_mbox(letter_file *self, bool last)
     self->mbox_searched = self->start + searched;
 }
 
+/* A batch in a pipe is not kept waiting for more than its first line. */
+static bool begins_batch(elem_octets text)
+{
+    return octets_are(batch_scheme(text), "rnews") && text_line_at(text, 0).ended;
+}
+
 static void split(letter_file *self, bool last)
 {
     if (self->form == FORM_UNKNOWN &&
         (last || pending(self).size >= MIN(ENOUGH_TO_TELL, max_size(self)) ||
-         octets_are(batch_scheme(pending(self)), "rnews")))
+         begins_batch(pending(self))))
         choose_form(self);
     if (self->form == FORM_BATCH)
         split_batch(self, last);

@@ -129,14 +129,14 @@ static void append_quoted_printable(GString *out, elem_octets line)
     }
 }
 
-void draft_text_body(GString *out, elem_octets text)
+void draft_text_body(GString *out, elem_octets text, const char *eight_bit_charset)
 {
     bool plain = true;
 
     for (size_t offset = 0; plain && offset < text.size; offset = text_line_at(text, offset).next)
         plain = is_plain_line(octets_at(text, text_line_at(text, offset).content));
     g_string_append_printf(out, "Content-Type: text/plain; charset=%s\r\n%s\r\n",
-                           text_find_eight_bit(text) < text.size ? "ISO-8859-1" : "US-ASCII",
+                           text_find_eight_bit(text) < text.size ? eight_bit_charset : "US-ASCII",
                            plain ? "" : "Content-Transfer-Encoding: quoted-printable\r\n");
     for (size_t offset = 0; offset < text.size;) {
         text_line line = text_line_at(text, offset);

@@ -22,7 +22,7 @@ void draft_append_phrase(GString *value, elem_octets text);
 void draft_append_word(GString *value, elem_octets text, bool dotted);
 
 /* These append an entity's last headers, the empty line and its body. */
-void draft_text_body(GString *out, elem_octets text);
+void draft_text_body(GString *out, elem_octets text, const char *eight_bit_charset);
 void draft_attachment(GString *out, const char *file_name, elem_octets data);
 
 /* A multipart body. Those that nest need different numbers. */

@@ -76,7 +76,7 @@ elem_octets envelope_line_value(elem_octets payload, const char *keyword)
 
 void envelope_append_address(GString *out, elem_octets line)
 {
-    elem_octets mailbox = octets_at(line, path_read(line).mailbox);
+    elem_octets mailbox = envelope_mailbox(line);
 
     if (mailbox.size == 0)
         g_string_append(out, "<>");

@@ -18,6 +18,14 @@ typedef struct envelope {
 /* Unless the payload is `whole`, a last line without its line end is left out. */
 envelope envelope_find(elem_octets payload, bool whole);
 
+/* The mailbox of the first line. */
+static inline elem_octets envelope_mailbox(elem_octets lines)
+{
+    elem_octets line = octets_at(lines, text_line_at(lines, 0).content);
+
+    return octets_at(line, path_read(line).mailbox);
+}
+
 /* The mail in a whole payload. */
 static inline elem_octets envelope_mail(elem_octets payload)
 {

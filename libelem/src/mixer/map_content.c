@@ -60,7 +60,8 @@ static void map_leaf(const mapping *m, ber_value part)
     GString *text = g_string_new(NULL);
 
     if (!ber_present(part) || ber_present(ia5_text_of(part))) {
-        draft_text_body(m->mail, octets_of_buffer(ber_append_string(text, ia5_text_of(part))));
+        draft_text_body(m->mail, octets_of_buffer(ber_append_string(text, ia5_text_of(part))),
+                        BEYOND_IA5);
     } else if (ber_tag(part) == PART_BILATERAL) {
         draft_attachment(m->mail, "body-part.bin", octets_of_buffer(ber_append_string(text, part)));
     } else {
@@ -199,13 +200,13 @@ static void map_ipn(mapping *m, ber_value ipn, ber_value fields, const content_s
     put_header(m, mixer_discarded_ipms.label);
     end_headers(m, setting);
     if (!setting->headers_only && !ber_present(returned)) {
-        draft_text_body(m->mail, octets_of_buffer(text));
+        draft_text_body(m->mail, octets_of_buffer(text), BEYOND_IA5);
     } else if (!setting->headers_only) {
         size_t multipart = ++m->multiparts;
 
         draft_open_multipart(m->mail, "multipart/mixed", multipart);
         draft_next_part(m->mail, multipart);
-        draft_text_body(m->mail, octets_of_buffer(text));
+        draft_text_body(m->mail, octets_of_buffer(text), BEYOND_IA5);
         draft_next_part(m->mail, multipart);
         map_ipm(m, returned,
                 &(content_setting){.start = g_string_append(m->mail, MESSAGE_PART)->len});

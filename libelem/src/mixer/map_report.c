@@ -161,7 +161,7 @@ static void put_description(mapping *m, const report *r)
         text,
         ipn_phrases[ber_present(ber_member(r->content, RETURNED_CONTENT)) ? IPN_RETURNED
                                                                           : IPN_NOT_RETURNED]);
-    draft_text_body(m->mail, octets_of_buffer(g_string_append(text, "\r\n")));
+    draft_text_body(m->mail, octets_of_buffer(g_string_append(text, "\r\n")), BEYOND_IA5);
     buffer_free(text);
 }
 

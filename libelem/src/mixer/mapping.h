@@ -9,6 +9,9 @@
 /* A format for the gateway's domain. */
 #define GATEWAY_MAILBOX "MIXER Gateway <postmaster@%s>"
 
+/* IA5 has 7 bits, but what senders put in it may have 8. */
+#define BEYOND_IA5 "ISO-8859-1"
+
 #define TAG(number) (BER_CONTEXT | (number))
 
 enum {

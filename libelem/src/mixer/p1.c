@@ -55,12 +55,9 @@ static void map_apdu(mapping *m)
 
 static void show_envelope(elem_decoder *out, elem_octets lines)
 {
-    for (size_t offset = 0; offset < lines.size; offset = text_line_at(lines, offset).next) {
-        elem_octets line = octets_at(lines, text_line_at(lines, offset).content);
-
+    for (size_t offset = 0; offset < lines.size; offset = text_line_at(lines, offset).next)
         report_octets(out, offset == 0 ? &mixer_p1_from : &mixer_p1_rcpt, NOWHERE,
-                      octets_at(line, path_read(line).mailbox));
-    }
+                      envelope_mailbox(octets_from(lines, offset)));
 }
 
 static void show_header(elem_decoder *out, const elem_field *field, elem_octets mail,

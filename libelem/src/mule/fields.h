@@ -24,6 +24,7 @@
     F(mule_cdt_type_oid, "mule.cdt.content_type_oid", "Content type", STRING, 0) \
     F(mule_cdt_compressed, "mule.cdt.compressed_size", "Compressed size", UINT, 0) \
     F(mule_cdt_inflated, "mule.cdt.inflated_size", "Inflated size", UINT, GENERATED) \
+    F(mule_payload, "mule.payload", "Envelope and mail", BYTES, CONTENT) \
     F(mule_p1, "mule.p1", "X.400 message", BYTES, CONTENT) \
     /* The envelope */ \
     F(mule_sender, "mule.sender", "Sender", GROUP, 0) \

@@ -132,6 +132,7 @@ void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint
                      "expected an empty line after the recipients, found %s",
                      after.length > 0 ? "a header" : "the end of the payload");
     if (whole) {
+        report_octets(out, &mule_payload, (span){0, payload.size}, payload);
         report_number(out, &mule_content_size, mail, mail.length);
         check_lines(out, payload, claims.body == BODY_BINARY ? mail.offset : payload.size,
                     mail.offset);

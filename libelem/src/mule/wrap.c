@@ -1,6 +1,7 @@
 #include "mule/wrap.h"
 
 #include "base/ber.h"
+#include "mixer/p1.h"
 #include "mule/cdt.h"
 
 #define ZLIB_CONST
@@ -58,5 +59,5 @@ void mule_wrap(GString *out, elem_octets payload, bool explicit_tags)
     size_t start = out->len;
 
     deflate_zlib(out, payload, 1, ZLIB_USUAL_LEVEL);
-    cdt_enclose(out, start, CONTENT_MULE, explicit_tags);
+    cdt_enclose(out, start, p1_detect(payload) ? CONTENT_P1 : CONTENT_MULE, explicit_tags);
 }

@@ -1,5 +1,7 @@
 #include "news/article.h"
 
+#include "base/hash.h"
+#include "mail/address.h"
 #include "mail/date.h"
 #include "mail/token.h"
 
@@ -148,4 +150,22 @@ const char *message_id_fault(elem_octets id)
     if (at == 1 || at + 2 >= id.size || octets_have(octets_from(id, at + 1), '@'))
         return "the form <unique@domain>";
     return NULL;
+}
+
+/* Section 2.1.1: letter case does not matter in the domain, and may in the user's name. */
+uint32_t article_person(uint64_t seed, elem_octets header)
+{
+    GString *text = g_string_new(NULL);
+    size_t offset = 0;
+    uint32_t person = 0;
+
+    if (address_next(header, &offset, text)) {
+        elem_octets address = octets_of_buffer(text);
+        size_t at = octets_find(address, 0, '@');
+
+        person = 1 | (uint32_t)hash_keyword(hash_octets(seed, octets_of(address.data, at)),
+                                            octets_from(address, at));
+    }
+    buffer_free(text);
+    return person;
 }

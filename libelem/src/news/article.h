@@ -72,4 +72,7 @@ elem_octets scan_message_id(scanner *s);
 /* What is wrong with a Message-ID, as what was expected; or NULL. */
 const char *message_id_fault(elem_octets id);
 
+/* A hash of the first address in a header such as From, or 0 if it has none. */
+uint32_t article_person(uint64_t seed, elem_octets header);
+
 #endif

@@ -1,7 +1,6 @@
 #include "news/history.h"
 
 #include "base/hash.h"
-#include "mail/address.h"
 #include "news/control.h"
 #include "news/fields.h"
 
@@ -73,24 +72,6 @@ static record *record_of(const news_history *history, elem_octets id)
     return known;
 }
 
-/* Section 2.1.1: letter case does not matter in the domain, and may in the user's name. */
-static uint32_t person_in(const news_history *history, elem_octets header)
-{
-    GString *text = g_string_new(NULL);
-    size_t offset = 0;
-    uint32_t person = 0;
-
-    if (address_next(header, &offset, text)) {
-        elem_octets address = octets_of_buffer(text);
-        size_t at = octets_find(address, 0, '@');
-
-        person = 1 | (uint32_t)hash_keyword(hash_octets(history->seed, octets_of(address.data, at)),
-                                            octets_from(address, at));
-    }
-    buffer_free(text);
-    return person;
-}
-
 static bool is_author(const record *target, uint32_t person)
 {
     return person != 0 && (person == target->from || person == target->sender);
@@ -113,8 +94,8 @@ static void enter_cancel(const news_history *history, elem_octets target_id, uin
 article_link history_enter(news_history *history, const article *entered, uint32_t frame)
 {
     article_link link = {.number = ++history->articles};
-    uint32_t from = person_in(history, entered->values[HEADER_FROM]);
-    uint32_t sender = person_in(history, entered->values[HEADER_SENDER]);
+    uint32_t from = article_person(history->seed, entered->values[HEADER_FROM]);
+    uint32_t sender = article_person(history->seed, entered->values[HEADER_SENDER]);
     elem_octets target = control_cancel_target(entered);
 
     if (g_hash_table_size(history->newer) > history->half) {

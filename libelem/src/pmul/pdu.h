@@ -85,6 +85,12 @@ static inline bool pdu_is_address(const pmul_pdu *pdu)
     return pdu->type == PDU_ADDRESS || pdu->type == PDU_EXTRA_ADDRESS || pdu_has_fec(pdu);
 }
 
+/* Whether a node should heed it. */
+static inline bool pdu_is_sound(const pmul_pdu *pdu)
+{
+    return pdu->named && pdu->fault == NULL && pdu->checksum != CHECKSUM_WRONG;
+}
+
 /* The name of a type, or NULL if it is unknown. */
 const char *pdu_type_name(unsigned type);
 

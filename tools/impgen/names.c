@@ -1,0 +1,29 @@
+#include "impgen/names.h"
+
+#include "common/cli.h"
+
+char *split_flag(const char *option, char *value, char mark, const char *form)
+{
+    char *found = strrchr(value, mark);
+
+    if (found == NULL || found == value || found[1] == '\0')
+        cli_misuse("%s takes %s, not '%s'", option, form, value);
+    *found = '\0';
+    return found + 1;
+}
+
+void require_file_name(const char *option, const char *name)
+{
+    if (name[0] == '\0' || name[0] == '.' || strchr(name, '/') != NULL || strlen(name) > UINT8_MAX)
+        cli_misuse("%s takes names that have no '/' and do not begin with '.', not '%s'", option,
+                   name);
+}
+
+char **user_names(const char *option, const char *list)
+{
+    char **names = g_strsplit(list != NULL ? list : "", ",", -1);
+
+    for (char **name = names; *name != NULL; name++)
+        require_file_name(option, g_strstrip(*name));
+    return names;
+}

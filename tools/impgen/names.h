@@ -1,0 +1,14 @@
+/* The values of flags that name things. Each function exits on misuse. */
+#ifndef IMPGEN_NAMES_H
+#define IMPGEN_NAMES_H
+
+/* Ends `value` at its last `mark`, and returns what stood after that. Neither part may be empty. */
+char *split_flag(const char *option, char *value, char mark, const char *form);
+
+/* A name that can be a file's. */
+void require_file_name(const char *option, const char *name);
+
+/* Such names with commas between them, or NULL; for g_strfreev. */
+char **user_names(const char *option, const char *list);
+
+#endif

@@ -1,0 +1,117 @@
+/* impgen relay: one step of a MULE relay. */
+#include "mule/relay.h"
+
+#include "common/cli.h"
+#include "common/input.h"
+#include "common/output.h"
+#include "common/save.h"
+#include "impgen/commands.h"
+#include "impgen/names.h"
+#include "impgen/saved_mail.h"
+#include "mail/envelope.h"
+#include "mule/cdt.h"
+#include "mule/wrap.h"
+
+static struct {
+    char *domain, *users, *folder, **routes;
+} flags;
+
+static const GOptionEntry options[] = {
+    {"domain", 0, 0, G_OPTION_ARG_STRING, &flags.domain, "The relay's name, and its users' domain",
+     "NAME"},
+    {"users", 0, 0, G_OPTION_ARG_FILENAME, &flags.users, "Whom it delivers to", "A,B"},
+    {"route", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.routes,
+     "The next hop for an address, a domain or *", "TO=HOP"},
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags.folder, "For HOP-N.cdt, and local-N.cdt",
+     "DIR"},
+    {0},
+};
+
+static const cli_syntax syntax = {
+    .operands = "--domain NAME -o DIR [FILE]",
+    .summary = "Does what a MULE relay does with CompressedData, a payload or a mail: writes a\n"
+               "message for each next hop, and a report on what cannot be delivered.",
+    .examples = "Example:\n"
+                "  impgen relay note.cdt --domain relay.example -o out \\\n"
+                "      --route bravo.example=bravo --route alpha.example=alpha",
+    .options = options,
+    .has_limits = true,
+};
+
+static GString *load_payload(const char *path)
+{
+    GString *data = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
+    elem_octets octets = octets_of_buffer(data);
+    GString *payload = saved_mail_as_payload(path, octets);
+    elem_decoder *decoder = elem_decoder_new(NULL, NULL);
+    cdt opened;
+
+    cli_apply_limits(decoder);
+    cdt_open(&opened, decoder, octets);
+    if (cdt_is_whole(&opened) && cdt_holds(&opened, CONTENT_MULE))
+        payload = buffer_of(octets_of(opened.payload.data, opened.payload.size));
+    else if (elem_detect(octets.data, octets.size) == ELEM_KIND_MULE)
+        payload = buffer_of(octets);
+    cdt_clear(&opened);
+    elem_decoder_free(decoder);
+    buffer_free(data);
+    if (payload == NULL || envelope_find(octets_of_buffer(payload), true).lines < 2)
+        cli_refuse("%s: this is no whole MULE mail with a recipient; impdump --check says why",
+                   path);
+    return payload;
+}
+
+static void save_result(const relayed *result)
+{
+    GString *message = g_string_new(NULL);
+    GString *out = output_buffer();
+    unsigned number = 0;
+
+    mule_wrap(message, octets_of_buffer(result->payload), true);
+
+    char *path = save_numbered(flags.folder, result->hop != NULL ? result->hop : "local", &number,
+                               "cdt", octets_of_buffer(message));
+
+    text_escape(out, octets_of_string(path), TEXT_DISPLAY);
+    g_string_append_printf(out, "\tpriority %u\t", result->priority);
+    envelope_append_summary(out, octets_of_buffer(result->payload), true);
+    g_string_append_c(out, '\n');
+    g_free(path);
+    buffer_free(message);
+}
+
+int relay_command(int argc, char **argv)
+{
+    cli_parse(&syntax, &argc, &argv);
+    if (argc > 2 || flags.folder == NULL || flags.domain == NULL ||
+        !is_domain(octets_of_string(flags.domain)))
+        cli_misuse("give --domain with a domain name, -o, and one file");
+
+    char **users = user_names("--users", flags.users);
+    routes *table = routes_new();
+
+    for (char **entry = flags.routes; entry != NULL && *entry != NULL; entry++) {
+        const char *hop = split_flag("--route", *entry, '=', "TO=HOP");
+
+        require_file_name("--route", hop);
+        routes_set(table, *entry, hop);
+    }
+
+    GString *payload = load_payload(argc > 1 ? argv[1] : "-");
+    size_t lost;
+    GArray *results = relay_step(&(mule_relay){flags.domain, (const char *const *)users, table},
+                                 octets_of_buffer(payload),
+                                 (elem_time){g_get_real_time() / G_USEC_PER_SEC, 0}, &lost);
+
+    save_make_folder(flags.folder);
+    for (guint i = 0; i < results->len; i++)
+        save_result(&g_array_index(results, relayed, i));
+    output_flush();
+    if (lost > 0)
+        cli_say("recipients that get no mail, and of whom no report can or may be sent: %zu", lost);
+    g_array_unref(results);
+    buffer_free(payload);
+    routes_free(table);
+    g_strfreev(users);
+    return EXIT_DONE;
+}

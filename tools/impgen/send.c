@@ -1,0 +1,126 @@
+/* impgen send: bags to an MPM, or a message to P_MUL receivers. */
+#include "common/cli.h"
+#include "common/input.h"
+#include "common/output.h"
+#include "imp/framer.h"
+#include "imp/parcel.h"
+#include "impgen/commands.h"
+#include "impgen/destination.h"
+#include "impgen/send_pmul.h"
+
+enum {
+    USUAL_TCP_PATIENCE = 60,
+    USUAL_UDP_PATIENCE = 2
+};
+
+static struct {
+    char *timeout, *listen, *rate;
+} flags;
+
+static const GOptionEntry options[] = {
+    {"timeout", 0, 0, G_OPTION_ARG_STRING, &flags.timeout,
+     "Seconds to wait for replies (60) or Acks (2)", "N"},
+    {"listen", 0, 0, G_OPTION_ARG_STRING, &flags.listen,
+     "Where Acks come, if not to the sending port", "HOST:PORT"},
+    {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.rate, "Bits a second for P_MUL (10M)", "N"},
+    {0},
+};
+
+static const cli_syntax syntax = {
+    .operands = "HOST:PORT [FILE]",
+    .summary = "Sends bags over TCP, and writes the bags that come back. Sends CompressedData, a\n"
+               "payload, a mail or X.400 as P_MUL over UDP, and repairs what the Acks ask for.",
+    .examples = "Examples:\n"
+                "  impgen send 127.0.0.1:4545 deliver.imp | impdump\n"
+                "  impgen send 127.0.0.1:2753 note.eml --listen 127.0.0.1:2754\n"
+                "\n"
+                "Exit status: 0 done, 1 not answered or acknowledged in time, 2 cannot send.",
+    .options = options,
+    .more_options = {sending_options},
+    .has_limits = true,
+};
+
+typedef struct awaiting {
+    elem_decoder *decoder;
+    imp_framer framer;
+    size_t replies;
+    size_t requests;
+} awaiting;
+
+static size_t count_messages(elem_decoder *decoder, elem_octets bags, bool replies)
+{
+    GPtrArray *parcels = parcels_new();
+    size_t count = 0;
+
+    parcels_unpack_all(parcels, decoder, bags);
+    for (guint i = 0; i < parcels->len; i++)
+        count += parcel_is_reply(parcels->pdata[i]) == replies;
+    g_ptr_array_unref(parcels);
+    return count;
+}
+
+static bool take_replies(elem_octets piece, void *context)
+{
+    awaiting *self = context;
+    imp_unit unit;
+
+    append_octets(output_buffer(), piece);
+    output_flush();
+    framer_push(&self->framer, piece);
+    while (framer_next(&self->framer, false, &unit))
+        self->replies += unit.kind == UNIT_BAG ? count_messages(self->decoder, unit.data, true) : 0;
+    return self->requests > 0 && self->replies >= self->requests;
+}
+
+static int send_bags(const char *name, GSocketAddress *address, elem_octets bags, gint64 patience)
+{
+    awaiting self = {.decoder = elem_decoder_new(NULL, NULL)};
+    GError *error = NULL;
+
+    cli_apply_limits(self.decoder);
+    destination_open();
+    self.requests = count_messages(self.decoder, bags, false);
+    framer_init(&self.framer, true, (uint32_t)cli_limit(ELEM_OPTION_MAX_DEPTH),
+                (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
+
+    exchange_end end = endpoint_exchange(address, bags, patience, take_replies, &self, &error);
+    int status =
+        end == EXCHANGE_TIMED_OUT ? EXIT_FAULTY_INPUT : (error != NULL ? EXIT_TROUBLE : EXIT_DONE);
+
+    if (end != EXCHANGE_UNCONNECTED)
+        destination_close();
+    if (error != NULL)
+        cli_say("%s: %s", name, error->message);
+    if (end != EXCHANGE_UNCONNECTED && (self.replies < self.requests || end == EXCHANGE_TIMED_OUT))
+        cli_say("%s %s after answering %zu of %zu requests", name,
+                end == EXCHANGE_TIMED_OUT ? "fell silent" : "closed the connection", self.replies,
+                self.requests);
+    g_clear_error(&error);
+    framer_clear(&self.framer);
+    elem_decoder_free(self.decoder);
+    return status;
+}
+
+int send_command(int argc, char **argv)
+{
+    cli_parse(&syntax, &argc, &argv);
+    if (argc < 2 || argc > 3)
+        cli_misuse("give HOST:PORT and one file");
+
+    GSocketAddress *address = endpoint_resolve("send", argv[1]);
+    const char *path = argc > 2 ? argv[2] : "-";
+    GString *data = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
+    GString *message = pmul_message_of(path, octets_of_buffer(data));
+    uint64_t seconds = cli_number_or(message != NULL ? USUAL_UDP_PATIENCE : USUAL_TCP_PATIENCE,
+                                     "--timeout", flags.timeout, 1, INT32_MAX);
+    pmul_route route = {address, flags.listen, (gint64)seconds * G_USEC_PER_SEC,
+                        cli_number_or(10000000, "--link-rate", flags.rate, 1, INT64_MAX)};
+    int status = message != NULL
+                     ? send_pmul(&route, octets_of_buffer(message))
+                     : send_bags(argv[1], address, octets_of_buffer(data), route.patience);
+
+    buffer_free(message);
+    buffer_free(data);
+    g_object_unref(address);
+    return status;
+}
