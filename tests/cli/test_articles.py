@@ -104,14 +104,18 @@ def test_the_separators_of_path():
 
 
 def test_dates():
-    dates = {"Mon, 3 Jan 83 00:59:15 MST": "1983-01-03T07:59:15Z", "1 jul 49 23:00 pdt": "2049-07-02T06:00:00Z",
-             "Friday, 19-Nov-82 16:14:55 EST": "1982-11-19T21:14:55Z", "1 Jan 50 0:00 UT": "1950-01-01T00:00:00Z",
-             "Fri Nov  5 16:14:55 CDT 1982": "1982-11-05T21:14:55Z", "1 Jan 103 00:00 Z": "2003-01-01T00:00:00Z",
+    dates = {"Mon, 3 Jan 83 00:59:15 MST": "1983-01-03T07:59:15Z",
+             "1 jul 49 23:00 pdt": "2049-07-02T06:00:00Z",
+             "Friday, 19-Nov-82 16:14:55 EST": "1982-11-19T21:14:55Z",
+             "1 Jan 50 0:00 UT": "1950-01-01T00:00:00Z",
+             "Fri Nov  5 16:14:55 CDT 1982": "1982-11-05T21:14:55Z",
+             "1 Jan 103 00:00 Z": "2003-01-01T00:00:00Z",
              "1 (x) Jan 2026 00:00 +0130 (y)": "2025-12-31T22:30:00Z", "1 Jan 90 25:00 GMT": None,
              "1 Jan 90 00:00 +9999": None, "1 Jan 90 00:00 MET": "1990-01-01T00:00:00Z"}
     dice = random.Random(1036)
     for _ in range(200):
-        when = datetime.fromtimestamp(dice.randrange(2**32), timezone(timedelta(minutes=dice.randint(-720, 840))))
+        when = datetime.fromtimestamp(dice.randrange(2**32),
+                                      timezone(timedelta(minutes=dice.randint(-720, 840))))
         dates[format_datetime(when)] = when.astimezone(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ")
     lines = json_lines(data=batch(*(article(Date=date) for date in dates)))
     assert [line.get("date") for line in lines] == list(dates.values())
@@ -161,7 +165,8 @@ def test_who_may_cancel(sender, more, foreign, first):
 RICH = article(Subject="Böen aus West", References="<1@a> <2@a>", Lines=2, X_Note="a b", body="a\nb\n")
 SAVED = {
     "CRLF": crlf,
-    "folded": lambda text: text.replace(b" aus", b"\n\taus").replace(b"> <", b">\n  <").replace(b"a b", b"a\n b"),
+    "folded": lambda text: text.replace(b" aus", b"\n\taus").replace(b"> <", b">\n  <").replace(b"a b",
+                                                                                                b"a\n b"),
     "upper case": lambda text: text.replace(b"Subject", b"SUBJECT").replace(b"X-Note", b"x-note"),
     "Latin-1": lambda text: text.decode().encode("latin-1"),
     "BOM": lambda text: b"\xef\xbb\xbf" + text,

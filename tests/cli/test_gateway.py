@@ -26,9 +26,11 @@ def inflated(message):
 
 
 @pytest.mark.parametrize("content, sender, expected", [
-    (TEXT, "<> X-NEW=1", b"<> X-NEW=1\r\nRCPT TO:<b@bravo.example>\r\nDATA\r\nSubject: Dots\r\n\r\n..\r\n...x\r\n.\r\n"),
+    (TEXT, "<> X-NEW=1",
+     b"<> X-NEW=1\r\nRCPT TO:<b@bravo.example>\r\nDATA\r\nSubject: Dots\r\n\r\n..\r\n...x\r\n.\r\n"),
     (b"A: b\n\n.\nQUIT", "<>", b"<>\r\nRCPT TO:<b@bravo.example>\r\nDATA\r\nA: b\r\n\r\n..\r\nQUIT\r\n.\r\n"),
-    (BINARY, "<> BODY=BINARY", b"<> BODY=BINARYMIME\r\nRCPT TO:<b@bravo.example>\r\nBDAT 26 LAST\r\n" + BINARY),
+    (BINARY, "<> BODY=BINARY",
+     b"<> BODY=BINARYMIME\r\nRCPT TO:<b@bravo.example>\r\nBDAT 26 LAST\r\n" + BINARY),
     (b"A: b\r\n\r\n\r.\rQUIT\r\n", "<> BODY=7BIT",
      b"<> BODY=BINARYMIME\r\nRCPT TO:<b@bravo.example>\r\nBDAT 17 LAST\r\nA: b\r\n\r\n\r.\rQUIT\r\n"),
 ], ids=["dots", "bare LF", "binary", "bare CR"])
@@ -43,7 +45,8 @@ def test_no_envelope_adds_a_command(line):
 
 def test_x400_has_the_parameters_of_appendix_a():
     assert smtp(INPUTS["full"]).decode().split("\r\n")[:4] == [
-        f"MAIL FROM:<{mapped('Watch')}> ENVID=X400-MTS-Identifier:+20[/PRMD+3DHMG/ADMD+3DGOLD+20400/C+3DGB/;PC1000-57D8]"
+        f"MAIL FROM:<{mapped('Watch')}> "
+        "ENVID=X400-MTS-Identifier:+20[/PRMD+3DHMG/ADMD+3DGOLD+20400/C+3DGB/;PC1000-57D8]"
         " RET=HDRS", f"RCPT TO:<{mapped('Ops')}> NOTIFY=SUCCESS,FAILURE"
         " ORCPT=x400;/S+3DOld/O+3DNavy/PRMD+3DHMG/ADMD+3DGOLD+20400/C+3DGB/",
         "RCPT TO:<j_s@cs.example> NOTIFY=NEVER", "DATA"]
@@ -52,10 +55,12 @@ def test_x400_has_the_parameters_of_appendix_a():
 
 @pytest.mark.skipif(not UNPACKED.exists(), reason="./dev test unpacks Debian's Exim")
 def test_exim_accepts_each_sample_and_stores_the_same(tmp_path):
-    inputs = [(CAPTURES / f"{name}.pcap").read_bytes() for name in ("three-mails", "loss-and-repair", "ip-fragments-sll2")]
+    inputs = [(CAPTURES / f"{name}.pcap").read_bytes()
+              for name in ("three-mails", "loss-and-repair", "ip-fragments-sll2")]
     inputs += [INPUTS["full"], INPUTS["failure"], cdt(payload(TEXT))]
     # Exim has CHUNKING, but neither BINARYMIME nor MT-PRIORITY.
-    commands = b"".join(smtp(data, "--omit-param", "MT-PRIORITY", "--omit-param", "BODY", "--extract", tmp_path)
+    commands = b"".join(smtp(data, "--omit-param", "MT-PRIORITY", "--omit-param", "BODY", "--extract",
+                             tmp_path)
                         for data in inputs)
     port = free_port()
     with exim(port) as spool, socket.create_connection(("127.0.0.1", port), timeout=60) as link:
@@ -78,7 +83,8 @@ def test_impgen_mule_takes_transactions(tmp_path):
     second = payload(BINARY, "<> BODY=BINARYMIME")
     for data in (first, second):
         assert inflated(impgen("mule", data=smtp(data))) == data
-    batch = (b"EHLO a\nmail from: <x@y>\nRSET\n" + smtp(first).replace(b"\r\n", b"\n") + b"NOOP\r\nMAIL FROM:<>\r\n"
+    batch = (b"EHLO a\nmail from: <x@y>\nRSET\n" + smtp(first).replace(b"\r\n", b"\n")
+             + b"NOOP\r\nMAIL FROM:<>\r\n"
              b"RCPT TO:<b@c>\r\nBDAT 9\r\n" + BINARY[:9] + b"bdat 17 last\r\n" + BINARY[9:] + b"QUIT\r\n")
     capture = impgen("mule", "-w", "-", "--priority", 5, data=batch)
     rows = fields(capture, "mule.from", "mule.mt_priority", "mule.priority", options=["--extract", tmp_path])
@@ -88,16 +94,20 @@ def test_impgen_mule_takes_transactions(tmp_path):
 
 
 @pytest.mark.parametrize("commands, complaint", [
-    ("MAIL FROM:<a@b>\nDATA\n.\n", "2:1: expected MAIL and RCPT"), ("EHLO a\nRCPT TO:<a@b>\n", "2:1: expected MAIL before"),
-    ("MAIL FROM:a@b\n", "1:1: expected FROM:<path>"), ("MAIL FROM:<>\nRCPT TO:<a@b>\nDATA\nx\n", "3:1: expected a line with one dot"),
-    ("MAIL FROM:<>\nRCPT TO:<a@b>\nBDAT 9 LAST\nx", "3:1: expected the size"), ("HELO a\nQUIT\n", "expected a transaction"),
+    ("MAIL FROM:<a@b>\nDATA\n.\n", "2:1: expected MAIL and RCPT"),
+    ("EHLO a\nRCPT TO:<a@b>\n", "2:1: expected MAIL before"),
+    ("MAIL FROM:a@b\n", "1:1: expected FROM:<path>"),
+    ("MAIL FROM:<>\nRCPT TO:<a@b>\nDATA\nx\n", "3:1: expected a line with one dot"),
+    ("MAIL FROM:<>\nRCPT TO:<a@b>\nBDAT 9 LAST\nx", "3:1: expected the size"),
+    ("HELO a\nQUIT\n", "expected a transaction"),
     ("MAIL FROM:<>\nRCPT TO:<a@b>\nQUIT\n", "3:1: expected the rest")])
 def test_a_faulty_transaction(commands, complaint):
     assert complaint in tool("impgen", "mule", data=commands.encode(), status=1).errors
 
 
 def relay(folder, data):
-    impgen("relay", "--domain", "relay.example", "--users", "watch", "-o", folder, "--route", "bravo.example=bravo",
+    impgen("relay", "--domain", "relay.example", "--users", "watch", "-o", folder, "--route",
+           "bravo.example=bravo",
            "--route", "boss@bravo.example=hq", "--route", "ALPHA.example=alpha", data=data)
     assert all(raised(message) == set() for message in contents(folder))
     return {path.name.split("-")[0]: inflated(path.read_bytes()) for path in folder.iterdir()}
@@ -105,20 +115,27 @@ def relay(folder, data):
 
 def test_the_relay_step(tmp_path):
     sent = mail(1, 20)
-    made = relay(tmp_path, cdt(payload(sent, f"<a@alpha.example> X-NEW=1 SIZE={len(sent)} MT-PRIORITY=4 ENVID=q+2B1", [
-        "<b@bravo.example> X-RCPT", "<boss@bravo.example>", "<c@Bravo.example>", "<watch@relay.example> NOTIFY=SUCCESS",
-        "<x@relay.example>", "<y@zulu.example> ORCPT=rfc822;z@zulu.example", "<quiet@zulu.example> NOTIFY=NEVER"])))
+    sender = f"<a@alpha.example> X-NEW=1 SIZE={len(sent)} MT-PRIORITY=4 ENVID=q+2B1"
+    made = relay(tmp_path, cdt(payload(sent, sender, [
+        "<b@bravo.example> X-RCPT", "<boss@bravo.example>", "<c@Bravo.example>",
+        "<watch@relay.example> NOTIFY=SUCCESS", "<x@relay.example>",
+        "<y@zulu.example> ORCPT=rfc822;z@zulu.example", "<quiet@zulu.example> NOTIFY=NEVER"])))
     envelope, content = made["bravo"].split(b"\r\n\r\n", 1)
-    assert envelope.decode().split("\r\n") == [f"<a@alpha.example> X-NEW=1 SIZE={len(content)} MT-PRIORITY=4 ENVID=q+2B1",
+    assert envelope.decode().split("\r\n") == [f"<a@alpha.example> X-NEW=1 SIZE={len(content)} MT-PRIORITY=4 "
+                                               "ENVID=q+2B1",
                                                "<b@bravo.example> X-RCPT", "<c@Bravo.example>"]
-    assert content.startswith(b"Received: by relay.example with MULE;") and content.endswith(b" +0000\r\n" + sent)
+    assert content.startswith(b"Received: by relay.example with MULE;") and content.endswith(b" +0000\r\n"
+                                                                                             + sent)
     assert [made[hop].split(b"\r\n")[1] for hop in ("hq", "local")] == [b"<boss@bravo.example>",
-                                                                        b"<watch@relay.example> NOTIFY=SUCCESS"]
+                                                                        b"<watch@relay.example> "
+                                                                        b"NOTIFY=SUCCESS"]
     envelope, content = made["alpha"].split(b"\r\n\r\n", 1)
     report = email.message_from_bytes(content, policy=email.policy.default)
     whole, *each = report.get_payload(1).get_payload()
-    assert envelope == b"<> MT-PRIORITY=4\r\n<a@alpha.example>" and not any(part.defects for part in report.walk())
-    assert whole["Original-Envelope-Id"] == "q+1" and report.get_payload(2).get_content_type() == "text/rfc822-headers"
+    assert envelope == b"<> MT-PRIORITY=4\r\n<a@alpha.example>" and not any(part.defects
+                                                                            for part in report.walk())
+    assert whole["Original-Envelope-Id"] == "q+1" and report.get_payload(
+        2).get_content_type() == "text/rfc822-headers"
     assert [(block["Status"], block["Original-Recipient"]) for block in each] == [
         ("2.0.0", None), ("5.1.1", None), ("5.4.4", "rfc822;z@zulu.example")]
 
@@ -145,8 +162,10 @@ def test_send_repairs_what_is_asked_for(own_port, tmp_path):
     message, ack_port = cdt(payload(mail(1, 4000), "<a@b> MT-PRIORITY=4")), free_port(socket.SOCK_DGRAM)
     (tmp_path / "mail").write_bytes(message)
     with udp() as receiver, subprocess.Popen(
-            [BUILD / "bin/impgen", "send", "127.0.0.1:%d" % receiver.getsockname()[1], tmp_path / "mail", "--timeout", "60",
-             "--message-id", "7", *["--listen", f"127.0.0.1:{ack_port}"] * own_port], env=ENVIRONMENT) as sender:
+            [BUILD / "bin/impgen", "send", "127.0.0.1:%d" % receiver.getsockname()[1], tmp_path / "mail",
+             "--timeout", "60",
+             "--message-id", "7", *["--listen", f"127.0.0.1:{ack_port}"] * own_port],
+            env=ENVIRONMENT) as sender:
         def hear(count):
             return [receiver.recvfrom(2000) for _ in range(count)]
 
@@ -164,7 +183,8 @@ def test_send_repairs_what_is_asked_for(own_port, tmp_path):
 
 def test_send_gives_up_on_silence():
     with udp() as receiver:
-        done = tool("impgen", "send", "127.0.0.1:%d" % receiver.getsockname()[1], "--timeout", 1, "--repairs", 0,
+        done = tool("impgen", "send", "127.0.0.1:%d" % receiver.getsockname()[1], "--timeout", 1, "--repairs",
+                    0,
                     data=b"From: a@b\nTo: c@d\n\nHello\n", status=1)
     assert "127.0.0.1 has not acknowledged" in done.errors
 

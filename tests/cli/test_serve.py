@@ -14,7 +14,8 @@ FAR = "10,4,0,52"
 
 
 def to(number, user="Cohen", address=DESTINATION, doc=text("Hello"), bits=0, **more):
-    return deliver(number, doc, box(user, address) | {key.replace("_", "-"): value for key, value in more.items()},
+    return deliver(number, doc,
+                   box(user, address) | {key.replace("_", "-"): value for key, value in more.items()},
                    bits=bits)
 
 
@@ -29,10 +30,12 @@ def cancel(number, target, origin=ORIGIN):
 def test_each_request_gets_its_reply(tmp_path):
     requests = [
         (to(1), "ACKNOWLEDGE 1 0 Ok Cohen REGULAR"),
-        (to(2, "linda", doc=lst(integer(7)), TYPE_OF_SERVICE="PRIORITY"), "ACKNOWLEDGE 2 0 Ok Linda PRIORITY"),
+        (to(2, "linda", doc=lst(integer(7)), TYPE_OF_SERVICE="PRIORITY"),
+         "ACKNOWLEDGE 2 0 Ok Linda PRIORITY"),
         (deliver(3, text("By name")), "ACKNOWLEDGE 3 0 Ok Cohen REGULAR"),
         (to(4, "../x"), "ACKNOWLEDGE 4 3 No Such User ../x REGULAR"),
-        (to(5, "Lost", TYPE_OF_SERVICE=lst(name("REGULAR"), name("GENDEL"))), "ACKNOWLEDGE 5 0 Ok Linda GENDEL"),
+        (to(5, "Lost", TYPE_OF_SERVICE=lst(name("REGULAR"), name("GENDEL"))),
+         "ACKNOWLEDGE 5 0 Ok Linda GENDEL"),
         (to(6, "Jon"), "ACKNOWLEDGE 6 1 Mailbox Moved, see address Postel REGULAR"),
         (to(7, "Danny", doc=text("Moved"), TYPE_OF_SERVICE="FORWARD"), "ACKNOWLEDGE 7 0 Ok Cohen REGULAR"),
         (to(8, "Round", TYPE_OF_SERVICE="FORWARD"), "ACKNOWLEDGE 8 5 Forwarding loop Round REGULAR"),
@@ -52,7 +55,8 @@ def test_each_request_gets_its_reply(tmp_path):
     rows = fields(replies, *REPLY, "imp.error_string", "imp.address.user", "imp.type_of_service")
     assert [" ".join(row) for row in rows] == [expected for _, expected in requests]
     assert fields(replies, "imp.trail.action", "imp.trace.action")[::6] == [
-        ["ORIGIN,DESTINATION", "ORIGIN"], ["ORIGIN,FORWARD,DESTINATION", "ORIGIN"], ["ORIGIN,DESTINATION", "ORIGIN"]]
+        ["ORIGIN,DESTINATION", "ORIGIN"], ["ORIGIN,FORWARD,DESTINATION", "ORIGIN"],
+        ["ORIGIN,DESTINATION", "ORIGIN"]]
     assert sorted(contents(tmp_path / "Cohen")) == [b"By name", b"Hello", b"Moved"]
     assert sorted(contents(tmp_path / "Linda")) == [lst(integer(7)), b"Hello"]
     assert sorted(path.name for path in tmp_path.glob("[!.]*")) == ["Cohen", "Linda"]
@@ -60,7 +64,8 @@ def test_each_request_gets_its_reply(tmp_path):
 
 def test_damage_hides_no_sound_message(tmp_path):
     with serving(tmp_path) as server:
-        assert ask(server, lst(to(1, doc=ref(9), bits=2), to(2), props({"ID": "none"}), bits=2) + b"junk" + lst(to(3))) == [
+        assert ask(server, lst(to(1, doc=ref(9), bits=2), to(2), props({"ID": "none"}), bits=2) + b"junk"
+                   + lst(to(3))) == [
             ["ACKNOWLEDGE", "1", "3"], ["ACKNOWLEDGE", "2", "0"], ["ACKNOWLEDGE", "3", "0"]]
 
 
@@ -70,7 +75,8 @@ def test_a_split_bag_keeps_its_sharing_and_is_closed(tmp_path):
               to(3, doc=ref(7), bits=2), to(4, address=FAR, doc=ref(7), bits=2),
               to(5, address=FAR, doc=lst(ref(1), bits=2), bits=2), bits=3)
     with mock() as (near, near_at), mock() as (far, far_at), serving(
-            tmp_path, RELAY, "--route", f"10,3,0,52={near_at}", "--route", f"*={far_at}") as server, connect(server) as link:
+            tmp_path, RELAY, "--route", f"10,3,0,52={near_at}", "--route",
+            f"*={far_at}") as server, connect(server) as link:
         link.sendall(bag)
         bags = take(near), take(far)
         wait_until(lambda: contents(tmp_path / ".queue") == [])
@@ -84,7 +90,8 @@ def test_a_split_bag_keeps_its_sharing_and_is_closed(tmp_path):
 def test_a_loop_is_stopped(tmp_path):
     with mock() as (_, hop), serving(tmp_path, RELAY, "--route", f"*={hop}") as server:
         trace = lst(stamp(), stamp("10,2,0,52", "RELAY"), stamp(FAR, "RELAY"))
-        assert ask(server, lst(to(1, TRACE=trace)), "imp.error_string") == [["ACKNOWLEDGE", "1", "5", "Routing loop"]]
+        assert ask(server, lst(to(1, TRACE=trace)),
+                   "imp.error_string") == [["ACKNOWLEDGE", "1", "5", "Routing loop"]]
 
 
 def test_where_a_reply_goes(tmp_path):
@@ -99,7 +106,8 @@ def test_where_a_reply_goes(tmp_path):
 
 
 def test_without_routes_back_a_reply_retraces_its_connections(tmp_path):
-    with serving(tmp_path / "c") as last, serving(tmp_path / "b", RELAY, "--route", f"*={last.address}") as relay:
+    with serving(tmp_path / "c") as last, serving(tmp_path / "b", RELAY, "--route",
+                                                  f"*={last.address}") as relay:
         assert ask(relay, lst(to(1)), "imp.trail.action", "imp.trace.action") == [
             ["ACKNOWLEDGE", "1", "0", "ORIGIN,RELAY,DESTINATION", "ORIGIN,RELAY"]]
 
@@ -107,7 +115,8 @@ def test_without_routes_back_a_reply_retraces_its_connections(tmp_path):
 def test_a_waiting_bag_survives_a_restart_and_can_be_cancelled(tmp_path):
     port = free_port()
     with mock() as (origin, at):
-        relay = (tmp_path / "b", RELAY, "--route", f"{DESTINATION}=127.0.0.1:{port}", "--route", f"{ORIGIN}={at}")
+        relay = (tmp_path / "b", RELAY, "--route", f"{DESTINATION}=127.0.0.1:{port}", "--route",
+                 f"{ORIGIN}={at}")
         with start(*relay) as server:
             talk(server, lst(to(1, doc=text("One")), to(2, doc=text("Two"))))
             server.kill()
@@ -123,7 +132,8 @@ def test_a_waiting_bag_survives_a_restart_and_can_be_cancelled(tmp_path):
 
 def test_a_full_disk(tmp_path):
     large = text("x" * 5000)
-    with serving(tmp_path, DESTINATION, "--route", f"{FAR}=127.0.0.1:{free_port()}", file_size=4096) as server:
+    with serving(tmp_path, DESTINATION, "--route", f"{FAR}=127.0.0.1:{free_port()}",
+                 file_size=4096) as server:
         assert ask(server, lst(to(1, doc=large), to(2), to(3, address=FAR, doc=large))) == [
             ["ACKNOWLEDGE", "1", "2"], ["ACKNOWLEDGE", "2", "0"], ["ACKNOWLEDGE", "3", "2"]]
     assert contents(tmp_path / "Cohen") == [b"Hello"] and contents(tmp_path / ".work") == []
@@ -132,7 +142,8 @@ def test_a_full_disk(tmp_path):
 def test_a_repeat_is_not_stored_again_after_the_user_has_taken_it(tmp_path):
     for _ in range(2):
         with serving(tmp_path) as server:
-            assert "another MPM" in tool("impgen", "serve", "--listen", "127.0.0.1:0", "--mpm", FAR, "--spool", tmp_path,
+            assert "another MPM" in tool("impgen", "serve", "--listen", "127.0.0.1:0", "--mpm", FAR,
+                                         "--spool", tmp_path,
                                          status=2).errors
             assert ask(server, lst(to(1))) == [["ACKNOWLEDGE", "1", "0"]]
         taken = [path.unlink() for path in (tmp_path / "Cohen").iterdir()]
@@ -199,7 +210,8 @@ def test_send_says_what_went_wrong():
 
 def test_impfuzz_leaves_it_standing(tmp_path):
     with serving(tmp_path / "spool") as server:
-        done = tool("impfuzz", "run", "--tcp", server.address, "--runs", 150, "-o", tmp_path / "out", status=0)
+        done = tool("impfuzz", "run", "--tcp", server.address, "--runs", 150, "-o", tmp_path / "out",
+                    status=0)
     assert "150 runs" in done.errors and contents(tmp_path / "spool/Cohen") != []
 
 

@@ -10,7 +10,8 @@ SCENARIOS = {path.stem: path for path in sorted((ROOT / "scenarios").glob("*.ini
 
 def simulate(scenario, folder, seed=0):
     source = {"data": scenario.encode()} if "\n" in scenario else {}
-    truth = impgen("simulate", *([] if source else [SCENARIOS[scenario]]), "--seed", seed, "-w", folder / "capture", **source)
+    truth = impgen("simulate", *([] if source else [SCENARIOS[scenario]]), "--seed", seed, "-w",
+                   folder / "capture", **source)
     return json.loads(truth), (folder / "capture").read_bytes()
 
 
@@ -21,14 +22,17 @@ def compare(truth, capture):
         return [line for line in report if line["type"] == kind]
 
     assert truth["finished"]
-    assert {(item["request"]["mpm"], item["request"]["transaction"]): (item["request"]["operation"], item["reply"]["error_class"])
+    assert {(item["request"]["mpm"], item["request"]["transaction"]): (item["request"]["operation"],
+                                                                       item["reply"]["error_class"])
             for item in told("transaction")} == {
-        (item["mpm"], item["transaction"]): (item["operation"], item["error_class"]) for item in truth["transactions"]}
+        (item["mpm"], item["transaction"]): (item["operation"], item["error_class"])
+        for item in truth["transactions"]}
     assert all(("delivered_to" in item) == (item["operation"] == "DELIVER" and item["error_class"] == 0)
                for item in truth["transactions"])
 
     def transfers(items, acknowledged):
-        return {(item["source_id"], item["message_id"]): (item["sender"], item["recipients"], item["subject"], {
+        return {(item["source_id"], item["message_id"]): (item["sender"], item["recipients"], item["subject"],
+                                                          {
             node["id"]: acknowledged(node) for node in item["destinations"]}) for item in items}
 
     assert transfers(told("mail"), lambda node: node["state"] == "acknowledged") == \
@@ -54,7 +58,8 @@ def deliveries(truth):
 
 
 def test_example_2(tmp_path):
-    names = ["imp.operation", "imp.mpm", "imp.transaction", "imp.mailbox.user", "imp.mailbox.mpm", "imp.address.user",
+    names = ["imp.operation", "imp.mpm", "imp.transaction", "imp.mailbox.user", "imp.mailbox.mpm",
+             "imp.address.user",
              "imp.error_string", "imp.trace.mpm", "imp.trace.action", "imp.trail.mpm", "imp.trail.action"]
     assert fields(simulate("example2", tmp_path)[1], *names) == fields(CAPTURES / "example2.pcap", *names)
 
@@ -65,7 +70,8 @@ def test_example_2(tmp_path):
     ("learned-routes", [0, 0], ["1234", "14"], ["Cohen/D"] * 2)])
 def test_the_ways_that_bags_take(name, classes, trails, delivered, tmp_path):
     truth, capture = simulate(name, tmp_path)
-    assert [item["error_class"] for item in truth["transactions"]] == classes and deliveries(truth) == delivered
+    assert [item["error_class"]
+            for item in truth["transactions"]] == classes and deliveries(truth) == delivered
     assert sorted("".join(stamp["mpm"].split(",")[3] for stamp in item["reply"]["trail"])
                   for item in json_lines("--report", data=capture)[:-1]) == trails
     assert raised(capture) == set()
@@ -73,7 +79,8 @@ def test_the_ways_that_bags_take(name, classes, trails, delivered, tmp_path):
 
 def test_emcon(tmp_path):
     truth, capture = simulate("emcon", tmp_path)
-    assert deliveries(truth) == [f"ops@{ship.lower()}.example/{ship}" for ship in ("Bravo", "Charlie", "Delta", "Echo")]
+    assert deliveries(truth) == [f"ops@{ship.lower()}.example/{ship}"
+                                 for ship in ("Bravo", "Charlie", "Delta", "Echo")]
     delays = [node["delay"] for node in json_lines("--report", data=capture)[0]["destinations"]]
     assert max(delays[:3]) < 3600 <= delays[3]
     # Its 10 PDUs of 1,024 octets take 8.6 s at 9,600 bit/s.
@@ -93,7 +100,8 @@ def test_a_relay_with_a_bounce(tmp_path):
 def test_flooding(tmp_path):
     truth, capture = simulate("flooding", tmp_path)
     found = {item["message_id"].split("@")[0][1:]: item for item in truth["articles"]}
-    assert {name: "".join(sorted(host[0] for host in found[name]["hosts"])) for name in ("wind", "ice", "chess")} == {
+    assert {name: "".join(sorted(host[0] for host in found[name]["hosts"]))
+            for name in ("wind", "ice", "chess")} == {
         "wind": "abcde", "ice": "abce", "chess": "abcd"}
     assert sorted(found["ice"]["cancelled_at"]) == sorted(found["ice"]["hosts"])
     # alpha sends to two, and each of those to the other and to one more; none sends back along the Path.
@@ -110,11 +118,15 @@ def test_a_link_that_stays_down(tmp_path):
 
 
 @pytest.mark.parametrize("text, complaint", [
-    (PAIR.format("los=1"), "[link l] los: there is no such key"), (PAIR.format("loss=much"), "[link l] loss: expected a share"),
-    (PAIR.format("outages=9-1"), "outages: expected seconds"), (PAIR.format("[nod C]"), "[nod C]: expected [scenario]"),
+    (PAIR.format("los=1"), "[link l] los: there is no such key"),
+    (PAIR.format("loss=much"), "[link l] loss: expected a share"),
+    (PAIR.format("outages=9-1"), "outages: expected seconds"),
+    (PAIR.format("[nod C]"), "[nod C]: expected [scenario]"),
     (PAIR.format("[node C]\nroute B=A"), "[node C] route: expected a node that shares a link"),
     (PAIR.format("").replace("b@B", "b@C"), "[message m] to: expected the name of a node, found 'C'"),
-    (PAIR.format("[scenario]\nversion=2"), "version: expected a number from 1 to 1"), ("[node A]\n", "expected a [message")])
+    (PAIR.format("[scenario]\nversion=2"), "version: expected a number from 1 to 1"),
+    ("[node A]\n", "expected a [message")])
 def test_mistakes(text, complaint, tmp_path):
-    assert complaint in tool("impgen", "simulate", "-w", tmp_path / "capture", data=text.encode(), status=1).errors
+    assert complaint in tool("impgen", "simulate", "-w", tmp_path / "capture", data=text.encode(),
+                             status=1).errors
     assert list(tmp_path.iterdir()) == []

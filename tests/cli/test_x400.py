@@ -44,11 +44,15 @@ def test_the_envelope(convert):
     mail = convert(INPUTS["full"])
     has(mail.raw, **{
         "Date": "Thu, 30 May 1991 18:20:27 +0100", "X400-Originator": mapped("Watch"), "Priority": "urgent",
-        "X400-MTS-Identifier": "[/PRMD=HMG/ADMD=GOLD 400/C=GB/;PC1000-57D8]", "X400-Content-Type": "P2-1988 (22)",
-        "X400-Recipients": f"{mapped('Ops')} (requested-delivery-method), {mapped('Elsewhere')}, j_s@cs.example",
+        "X400-MTS-Identifier": "[/PRMD=HMG/ADMD=GOLD 400/C=GB/;PC1000-57D8]",
+        "X400-Content-Type": "P2-1988 (22)",
+        "X400-Recipients": f"{mapped('Ops')} (requested-delivery-method), {mapped('Elsewhere')}, "
+        "j_s@cs.example",
         "Original-Encoded-Information-Types": "IA5-Text, G3-Fax", "X400-Content-Identifier": "Email Problems",
-        "Conversion": "Prohibited", "Conversion-With-Loss": "Prohibited", "Originator-Return-Address": mapped("Post"),
-        "Deferred-Delivery": "Thu, 30 May 1991 17:00:00 +0000", "Latest-Delivery-Time": "Sat, 1 Jun 1991 00:00:00 +0000",
+        "Conversion": "Prohibited", "Conversion-With-Loss": "Prohibited",
+        "Originator-Return-Address": mapped("Post"),
+        "Deferred-Delivery": "Thu, 30 May 1991 17:00:00 +0000",
+        "Latest-Delivery-Time": "Sat, 1 Jun 1991 00:00:00 +0000",
         "DL-Expansion-History": mapped("List2") + "; Thu, 30 May 1991 17:22:00 +0000;",
         "Discarded-X400-MTS-Extensions": "proof-of-submission-request (21), (1) (2) (3) (4)"})
     assert fields(INPUTS["full"], "mixer.p1.kind", "mixer.p1.originator", "mixer.p1.recipient") == [
@@ -61,8 +65,10 @@ def test_the_merged_trace(convert):
     short = [line.replace("/ADMD=GOLD 400/C=GB/", "").replace("Thu, 30 May 1991 ", "")
              for line in mail.get_all("X400-Received")]
     assert short == [
-        "by /PRMD=Far; converted (Undefined, G3-Fax); attempted MD /PRMD=Foo; Rerouted, Expanded, Redirected; "
-        "18:22:27 +0100", "by mta third in /PRMD=UK.AC; deferred until 17:24:00 +0000; Relayed; 18:24:27 +0100",
+        "by /PRMD=Far; converted (Undefined, G3-Fax); attempted MD /PRMD=Foo; Rerouted, Expanded, "
+        "Redirected; "
+        "18:22:27 +0100",
+        "by mta third in /PRMD=UK.AC; deferred until 17:24:00 +0000; Relayed; 18:24:27 +0100",
         "by /PRMD=UK.AC; Relayed; 18:23:27 +0100",
         'by mta "mhs.relay" in /PRMD=HMG; attempted MTA down; Relayed; 18:21:27 +0100',
         "by mta first in /PRMD=HMG; Relayed; 18:20:27 +0100"]
@@ -78,7 +84,8 @@ def test_the_heading(convert):
         "Supersedes": "<old%201*/S=Watch/O=Navy/PRMD=HMG/ADMD=GOLD%20400/C=GB/@MHS>", "Importance": "high",
         "Expires": "Sat, 1 Jun 1991 00:00:00 +0000", "Reply-By": "Mon, 1 Jun 2026 00:00:00 -0500",
         "Sensitivity": "Company-Confidential", "Autoforwarded": "TRUE", "Incomplete-Copy": "",
-        "Content-Language": "en, fr", "Autosubmitted": "auto-replied", "Discarded-X400-IPMS-Extensions": "(1) (2) (999)",
+        "Content-Language": "en, fr", "Autosubmitted": "auto-replied",
+        "Discarded-X400-IPMS-Extensions": "(1) (2) (999)",
         "Phone": "+44 Bcc: x@y", "Keywords": "sea, wind", "X-Restored-Subject": "Other",
         "X-Restored-Content-Type": "text/html"})
 
@@ -95,7 +102,8 @@ def test_the_body(convert):
 
 
 def test_the_defaults(convert):
-    has(convert(INPUTS["bare"], "--gateway-domain", "gw.example").raw, From=mapped("Watch", "gw.example"), To="list:;")
+    has(convert(INPUTS["bare"], "--gateway-domain", "gw.example").raw, From=mapped("Watch", "gw.example"),
+        To="list:;")
     two = x400.envelope(recipients=[x400.recipient(x400.name(who), 0) for who in "AB"])
     assert convert(x400.message(fields=two)).raw["X400-Recipients"] == "non-disclosure:;"
     impdump("--gateway-domain", "a b", data=INPUTS["bare"], status=2)
@@ -113,15 +121,18 @@ def test_no_text_adds_a_header(convert):
     dice = random.Random(400)
 
     def noise():
-        return b"".join(dice.choices([b"\r\nBcc: x@y", b"\n", b"\0", b"\xff", b'"', b"(", b")", b"\\", b";", b"/", b"]",
+        return b"".join(dice.choices([b"\r\nBcc: x@y", b"\n", b"\0", b"\xff", b'"', b"(", b")", b"\\", b";",
+                                      b"/", b"]",
                                       b" ", b"a", b"(a)", b"(013)(010)", b"<", b",", b":"], k=6)) + b"z"
 
     def build(text):
         who = x400.name(text(), rfc822=text())
-        fields = x400.envelope(x400.text(0x4A, text()), trace=[x400.hop(text(), 20)], recipients=[x400.recipient(who, 0)],
+        fields = x400.envelope(x400.text(0x4A, text()), trace=[x400.hop(text(), 20)],
+                               recipients=[x400.recipient(who, 0)],
                                extensions=[x400.extension(38, x400.seq(x400.hop("A", 21, mta=text())))])
         people = x400.group(0x80, who, x400.text(0x80, text()), x400.text(0x81, text()))
-        return x400.message(x400.group(0x80, x400.ipm(x400.ipm_id(text(), tag=0x85), people=people, subject=text())), fields)
+        return x400.message(
+            x400.group(0x80, x400.ipm(x400.ipm_id(text(), tag=0x85), people=people, subject=text())), fields)
 
     expected = convert(build(lambda: b"z")).keys()
     for _ in range(15):
@@ -131,13 +142,15 @@ def test_no_text_adds_a_header(convert):
 @pytest.mark.parametrize("name, expected", [
     ("receipt", {"kind": "RECEIPT", "receipt_time": "1991-06-21T07:45:25Z", "mode": "AUTOMATICALLY",
                  "supplementary_info": "Read it", "returned": None}),
-    ("forwarded", {"kind": "AUTO-FORWARDED", "comment": "Sent on", "converted": ["G3-FAX"], "returned": False}),
+    ("forwarded",
+     {"kind": "AUTO-FORWARDED", "comment": "Sent on", "converted": ["G3-FAX"], "returned": False}),
     ("discarded", {"kind": "DISCARDED", "discard_reason": "USER SUBSCRIPTION TERMINATED", "returned": True})])
 def test_notifications(name, expected, convert):
     mail = convert(INPUTS[name])
     has(mail.raw, From=mapped("Watch"), To=mapped("Ops"), References="<1229@cs.example>",
         Subject="X.400 Inter-Personal Notification" + (" (failure)" if name != "receipt" else ""))
-    assert mail.get_body().get_content().startswith("Your message to: " + mapped("Ops" if name == "receipt" else "Watch"))
+    assert mail.get_body().get_content().startswith("Your message to: "
+                                                    + mapped("Ops" if name == "receipt" else "Watch"))
     assert [part["Subject"] for part in mail.walk()][3:] == ["Email Problems"] * (name == "discarded")
     has(json_lines(data=mail.text)[0]["mixer"]["ipn"], **expected)
 
@@ -149,24 +162,31 @@ def test_a_report_of_failure(convert):
     text, status, returned = mail.iter_parts()
     assert "Unknown user" in text.get_content() and returned.get_content()["Subject"] == "Email Problems"
     whole, each = status.get_payload()
-    has(whole, **{"Reporting-MTA": "x400; mta bells in /PRMD=DGC/ADMD=GOLD 400/C=GB/", "Original-Envelope-Id": "q+1",
-                  "DSN-Gateway": "dns; gateway.invalid", "X400-Discarded-DR-Extensions": "message-security-label (20)",
-                  "X400-Reporting-DL-Name": mapped("List"), "Arrival-Date": "Thu, 30 May 1991 18:29:00 +0000"})
+    has(whole,
+        **{"Reporting-MTA": "x400; mta bells in /PRMD=DGC/ADMD=GOLD 400/C=GB/", "Original-Envelope-Id": "q+1",
+           "DSN-Gateway": "dns; gateway.invalid",
+           "X400-Discarded-DR-Extensions": "message-security-label (20)",
+           "X400-Reporting-DL-Name": mapped("List"),
+           "Arrival-Date": "Thu, 30 May 1991 18:29:00 +0000"})
     has(each, **{"Original-Recipient": "rfc822; " + mapped("Old"), "Action": "failed", "Status": "5.1.1",
-                 "X400-Mapped-Redirect-Recipient": "rfc822; " + mapped("Ops"), "X400-Converted-EITs": "IA5-Text;",
-                 "Diagnostic-Code": "x400; Reason 1 (Unable-To-Transfer); Diagnostic 0 (Unrecognised-ORName)"})
+                 "X400-Mapped-Redirect-Recipient": "rfc822; " + mapped("Ops"),
+                 "X400-Converted-EITs": "IA5-Text;",
+                 "Diagnostic-Code": "x400; Reason 1 (Unable-To-Transfer); Diagnostic 0 "
+                 "(Unrecognised-ORName)"})
 
 
 def test_reports_of_success(convert):
     _, status, returned = convert(INPUTS["success"]).iter_parts()
-    has(status.get_payload()[1], **{"Action": "delivered", "Status": "2.0.0", "X400-Type-of-MTS-User": "DL (3)"})
+    has(status.get_payload()[1],
+        **{"Action": "delivered", "Status": "2.0.0", "X400-Type-of-MTS-User": "DL (3)"})
     assert returned.get_content_type() == "text/rfc822-headers" and "Calm" not in returned.get_content()
     assert convert(INPUTS["mixed"])["Subject"] == "Delivery-Report (success and failures)"
 
 
 def test_each_row_of_the_status_table(convert):
     mail = convert(x400.report(*(x400.reported("Ops", x400.failure(*row[:2])) for row in STATUS_ROWS)))
-    assert [block["Status"] for block in mail.get_payload(1).get_payload()[1:]] == [row[2] for row in STATUS_ROWS]
+    assert [block["Status"] for block in mail.get_payload(1).get_payload()[1:]] == [row[2]
+                                                                                    for row in STATUS_ROWS]
 
 
 def test_a_probe_is_no_mail(tmp_path):
@@ -190,4 +210,5 @@ def test_damage_hides_nothing_sound():
     at = data.index(b"\x80\x11910530182027")
     [fault] = diagnostics(data[:at + 4] + b"13" + data[at + 6:])
     assert (fault["offset"], fault["text"]) == (at, 'expected a UTCTime, found "911330182027+0100"')
-    assert fields(data[:-9], "mixer.p1.originator", "mixer.p1.subject") == [[mapped("Watch"), "Email Problems"]]
+    assert fields(data[:-9], "mixer.p1.originator",
+                  "mixer.p1.subject") == [[mapped("Watch"), "Email Problems"]]

@@ -12,12 +12,14 @@ def mail(*headers, body="Calm.\n"):
 def dsn(*recipients, fields=f"Reporting-MTA: x400; /PRMD=DGC{GB}"):
     status = "\n\n".join([fields, *recipients])
     return mail("Content-Type: multipart/report; report-type=delivery-status;", "    boundary=b",
-                body=f"--b\n\nNot delivered.\n--b\ncontent-type: message/delivery-status\n\n{status}\n--b--\n")
+                body=f"--b\n\nNot delivered.\n--b\ncontent-type: message/delivery-status\n\n{status}\n"
+                "--b--\n")
 
 
 def failed(status, reason, diagnostic=None):
     codes = f"Reason {reason} (A-Name)" + ("" if diagnostic is None else f";\n  Diagnostic {diagnostic} (B)")
-    return f"Final-Recipient: x400; /S=Ops{GB}\nAction: failure\nStatus: {status}\nDiagnostic-Code: x400; {codes}"
+    return (f"Final-Recipient: x400; /S=Ops{GB}\nAction: failure\nStatus: {status}\n"
+            f"Diagnostic-Code: x400; {codes}")
 
 
 def nested(depth):

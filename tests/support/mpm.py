@@ -18,9 +18,11 @@ def start(spool, address=DESTINATION, *options, port=0, file_size=None):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (file_size, file_size))
 
-    server = subprocess.Popen([BUILD / "bin/impgen", "serve", "--listen", f"127.0.0.1:{port}", "--mpm", address,
+    server = subprocess.Popen([BUILD / "bin/impgen", "serve", "--listen", f"127.0.0.1:{port}", "--mpm",
+                               address,
                                "--users", "Cohen,Linda", "--spool", spool, *map(str, options)],
-                              stderr=subprocess.PIPE, env=ENVIRONMENT, preexec_fn=limit if file_size else None)
+                              stderr=subprocess.PIPE, env=ENVIRONMENT,
+                              preexec_fn=limit if file_size else None)
     for line in server.stderr:
         if b"listening on" in line:
             server.port = int(line.rsplit(b":", 1)[1])

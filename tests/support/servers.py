@@ -46,7 +46,7 @@ def running(command, port, **options):
 
 @contextmanager
 def home(files, *parts):
-    """A folder that the user news can write to, with these files and a copy of these parts of the packages."""
+    """A folder that the user news can write to, with these files and these parts of the packages."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         subprocess.run(["cp", "-r", *(UNPACKED / part for part in parts), folder], check=True)

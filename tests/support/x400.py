@@ -73,7 +73,8 @@ def extension(kind, value=b"", critical=()):
 
 
 def recipient(who, *indicators, extensions=()):
-    return set_of(who, number(0x80, 1), bits(0x81, *indicators), group(0x83, *extensions) if extensions else b"")
+    return set_of(who, number(0x80, 1), bits(0x81, *indicators),
+                  group(0x83, *extensions) if extensions else b"")
 
 
 def envelope(*more, recipients=(recipient(name("Ops"), 0, 2, 4),), trace=(hop("HMG", 20),), extensions=(),
@@ -94,7 +95,8 @@ def ia5(value):
     return group(0x80, set_of(), text(0x16, value))
 
 
-def ipm(*more, subject="Email Problems", body=(ia5("Calm.\r\n"),), people=group(0x80, name("Watch")) + to(0x82, name("Ops"))):
+def ipm(*more, subject="Email Problems", body=(ia5("Calm.\r\n"),),
+        people=group(0x80, name("Watch")) + to(0x82, name("Ops"))):
     """The members of an IPM."""
     return set_of(ipm_id("57D8"), people, group(0x88, text(0x14, subject)), *more) + seq(*body)
 
@@ -108,7 +110,8 @@ def with_ipm(*more, **changes):
 
 
 def ipn(choice, *more):
-    return message(group(0x81, ipm_id("1229(a)cs.example"), group(0x81, name("Watch")), *more, group(0x80, choice)))
+    return message(group(0x81, ipm_id("1229(a)cs.example"), group(0x81, name("Watch")), *more,
+                         group(0x80, choice)))
 
 
 def failure(reason, diagnostic=None):
@@ -147,17 +150,22 @@ FULL_ENVELOPE = envelope(
         extension(25, seq(seq(seq(name("Old"), text(0x17, "9105301721Z")), number(0x0A, 0)))),
         extension(6, seq(number(2, 1)))]),
         recipient(name("Elsewhere"), 2), recipient(name("Gw", rfc822="j(u)s(a)cs.example"), 0, 2)],
-    trace=[hop("HMG", 20), hop("UK.AC", 23), hop("Far", 22, domain("Foo"), types(0, 3), bits(0x83, 0, 1), action=1)],
-    extensions=[extension(38, seq(hop("HMG", 20, mta="first"), hop("HMG", 21, text(0x16, "down"), mta="mhs.relay"),
+    trace=[hop("HMG", 20), hop("UK.AC", 23),
+           hop("Far", 22, domain("Foo"), types(0, 3), bits(0x83, 0, 1), action=1)],
+    extensions=[extension(38, seq(hop("HMG", 20, mta="first"),
+                                  hop("HMG", 21, text(0x16, "down"), mta="mhs.relay"),
                                   hop("UK.AC", 24, text(0x81, "9105301724Z"), mta="third"))),
                 extension(4, number(0x0A, 1), [2]), extension(5, text(0x17, "9106010000Z"), [2]),
-                extension(13, name("Post", tag=0x10)), extension(21, number(0x0A, 1), [0]), extension("1.2.3.4"),
+                extension(13, name("Post", tag=0x10)), extension(21, number(0x0A, 1), [0]),
+                extension("1.2.3.4"),
                 extension(26, seq(seq(name("List1"), text(0x17, "9105301721Z")),
                                   seq(name("List2"), text(0x17, "9105301722Z"))))])
 FULL_IPM = ipm(
     group(0x81, set_of(name("Captain"), text(0x80, b"Z\xc8oe, RN"), text(0x81, "+44 71 (0)"))),
-    to(0x83, name("Kille", given="Steve", units=["cs", "ucl"])), group(0x84), ipm_id("1(a)cs.example", tag=0x85),
-    group(0x86, ipm_id("old 1", name("Watch"))), group(0x87, ipm_id("a"), ipm_id("b")), text(0x89, "9106010000Z"),
+    to(0x83, name("Kille", given="Steve", units=["cs", "ucl"])), group(0x84),
+    ipm_id("1(a)cs.example", tag=0x85),
+    group(0x86, ipm_id("old 1", name("Watch"))), group(0x87, ipm_id("a"), ipm_id("b")),
+    text(0x89, "9106010000Z"),
     text(0x8A, "2606010000-0500"), group(0x8B, set_of(name("Replies"))), number(0x8C, 2), number(0x8D, 3),
     tlv(0x8E, b"\xff"),
     group(0x8F, seq(oid("2.6.1.5.0")), seq(oid("2.6.1.5.1"), set_of(printable("en"), printable("fr"))),
@@ -166,14 +174,16 @@ FULL_IPM = ipm(
                                           text(0x16, "Received: by a; 30 May 91 17:00 GMT")))),
     body=[ia5("RFC-822-Headers:\r\nKeywords: sea,\r\n wind\r\nContent-Type: text/html\r\n"),
           ia5("--=_part_1_\r\n" + "x" * 1200 + " \r\n"), tlv(0x8E, bytes(range(256))),
-          group(0x89, set_of(text(0x80, "9105301600Z")), seq(ipm(subject="Inner", body=[ia5("a"), ia5("b")]))),
+          group(0x89, set_of(text(0x80, "9105301600Z")),
+                seq(ipm(subject="Inner", body=[ia5("a"), ia5("b")]))),
           group(0x85, set_of(), seq(text(0x14, "Teletex")))])
 
 INPUTS = {
     "plain": message(),
     "full": message(group(0x80, FULL_IPM), FULL_ENVELOPE),
     "indefinite": indefinite(group(0x80, set_of(FULL_ENVELOPE), group(4, *(
-        tlv(4, part) for whole in [indefinite(group(0x80, FULL_IPM))] for part in (whole[:99], whole[99:]))))),
+        tlv(4, part) for whole in [indefinite(group(0x80, FULL_IPM))]
+        for part in (whole[:99], whole[99:]))))),
     "bare": with_ipm(people=b"", body=[]),
     "subject": with_ipm(subject="Wind\r\nBcc: x@y\r\n\r\nand rain"),
     "teletex": with_ipm(subject=b"B\xc8oen \r\nBcc: x@y" + b" aus West" * 9),

@@ -31,7 +31,8 @@ def test_stock_tshark_agrees(tmp_path):
     assert [name for name, [text] in zip(inputs, complaints, strict=True)
             if re.sub(r"BER: Dissector for OID not implemented[^,]*,?", "", text)] == []
     trees = re.split(r"^Frame ", tshark("-r", path, *STOCK, "-Y", "p1", "-V", plugin=False), flags=re.M)[1:]
-    names = ["mixer.p1.kind", "mixer.p1.originator", "mixer.p1.recipient", "mixer.p1.subject", "mixer.trace.domain",
+    names = ["mixer.p1.kind", "mixer.p1.originator", "mixer.p1.recipient", "mixer.p1.subject",
+             "mixer.trace.domain",
              "mixer.trace.mta", "mixer.dsn.final_recipient"]
     for (name, data), tree in zip(inputs.items(), trees, strict=True):
         [[kind, sender, recipients, subject, domains, mtas, finals]] = fields(data, *names)
@@ -44,10 +45,12 @@ def test_stock_tshark_agrees(tmp_path):
 
         if kind == "REPORT":
             assert theirs("report-destination-name") == ours(recipients)
-            assert ours(finals) == (theirs("originally-intended-recipient-name") or theirs("actual-recipient-name"))
+            assert ours(finals) == (theirs("originally-intended-recipient-name")
+                                    or theirs("actual-recipient-name"))
         else:
             assert theirs("originator-name") == ours(sender)
-            assert [who for who in theirs("recipient-name") if who not in ("Elsewhere", "Gw")] == ours(recipients)
+            assert [who for who in theirs("recipient-name")
+                    if who not in ("Elsewhere", "Gw")] == ours(recipients)
         if kind == "MESSAGE" and name not in ("subject", "teletex"):
             assert re.search(r"^ *subject: (.*)", tree, re.M)[1] == subject
         assert set(theirs("(?:Internal)?TraceInformationElement", "P")) == set(ours(domains, "PRMD"))
@@ -58,8 +61,10 @@ def test_the_mapped_mail_beside_the_x400_tree(tmp_path):
     path = capture(tmp_path, INPUTS.values())
     names = [line.split("\t")[0] for line in impdump("--list-fields").text.splitlines()
              if line.startswith("mixer.") and "\tgroup\t" not in line]
-    ours = impdump("--gateway-domain", "gw.example", "--extract", tmp_path / "ours", *columns(names), path).text
-    theirs = tshark("-r", path, "-o", "elem.gateway_domain:gw.example", "-Y", "mixer.p1 && p1", *columns(names),
+    ours = impdump("--gateway-domain", "gw.example", "--extract", tmp_path / "ours", *columns(names),
+                   path).text
+    theirs = tshark("-r", path, "-o", "elem.gateway_domain:gw.example", "-Y", "mixer.p1 && p1",
+                    *columns(names),
                     "--export-objects", f"imf,{tmp_path}/theirs")
     assert theirs == ours and ours.count("\n") == len(INPUTS)
     assert set(contents(tmp_path / "theirs")) > set(contents(tmp_path / "ours"))  # Forwarded ones too.
@@ -73,7 +78,8 @@ def test_mail_by_smtp(size, options, tmp_path):
     turns = [(True, b"220 b\r\n"), (False, b"EHLO a\r\n"), (True, b"250-b\r\n250 CHUNKING\r\n")]
     for data in (TRACED, mail("Importance: high"), dsn(failed("5.0.0", 1, 0))):
         turns += [(False, b"MAIL FROM:<a@b>\r\n"), (True, b"250 Ok\r\n"), (False, b"RCPT TO:<c@d>\r\n"),
-                  (True, b"250 Ok\r\n"), (False, b"DATA\r\n"), (True, b"354 Go\r\n"), (False, data + b".\r\n"),
+                  (True, b"250 Ok\r\n"), (False, b"DATA\r\n"), (True, b"354 Go\r\n"),
+                  (False, data + b".\r\n"),
                   (True, b"250 Ok\r\n")]
     (tmp_path / "capture").write_bytes(nntp(*turns, size=size, port=25))
     assert tshark_fields(tmp_path / "capture", "mixer.trace.mta", "mixer.dsn.expected_status",
