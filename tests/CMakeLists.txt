@@ -8,6 +8,7 @@ foreach(source ${unit_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+add_subdirectory(bench)
 add_subdirectory(fuzz)
 
 # The system's Python first, since that is where Debian's modules are.

@@ -29,6 +29,8 @@ foreach(tool impdump impgen impfuzz)
   install(TARGETS ${tool})
 endforeach()
 
+target_link_libraries(impdump PRIVATE Threads::Threads)
+
 add_library(impfuzz_mutator SHARED engines/mutator_library.c)
 set_target_properties(impfuzz_mutator PROPERTIES
   OUTPUT_NAME impfuzz-mutator

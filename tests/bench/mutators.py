@@ -9,6 +9,8 @@ import coverage
 from programs import BUILD, impgen, tool
 
 RUNS = 2000
+AFL_SETTINGS = dict(os.environ, AFL_NO_UI="1", AFL_SKIP_CPUFREQ="1", AFL_NO_AFFINITY="1",
+                    AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES="1")
 FRAMING = {"imp.not_a_bag", "imp.gap", "imp.mid_stream", "mule.incomplete", "mule.pdu.bad_checksum",
            "mule.pdu.malformed", "mule.pdu.cut", "mule.cdt.malformed", "mule.cdt.bad_zlib",
            *("imp.elem." + name for name in ("truncated", "overrun", "unknown_code", "bad_count",
@@ -38,8 +40,6 @@ def by_zzuf(corpus, out):
 
 def by_afl(corpus, out):
     """afl-fuzz dwells on one input at a time, so each gets its share of the runs by itself."""
-    settings = dict(os.environ, AFL_NO_UI="1", AFL_SKIP_CPUFREQ="1", AFL_NO_AFFINITY="1",
-                    AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES="1")
     share = -(-RUNS // len(corpus))
     for number, seed in enumerate(corpus):
         work = out.parent / f"afl-{number}"
@@ -48,7 +48,7 @@ def by_afl(corpus, out):
         (work / "in/seed").write_bytes(seed.read_bytes())
         command = ["afl-fuzz", "-n", "-s", "1", "-t", "5000", "-i", work / "in", "-o", work / "out",
                    "--", "/bin/sh", "-c", 'exec cat >"$0/$$"', work / "seen"]
-        with subprocess.Popen(command, env=settings, stdout=subprocess.DEVNULL) as fuzzer:
+        with subprocess.Popen(command, env=AFL_SETTINGS, stdout=subprocess.DEVNULL) as fuzzer:
             while fuzzer.poll() is None and len(os.listdir(work / "seen")) < share + 20:
                 time.sleep(0.02)
             fuzzer.terminate()

@@ -199,4 +199,4 @@ def test_the_report_lists_threads_by_group():
     assert [(item["subject"][-1], item["depth"], item.get("duplicates")) for item in weather["articles"]] == [
         ("1", 0, 1), ("3", 1, None), ("4", 2, None), ("2", 0, None), ("5", 0, None), ("6", 1, None)]
     has(totals, articles=6, articles_duplicated=1)
-    assert json_lines("--report", data=encapsulated(entry(ONE)))[0]["name"] == "sea.weather"
+    assert json_lines("--report", data=encapsulated(entry(ONE)))[1]["name"] == "sea.weather"

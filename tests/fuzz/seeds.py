@@ -59,7 +59,8 @@ def write(root):
              for data in inputs() if len(data) <= LARGEST]
     seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news", "p1")]
     seeds += [("agent", data) for target, data in seeds if target == "imp"]
-    seeds += [("scenario", path.read_bytes()) for path in (ROOT / "scenarios").iterdir()]
+    scenarios = [path.read_bytes() for path in (ROOT / "scenarios").iterdir()]
+    seeds += [("scenario", data) for data in scenarios + [data.replace(b"\n", b"\r\n") for data in scenarios]]
     seeds += [("mail", impdump("-T", "smtp", CAPTURES / "silent-receiver.pcap").stdout)]
     for number, (target, data) in enumerate(seeds + [("text", data) for data in texts()]):
         (root / target).mkdir(parents=True, exist_ok=True)

@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[2]
 CAPTURES = ROOT / "captures"
 BUILD = Path(os.environ.get("ELEM_BUILD", ROOT / "build/release"))
 ENVIRONMENT = dict(os.environ, TZ="UTC", LC_ALL="C.UTF-8", G_SLICE="always-malloc",
-                   ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99",
+                   ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99", TSAN_OPTIONS="exitcode=99",
                    WIRESHARK_CONFIG_DIR=str(BUILD / "no-such-profile"))
 
 

@@ -33,7 +33,8 @@ typedef void packet_handler(const captured *packet, void *context);
 
 enum {
     PROTOCOL_TCP = 6,
-    PROTOCOL_UDP = 17
+    PROTOCOL_UDP = 17,
+    UDP_HEADER = 8
 };
 
 /* It has no padding, so that it can be hashed. */

@@ -9,7 +9,6 @@ enum {
     PROTOCOL_IPV4 = 4,
     PROTOCOL_IPV6 = 41,
     PROTOCOL_GRE = 47,
-    UDP_HEADER = 8,
     WELL_KNOWN_PORTS = 1024,
     MAX_TUNNELS = 16
 };

@@ -180,6 +180,45 @@ static void add_options(GArray *options, const GOptionEntry *table)
         g_array_append_vals(options, table, 1);
 }
 
+static const GOptionEntry *option_for(const GArray *options, const char *word)
+{
+    for (const GOptionEntry *option = &g_array_index(options, GOptionEntry, 0);
+         word[0] == '-' && option->long_name != NULL; option++) {
+        if (word[1] == '-' ? strcmp(word + 2, option->long_name) == 0
+                           : word[1] != '\0' && word[1] == option->short_name)
+            return option;
+    }
+    return NULL;
+}
+
+/* GLib does not take "-j4" as getopt does. The words last as long as the program. */
+static void detach_values(const GArray *options, int *argc, char ***argv)
+{
+    static GPtrArray *words;
+    static GStringChunk *letters;
+    bool is_value = true; /* as the program's name is */
+    bool ended = false;
+
+    words = g_ptr_array_new();
+    letters = g_string_chunk_new(1);
+    for (char **word = *argv; word < *argv + *argc; word++) {
+        const GOptionEntry *option = is_value || ended ? NULL : option_for(options, *word);
+
+        ended |= !is_value && strcmp(*word, "--") == 0;
+        is_value = option != NULL && option->arg != G_OPTION_ARG_NONE;
+        if (is_value && (*word)[1] != '-' && (*word)[2] != '\0') {
+            g_ptr_array_add(words, g_string_chunk_insert_len(letters, *word, 2));
+            g_ptr_array_add(words, *word + 2);
+            is_value = false;
+        } else {
+            g_ptr_array_add(words, *word);
+        }
+    }
+    *argc = (int)words->len;
+    g_ptr_array_add(words, NULL);
+    *argv = (char **)words->pdata;
+}
+
 void cli_parse(const cli_syntax *syntax, int *argc, char ***argv)
 {
     GOptionContext *context = g_option_context_new(syntax->operands);
@@ -207,6 +246,7 @@ void cli_parse(const cli_syntax *syntax, int *argc, char ***argv)
     g_option_context_add_main_entries(context, &g_array_index(options, GOptionEntry, 0), NULL);
     g_option_context_set_summary(context, syntax->summary);
     g_option_context_set_description(context, syntax->examples);
+    detach_values(options, argc, argv);
     if (!g_option_context_parse(context, argc, argv, &error))
         reject(error, options);
     /* GLib leaves "--" in place if an operand after it begins with a dash. */

@@ -193,6 +193,11 @@ bool input_is_repeatable(const char *path)
            g_file_test(path, G_FILE_TEST_IS_REGULAR);
 }
 
+bool input_is_file(const input *in)
+{
+    return in->file_size > 0;
+}
+
 const char *input_name(const input *in)
 {
     return in->name;

@@ -20,6 +20,9 @@ bool input_is_repeatable(const char *path);
 /* The name for messages. */
 const char *input_name(const input *in);
 
+/* Whether reading it never waits for a writer. */
+bool input_is_file(const input *in);
+
 /*
  * The unread octets: at least `least` of them, unless the input ends first. They are valid until
  * the next call. Standard output is flushed before any wait.

@@ -42,7 +42,7 @@ typedef struct table {
 static void append_quoted(const table *self, GString *out, const char *text)
 {
     if (self->quote == '\0' || *text == '\0') {
-        g_string_append(out, text);
+        append_string(out, text);
         return;
     }
     g_string_append_c(out, self->quote);
@@ -68,7 +68,7 @@ static void end_line(printer *base, const scene *at)
         const column *c = &self->columns[i];
 
         if (i > 0)
-            g_string_append(out, self->separator);
+            append_string(out, self->separator);
         if (c->lower != NULL)
             packet_field_append(g_string_truncate(lower, 0), c->lower, at);
         append_quoted(self, out, c->lower != NULL ? lower->str : c->values->text->str);
@@ -104,7 +104,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     if (self->keep == OCCURRENCE_LAST)
         g_string_truncate(values->text, 0);
     else if (values->values > 0)
-        g_string_append(values->text, self->aggregator);
+        append_string(values->text, self->aggregator);
     value_append_field(values->text, event);
     values->values++;
     self->has_values = true;
@@ -192,7 +192,7 @@ printer *fields_printer(elem_decoder *decoder, char **names, char **options)
         self->columns[i] = column_for(self, decoder, names[i]);
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
     for (size_t i = 0; self->header && i < self->column_count; i++)
-        g_string_append(g_string_append(out, names[i]),
-                        i + 1 < self->column_count ? self->separator : "\n");
+        append_string(append_string(out, names[i]),
+                      i + 1 < self->column_count ? self->separator : "\n");
     return &self->base;
 }

@@ -41,9 +41,9 @@ static void end_array(const json *self, GString *out)
 static GString *add_key(const json *self, GString *out, const char *key)
 {
     end_array(self, out);
-    g_string_append(out, innermost(self)->has_members ? ",\"" : "\"");
+    append_string(out, innermost(self)->has_members ? ",\"" : "\"");
     innermost(self)->has_members = true;
-    return g_string_append(g_string_append(out, key), "\":");
+    return append_string(append_string(out, key), "\":");
 }
 
 static void add_member(const json *self, GString *out, const elem_field *field)
@@ -75,15 +75,14 @@ static void open_line(json *self, GString *out, const scene *at, const char *typ
             json_append_string(add_key(self, out, "file"), octets_of_string(at->input));
         return;
     }
-    text_append_uint(g_string_append(add_key(self, out, "frame"), "{\"number\":"),
-                     at->packet.frame);
-    calendar_append_rfc3339(g_string_append(out, ",\"time\":\""),
+    text_append_uint(append_string(add_key(self, out, "frame"), "{\"number\":"), at->packet.frame);
+    calendar_append_rfc3339(append_string(out, ",\"time\":\""),
                             time_of_nanoseconds(at->packet.time));
     if (at->ends.address_size != 0) {
-        append_endpoint(g_string_append(out, "\",\"source\":\""), &at->ends, true);
-        append_endpoint(g_string_append(out, "\",\"destination\":\""), &at->ends, false);
+        append_endpoint(append_string(out, "\",\"source\":\""), &at->ends, true);
+        append_endpoint(append_string(out, "\",\"destination\":\""), &at->ends, false);
     }
-    g_string_append(out, "\"}");
+    append_string(out, "\"}");
 }
 
 static void close_object(json *self, GString *out)
@@ -101,7 +100,7 @@ static void close_object(json *self, GString *out)
         self->diagnostic_count = 0;
     }
     end_array(self, out);
-    g_string_append(out, is_line ? "}\n" : "}");
+    append_string(out, is_line ? "}\n" : "}");
     g_array_set_size(self->objects, self->objects->len - 1);
 }
 
@@ -117,12 +116,12 @@ static void add_diagnostic(json *self, const scene *at, const elem_event *event)
                            out->len > 0 ? "," : "", field->name, severity_name(field->severity),
                            scene_offset(at, event), event->length);
     if (at->source_count > 0)
-        json_append_string(g_string_append(out, ",\"in\":"),
+        json_append_string(append_string(out, ",\"in\":"),
                            octets_of_string(scene_source(at)->name));
     if (event->path != NULL)
-        json_append_string(g_string_append(out, ",\"path\":"), octets_of_string(event->path));
-    json_append_string(g_string_append(out, ",\"text\":"), octets_of_string(event->text));
-    json_append_string(g_string_append(out, ",\"section\":"), octets_of_string(field->section));
+        json_append_string(append_string(out, ",\"path\":"), octets_of_string(event->path));
+    json_append_string(append_string(out, ",\"text\":"), octets_of_string(event->text));
+    json_append_string(append_string(out, ",\"section\":"), octets_of_string(field->section));
     g_string_append_c(out, '}');
 }
 

@@ -24,15 +24,15 @@ static void append_hex_string(GString *out, elem_octets data)
 static void append_member(GString *out, const char *key, int64_t value)
 {
     if (value >= 0)
-        text_append_int(g_string_append(out, key), value);
+        text_append_int(append_string(out, key), value);
 }
 
 static void append_epi(GString *out, elem_octets data)
 {
     const char *quote = data.size > EXACT_EPI ? "\"" : "";
 
-    value_append_epi(g_string_append(out, quote), data);
-    g_string_append(out, quote);
+    value_append_epi(append_string(out, quote), data);
+    append_string(out, quote);
     if (!epi_is_shortest(data) && data.size <= EPI_MAX_DECIMAL)
         append_member(out, ",\"octets\":", (int64_t)data.size);
 }
@@ -41,7 +41,7 @@ static void append_value(GString *out, const elem_element *element)
 {
     switch (element->code) {
     case ELEM_NOP:
-        g_string_append(out, "null");
+        append_string(out, "null");
         break;
     case ELEM_NAME:
     case ELEM_TEXT:
@@ -64,7 +64,7 @@ static void append_value(GString *out, const elem_element *element)
         break;
     default:
         if (element->code == ELEM_BOOLEAN && element->value <= 1)
-            g_string_append(out, element->value != 0 ? "true" : "false");
+            append_string(out, element->value != 0 ? "true" : "false");
         else
             text_append_int(out, element->value);
         break;
@@ -73,12 +73,12 @@ static void append_value(GString *out, const elem_element *element)
 
 static void append_list_end(GString *out, const outline_list *list)
 {
-    g_string_append(out, list->open_ended ? "],\"open\":true" : "]");
+    append_string(out, list->open_ended ? "],\"open\":true" : "]");
     append_member(out, ",\"count\":", list->forced_count);
     append_member(out, ",\"items\":", list->forced_items);
     append_member(out, ",\"high_bits\":", list->forced_bits);
     if (!list->ended)
-        g_string_append(out, ",\"endlist\":false");
+        append_string(out, ",\"endlist\":false");
 }
 
 void json_print_elements(elem_octets data, uint32_t max_depth)
@@ -96,9 +96,9 @@ void json_print_elements(elem_octets data, uint32_t max_depth)
         if (step == OUTLINE_CLOSE)
             append_list_end(out, &walk.list);
         else if (step == OUTLINE_RAW)
-            append_hex_string(g_string_append(out, "{\"raw\":"), outline_octets(&walk));
+            append_hex_string(append_string(out, "{\"raw\":"), outline_octets(&walk));
         else
-            g_string_append(out, openings[walk.element.code]);
+            append_string(out, openings[walk.element.code]);
         if (step == OUTLINE_VALUE)
             append_value(out, &walk.element);
         if (step != OUTLINE_OPEN)

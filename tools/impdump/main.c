@@ -10,7 +10,9 @@
 #include <unistd.h>
 
 enum {
-    DEFAULT_LINK_RATE = 9600
+    DEFAULT_LINK_RATE = 9600,
+    USUAL_THREADS = 4, /* more would wait for the one that decodes */
+    MOST_THREADS = 64
 };
 
 typedef enum form {
@@ -28,7 +30,7 @@ static const char *const form_names[] = {"tree",     "summary", "json", "fields"
 
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain, *gateway,
-        *conversion_time;
+        *conversion_time, *jobs;
     char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **udp_ports;
     gboolean check, strict, expand, unwrap, report, details, no_heuristics, list_fields;
 } flags;
@@ -72,6 +74,8 @@ static const GOptionEntry options[] = {
      "A port for P_MUL, beside 2751 to 2754", "PORT"},
     {"no-heuristics", 0, 0, G_OPTION_ARG_NONE, &flags.no_heuristics, "Look at no other ports",
      NULL},
+    {"jobs", 'j', 0, G_OPTION_ARG_STRING, &flags.jobs,
+     "Threads for a capture file (the cores, up to 4)", "N"},
     {"list-fields", 0, 0, G_OPTION_ARG_NONE, &flags.list_fields, "List the fields and diagnostics",
      NULL},
     {"explain", 0, 0, G_OPTION_ARG_STRING, &flags.explain, "Describe a field or diagnostic",
@@ -166,6 +170,16 @@ static printer *choose_printer(elem_decoder *decoder, form chosen)
 static void add_printers(session *run, form chosen)
 {
     elem_decoder *decoder = session_decoder(run);
+    const elem_field *field;
+
+    /* These forms show a note only if -e names it. */
+    for (size_t i = 0;
+         (chosen == FORM_SUMMARY || chosen == FORM_FIELDS) && (field = elem_field_at(i)) != NULL;
+         i++) {
+        if (field->severity == ELEM_SEVERITY_NOTE)
+            elem_decoder_select(decoder, field, false);
+    }
+
     printer *results = choose_printer(decoder, chosen);
 
     if (results != NULL)
@@ -215,6 +229,8 @@ static int dump(char **paths, size_t count)
                     list_ports(NNTP_PORT, NNTP_PORT, "--nntp-port", flags.nntp_ports),
                     list_ports(PMUL_FIRST_PORT, PMUL_ACK_PORT, "--udp-port", flags.udp_ports),
                     !flags.no_heuristics},
+        .threads = flags.jobs != NULL ? (unsigned)cli_number("-j", flags.jobs, 1, MOST_THREADS)
+                                      : MIN(g_get_num_processors(), USUAL_THREADS),
         .strict = flags.strict,
         .spell_input = chosen == FORM_NOTATION && !flags.unwrap && !flags.expand,
     };

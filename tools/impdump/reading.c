@@ -6,6 +6,7 @@
 #include "common/cli.h"
 #include "common/hex_dump.h"
 #include "common/output.h"
+#include "impdump/ahead.h"
 #include "impdump/notation.h"
 #include "mail/header.h"
 
@@ -38,8 +39,17 @@ static void read_capture(session *run, input *in)
 {
     capture_reader reader = {traffic_add, &run->seen, run->settings->filter};
     uint64_t unknown = run->seen.unknown_links;
+    /* What comes down a pipe must be shown at once, so only a file is read ahead. */
+    ahead *workers = run->settings->threads > 1 && input_is_file(in)
+                         ? ahead_new(run->decoder, run->settings->threads, traffic_add, &run->seen)
+                         : NULL;
+
+    if (workers != NULL)
+        reader = (capture_reader){ahead_add, workers, reader.filter};
+
     char *fault = capture_read(&reader, in);
 
+    g_clear_pointer(&workers, ahead_finish);
     run->read_capture = true;
     if (fault != NULL && !cli_interrupted()) {
         char *what = g_strdup_printf("the capture is cut off or damaged after frame %u: %s",

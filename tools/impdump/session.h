@@ -10,6 +10,7 @@ typedef struct session_settings {
     int kind; /* an elem_kind, KIND_CAPTURE or KIND_HEX; ELEM_KIND_UNKNOWN to find out */
     const char *filter;
     traffic_settings traffic;
+    unsigned threads;
     bool strict;
     bool spell_input; /* print each input in the notation */
 } session_settings;

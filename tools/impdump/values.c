@@ -18,7 +18,7 @@ static void append_plain(GString *out, const elem_event *event)
         text_append_int(out, value->integer);
         break;
     case ELEM_TYPE_BOOLEAN:
-        g_string_append(out, value->number != 0 ? "true" : "false");
+        append_string(out, value->number != 0 ? "true" : "false");
         break;
     case ELEM_TYPE_BYTES:
         text_append_hex(out, value->octets);
@@ -57,7 +57,7 @@ void value_append_readable(GString *out, const elem_event *event, size_t limit)
     if (name != NULL)
         g_string_append_printf(out, " (%s)", name);
     if (field->type == ELEM_TYPE_DURATION)
-        g_string_append(out, " s");
+        append_string(out, " s");
 }
 
 void value_append_field(GString *out, const elem_event *event)
@@ -67,7 +67,7 @@ void value_append_field(GString *out, const elem_event *event)
     const elem_value *value = &event->value;
 
     if (field->type == ELEM_TYPE_PROTOCOL) {
-        g_string_append(out, field->name);
+        append_string(out, field->name);
     } else if (!field_has_value(field)) {
         g_string_append_c(out, '1');
     } else if (field->type == ELEM_TYPE_STRING) {
@@ -124,15 +124,15 @@ void append_address(GString *out, const endpoints *ends, bool sender)
     if (ends->address_size == 4)
         text_append_ipv4(out, get_u32(address));
     else if (inet_ntop(AF_INET6, address, text, sizeof text) != NULL)
-        g_string_append(out, text);
+        append_string(out, text);
 }
 
 void append_endpoint(GString *out, const endpoints *ends, bool sender)
 {
     bool bracketed = ends->address_size != 4;
 
-    append_address(g_string_append(out, bracketed ? "[" : ""), ends, sender);
-    text_append_uint(g_string_append(out, bracketed ? "]:" : ":"),
+    append_address(append_string(out, bracketed ? "[" : ""), ends, sender);
+    text_append_uint(append_string(out, bracketed ? "]:" : ":"),
                      sender ? ends->source_port : ends->destination_port);
 }
 
@@ -151,7 +151,7 @@ void append_tint(GString *out, bool colour, tint which)
     };
 
     if (colour)
-        g_string_append(out, escapes[which]);
+        append_string(out, escapes[which]);
 }
 
 void pad_to(GString *out, size_t line_start, size_t width)

@@ -4,8 +4,6 @@
 #include "mutate/feed.h"
 #include "mutate/mutator.h"
 
-#define NOTHING NO_OCTETS
-
 static bool is_scalar(const node *candidate, elem_octets data, const void *unused)
 {
     return node_is_element(candidate, data, unused) &&
@@ -119,7 +117,7 @@ static bool delete_element(change *c)
 {
     const node *target = change_pick(c, node_is_element, NULL);
 
-    return target != NULL && change_replace(c, target->at, NOTHING);
+    return target != NULL && change_replace(c, target->at, NO_OCTETS);
 }
 
 static bool repeat_element(change *c)
@@ -164,7 +162,7 @@ static bool nest(change *c)
     GString *with = g_string_new(NULL);
 
     for (size_t i = 0; i < depth; i++)
-        append_element(with, ELEM_LIST, 0, NOTHING);
+        append_element(with, ELEM_LIST, 0, NO_OCTETS);
     append_octets(with, change_octets(c, target->at));
     for (size_t i = 0; i < depth; i++)
         append_number(with, ELEM_ENDLIST, 1);
@@ -202,7 +200,7 @@ static bool wrong_endlist(change *c)
     if (end == NULL || member == NULL)
         return false;
     if (rng_one_in(c->dice, 2))
-        return change_replace(c, end->at, NOTHING);
+        return change_replace(c, end->at, NO_OCTETS);
 
     size_t offset = member->at.offset;
 
@@ -216,7 +214,7 @@ static bool truncate_stream(change *c)
     size_t at = rng_below(c->dice, c->data->len);
 
     return change_replace(
-        c, rng_one_in(c->dice, 4) ? (span){0, at} : span_between(at, c->data->len), NOTHING);
+        c, rng_one_in(c->dice, 4) ? (span){0, at} : span_between(at, c->data->len), NO_OCTETS);
 }
 
 const mutator element_mutators[] = {

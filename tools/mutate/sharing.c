@@ -3,11 +3,9 @@
 #include "imp/fields.h"
 #include "mutate/mutator.h"
 
-#define NOTHING NO_OCTETS
-
 static GString *append_share(GString *out, unsigned code, uint64_t number)
 {
-    return append_element(out, code, number, NOTHING);
+    return append_element(out, code, number, NO_OCTETS);
 }
 
 /* Mostly a new number, and sometimes one that the input may have. */
@@ -100,7 +98,7 @@ static bool move_tag(change *c)
     size_t to = before->at.offset;
 
     if (tag != NULL) {
-        change_replace(c, (span){tag->at.offset - 1, 3}, NOTHING);
+        change_replace(c, (span){tag->at.offset - 1, 3}, NO_OCTETS);
         to -= to >= span_end(tag->at) ? 3 : 0;
     }
     return change_take(c, (span){to, 0}, append_share(g_string_new(NULL), ELEM_S_TAG, number));

@@ -15,13 +15,16 @@ static void free_verdict(gpointer verdict)
 elem_tracker *elem_tracker_new(elem_decoder *decoder, elem_handler *handler, void *context)
 {
     elem_tracker *tracker = g_new(elem_tracker, 1);
+    uint64_t share = tracker_share(decoder);
 
     *tracker = (elem_tracker){
         .decoder = decoder,
         .handler = handler,
         .context = context,
-        .state.limit = decoder->limits[ELEM_OPTION_MAX_STATE] - 2 * tracker_share(decoder),
-        .hindsight_room = tracker_share(decoder),
+        .state.limit = decoder->limits[ELEM_OPTION_MAX_STATE] - 2 * share - share / 2 - share / 32,
+        .resting.limit = share / 32,
+        .past.room = share / 2,
+        .hindsight_room = share,
         .verdicts = g_ptr_array_new_with_free_func(free_verdict),
     };
     for (size_t i = 0; i < TABLE_COUNT; i++)
@@ -39,7 +42,9 @@ void elem_tracker_finish(elem_tracker *tracker)
     /* The streams go first, since their last bags may answer requests. */
     for (GList *link = tracker->streams.head; link != NULL; link = link->next)
         stream_flush(link->data);
+    budget_drain(&tracker->resting);
     budget_drain(&tracker->state);
+    archive_clear(&tracker->past);
 }
 
 void elem_tracker_rewind(elem_tracker *tracker)

@@ -26,7 +26,21 @@ static inline uint64_t hash_words(uint64_t seed, elem_octets data, bool any_case
 
 uint64_t hash_octets(uint64_t seed, elem_octets data)
 {
-    return hash_words(seed, data, false);
+    /* Four chains side by side keep the multiplier busy. */
+    uint64_t lanes[] = {seed, seed, seed, seed};
+    uint64_t words[G_N_ELEMENTS(lanes)];
+
+    if (data.size < sizeof words)
+        return hash_words(seed, data, false);
+    for (; data.size >= sizeof words;
+         data = octets_of(data.data + sizeof words, data.size - sizeof words)) {
+        memcpy(words, data.data, sizeof words);
+        lanes[0] = hash_number(lanes[0], words[0]);
+        lanes[1] = hash_number(lanes[1], words[1]);
+        lanes[2] = hash_number(lanes[2], words[2]);
+        lanes[3] = hash_number(lanes[3], words[3]);
+    }
+    return hash_words(hash_words(seed, octets_of(lanes, sizeof lanes), false), data, false);
 }
 
 uint64_t hash_keyword(uint64_t seed, elem_octets text)
@@ -60,6 +74,5 @@ void hash_set_clear(hash_set *set)
 {
     if (set->many != NULL)
         g_hash_table_destroy(set->many);
-    set->many = NULL;
-    set->count = 0;
+    hash_set_init(set);
 }

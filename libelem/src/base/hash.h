@@ -29,6 +29,13 @@ typedef struct hash_set {
     GHashTable *many;
 } hash_set;
 
+/* Makes an empty one, without the cost of zeroing it all. */
+static inline void hash_set_init(hash_set *set)
+{
+    set->count = 0;
+    set->many = NULL;
+}
+
 bool hash_set_has(const hash_set *set, uint64_t hash);
 
 /* Returns false if the hash was there already. */

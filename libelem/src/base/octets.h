@@ -115,10 +115,22 @@ static inline bool octets_have(elem_octets all, uint8_t octet)
     return octets_find(all, 0, octet) < all.size;
 }
 
+/* Where there is room, these do without a call to GLib. */
 static inline void append_octets(GString *buffer, elem_octets octets)
 {
-    if (octets.size > 0)
+    if (buffer->allocated_len - buffer->len <= octets.size) {
         g_string_append_len(buffer, (const char *)octets.data, (gssize)octets.size);
+    } else if (octets.size > 0) {
+        memcpy(buffer->str + buffer->len, octets.data, octets.size);
+        buffer->len += octets.size;
+        buffer->str[buffer->len] = '\0';
+    }
+}
+
+static inline GString *append_string(GString *buffer, const char *string)
+{
+    append_octets(buffer, octets_of_string(string));
+    return buffer;
 }
 
 /* Replaces the content of a buffer with octets from elsewhere. */
@@ -161,6 +173,10 @@ static inline uint64_t get_number(const uint8_t *p, size_t width)
 {
     uint64_t value = 0;
 
+    if (width == 3)
+        return get_u24(p);
+    if (width == 4)
+        return get_u32(p);
     for (size_t i = 0; i < width; i++)
         value = value << 8 | p[i];
     return value;

@@ -2,6 +2,7 @@
 #ifndef BASE_REPORT_H
 #define BASE_REPORT_H
 
+#include "base/inflate.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "base/vocabulary.h"
@@ -12,6 +13,13 @@
 enum {
     LONGEST_DOMAIN = 253
 };
+
+/* A source of payloads that were inflated ahead. `take` is false if it has none for this message.
+ */
+typedef struct payload_supplier {
+    bool (*take)(void *context, elem_octets message, inflated *payload);
+    void *context;
+} payload_supplier;
 
 struct elem_decoder {
     elem_sink *sink;
@@ -25,6 +33,7 @@ struct elem_decoder {
     bool mute_fields;
     bool mute_diagnostics;
     uint64_t seed; /* for hash.h */
+    payload_supplier supplier;
     GString *text;
     GString *path;
 };

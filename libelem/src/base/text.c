@@ -4,7 +4,7 @@ static const char hex_digits[] = "0123456789abcdef";
 
 static void append_hex_escape(GString *out, const char *prefix, uint8_t octet)
 {
-    g_string_append(out, prefix);
+    append_string(out, prefix);
     text_append_hex(out, octets_of(&octet, 1));
 }
 
@@ -55,6 +55,19 @@ static bool is_plain(uint8_t c)
     return c >= ' ' && c < 0x7f && c != '"' && c != '\\';
 }
 
+/* The same for eight octets. A borrow or carry between them comes only from one that is not plain.
+ */
+static bool is_plain_word(const uint8_t *p)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t word;
+
+    memcpy(&word, p, sizeof word);
+    return ((word | (word + ones) | (word - ' ' * ones) | ((word ^ '"' * ones) - ones) |
+             ((word ^ '\\' * ones) - ones)) &
+            0x80 * ones) == 0;
+}
+
 void text_escape(GString *out, elem_octets text, text_style style)
 {
     size_t i = 0;
@@ -62,6 +75,8 @@ void text_escape(GString *out, elem_octets text, text_style style)
     while (i < text.size) {
         size_t start = i;
 
+        while (text.size - i >= sizeof(uint64_t) && is_plain_word(text.data + i))
+            i += sizeof(uint64_t);
         while (i < text.size && is_plain(text.data[i]))
             i++;
         append_octets(out, octets_of(text.data + start, i - start));
@@ -84,7 +99,7 @@ void text_abridge(GString *out, elem_octets text, text_style style, size_t limit
     for (int i = 0; i < 3 && limit > 0 && (text.data[limit] & 0xc0) == 0x80; i++)
         limit--;
     text_escape(out, octets_of(text.data, limit), style);
-    g_string_append(out, "...");
+    append_string(out, "...");
 }
 
 quotation text_quote(elem_octets text)
@@ -143,7 +158,7 @@ void text_append_count(GString *out, uint64_t count, const char *noun)
 {
     text_append_uint(out, count);
     g_string_append_c(out, ' ');
-    g_string_append(out, noun);
+    append_string(out, noun);
     if (count != 1)
         g_string_append_c(out, 's');
 }
@@ -160,6 +175,46 @@ size_t text_find_eight_bit(elem_octets text)
     while (i < text.size && text.data[i] < 0x80)
         i++;
     return i;
+}
+
+text_traits text_traits_of(elem_octets text)
+{
+    enum {
+        BLOCK = 256
+    };
+    text_traits found = {0};
+    uint8_t padded[1 + BLOCK];
+
+    for (size_t offset = 0; offset < text.size; offset += BLOCK) {
+        const uint8_t *p = padded + 1;
+        size_t size = MIN(BLOCK, text.size - offset);
+        uint8_t any = 0;
+        uint8_t least = UINT8_MAX;
+        uint8_t ends = 0;
+        uint8_t bare = 0;
+
+        /* Compilers make vector code of a loop of fixed length, so the first and last are padded.
+         */
+        if (offset > 0 && size == BLOCK) {
+            p = text.data + offset;
+        } else {
+            memset(padded, ' ', sizeof padded);
+            memcpy(padded + (offset == 0), text.data + offset - (offset > 0), size + (offset > 0));
+        }
+        for (ptrdiff_t i = 0; i < BLOCK; i++) {
+            uint8_t is_lf = p[i] == '\n' ? UINT8_MAX : 0;
+
+            any |= p[i];
+            least = MIN(least, p[i]);
+            ends |= is_lf;
+            bare |= is_lf & (p[i - 1] ^ '\r');
+        }
+        found.eight_bit |= any >= 0x80;
+        found.nul |= least == 0;
+        found.bare_lf |= bare != 0;
+        found.long_line |= ends == 0 && size == BLOCK;
+    }
+    return found;
 }
 
 bool text_to_uint(elem_octets text, uint64_t *value)
@@ -223,8 +278,8 @@ void text_append_lines(GString *out, elem_octets text, const char *prefix, const
     for (size_t offset = 0; offset < text.size;) {
         text_line line = text_line_at(text, offset);
 
-        append_octets(g_string_append(out, prefix), octets_at(text, line.content));
-        g_string_append(out, end);
+        append_octets(append_string(out, prefix), octets_at(text, line.content));
+        append_string(out, end);
         offset = line.next;
     }
 }
@@ -236,7 +291,7 @@ void text_append_dotted(GString *out, elem_octets text)
         text_append_lines(out, octets_at(text, span_between(offset, next)),
                           text.data[offset] == '.' ? "." : "", "\r\n");
     }
-    g_string_append(out, ".\r\n");
+    append_string(out, ".\r\n");
 }
 
 bool text_read_dotted(GString *out, elem_octets text, size_t *offset)
@@ -249,23 +304,9 @@ bool text_read_dotted(GString *out, elem_octets text, size_t *offset)
         if (octets_are(content, "."))
             return true;
         append_octets(out, octets_from(content, octets_begin(content, ".")));
-        g_string_append(out, "\r\n");
+        append_string(out, "\r\n");
     }
     return false;
-}
-
-text_line text_line_at(elem_octets text, size_t offset)
-{
-    size_t end = octets_find(text, offset, '\n');
-    bool ended = end < text.size;
-    bool crlf = ended && end > offset && text.data[end - 1] == '\r';
-
-    return (text_line){
-        .content = span_between(offset, crlf ? end - 1 : end),
-        .next = ended ? end + 1 : end,
-        .ended = ended,
-        .bare_lf = ended && !crlf,
-    };
 }
 
 char scan_any(scanner *s, const char *set)

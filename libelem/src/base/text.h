@@ -41,8 +41,45 @@ void text_append_ipv4(GString *out, uint32_t address);
 /* "1 pair", "2 pairs". */
 void text_append_count(GString *out, uint64_t count, const char *noun);
 
+/* Whether no octet is above 127. Its reads overlap, so that a short text takes no loop. */
+static inline bool text_is_ascii(elem_octets text)
+{
+    const uint8_t *p = text.data;
+    size_t size = text.size;
+    uint64_t words[4];
+    uint32_t halves[4];
+
+    if (size < 4)
+        return size == 0 || (p[0] | p[size / 2] | p[size - 1]) < 0x80;
+    if (size <= sizeof halves) {
+        size_t inner = size / 8 * 4;
+
+        memcpy(&halves[0], p, 4);
+        memcpy(&halves[1], p + inner, 4);
+        memcpy(&halves[2], p + size - 4 - inner, 4);
+        memcpy(&halves[3], p + size - 4, 4);
+        return ((halves[0] | halves[1] | halves[2] | halves[3]) & UINT32_C(0x80808080)) == 0;
+    }
+    memcpy(&words[0], p + size - 16, 16);
+    for (size_t i = 0; i < size - 16; i += 16) {
+        memcpy(&words[2], p + i, 16);
+        words[0] |= words[2];
+        words[1] |= words[3];
+    }
+    return ((words[0] | words[1]) & UINT64_C(0x8080808080808080)) == 0;
+}
+
 /* The offset of the first octet above 127, or the size. */
 size_t text_find_eight_bit(elem_octets text);
+
+/* What a text has. It takes one quick pass to learn, and spares most texts the search for where. */
+typedef struct text_traits {
+    bool eight_bit;
+    bool nul;
+    bool bare_lf;
+    bool long_line; /* if not, no line has more than 512 octets */
+} text_traits;
+text_traits text_traits_of(elem_octets text);
 
 /* Reads text that is 1 to 19 decimal digits and nothing else. */
 bool text_to_uint(elem_octets text, uint64_t *value);
@@ -79,7 +116,20 @@ typedef struct text_line {
     bool ended;   /* by LF */
     bool bare_lf; /* without CR before it */
 } text_line;
-text_line text_line_at(elem_octets text, size_t offset);
+
+static inline text_line text_line_at(elem_octets text, size_t offset)
+{
+    size_t end = octets_find(text, offset, '\n');
+    bool ended = end < text.size;
+    bool crlf = ended && end > offset && text.data[end - 1] == '\r';
+
+    return (text_line){
+        .content = span_between(offset, crlf ? end - 1 : end),
+        .next = ended ? end + 1 : end,
+        .ended = ended,
+        .bare_lf = ended && !crlf,
+    };
+}
 
 /* Reads left to right. Each function consumes what it matches, and otherwise nothing. */
 typedef struct scanner {

@@ -8,7 +8,9 @@
 #ifndef BASE_TRACKER_H
 #define BASE_TRACKER_H
 
+#include "base/archive.h"
 #include "base/budget.h"
+#include "base/hash.h"
 #include "base/report.h"
 
 #include <elem/track.h>
@@ -31,7 +33,6 @@ typedef enum tracker_table {
     TABLE_TRANSACTIONS,
     TABLE_TRANSFERS,
     TABLE_MESSAGE_IDS,
-    TABLE_MAILS,
     TABLE_COUNT
 } tracker_table;
 
@@ -58,6 +59,8 @@ struct elem_tracker {
     elem_handler *handler;
     void *context;
     budget state;
+    budget resting; /* transfers that are over, for as long as a straggler is likely */
+    archive past;
     GHashTable *tables[TABLE_COUNT];
     budget_entry *history; /* of news articles, or NULL */
     GQueue streams;
@@ -74,6 +77,19 @@ struct elem_tracker {
 static inline uint64_t tracker_share(const elem_decoder *decoder)
 {
     return decoder->limits[ELEM_OPTION_MAX_STATE] / 8;
+}
+
+/* What the archive holds. Each kind has keys of its own. */
+typedef enum past_kind {
+    PAST_TRANSACTION,
+    PAST_TRANSFER,
+    PAST_ENVID,
+    PAST_MESSAGE_ID
+} past_kind;
+
+static inline uint64_t past_key(past_kind kind, uint64_t name)
+{
+    return hash_number(name, kind);
 }
 
 /* A zeroed finding of `size` octets. */

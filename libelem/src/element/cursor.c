@@ -40,7 +40,7 @@ static answer find_end(const elem_cursor *cursor, size_t from, size_t to, uint32
     return NO;
 }
 
-static elem_status close_list(elem_cursor *cursor, elem_element *element, elem_status status)
+static inline elem_status close_list(elem_cursor *cursor, elem_element *element, elem_status status)
 {
     *element = (elem_element){
         .offset = cursor->position,
@@ -152,17 +152,10 @@ static elem_status skip_list(elem_cursor *cursor, elem_element *element)
     return give_up(cursor, element, ELEM_TOO_DEEP, cursor->position, cursor->depth);
 }
 
-static elem_status open_list(elem_cursor *cursor, elem_element *element)
+static inline void enter_list(elem_cursor *cursor, const elem_element *element, size_t fence)
 {
-    if (cursor->depth == cursor->max_depth) {
-        cursor->skip_from = element->offset;
-        cursor->skip_depth = 1;
-        return skip_list(cursor, element);
-    }
-
     size_t end =
         element->count != 0 ? element->offset + LIST_COUNT_END + element->count : OPEN_ENDED;
-    size_t fence = cursor->depth > 0 ? cursor->levels[cursor->depth - 1].fence : OPEN_ENDED;
 
     cursor->levels[cursor->depth++] = (elem_level){
         .offset = element->offset,
@@ -171,6 +164,17 @@ static elem_status open_list(elem_cursor *cursor, elem_element *element)
         .claimed = (uint32_t)element->value,
         .code = element->code,
     };
+}
+
+static elem_status open_list(elem_cursor *cursor, elem_element *element)
+{
+    if (cursor->depth == cursor->max_depth) {
+        cursor->skip_from = element->offset;
+        cursor->skip_depth = 1;
+        return skip_list(cursor, element);
+    }
+    enter_list(cursor, element,
+               cursor->depth > 0 ? cursor->levels[cursor->depth - 1].fence : OPEN_ENDED);
     return ELEM_OK;
 }
 
@@ -219,7 +223,7 @@ static elem_status read_at_end(elem_cursor *cursor, elem_element *element)
     return close_list(cursor, element, ELEM_NO_ENDLIST);
 }
 
-elem_status elem_cursor_next(elem_cursor *cursor, elem_element *element)
+__attribute__((noinline)) static elem_status read_any(elem_cursor *cursor, elem_element *element)
 {
     if (cursor->unwind > 0) {
         cursor->unwind--;
@@ -252,4 +256,55 @@ elem_status elem_cursor_next(elem_cursor *cursor, elem_element *element)
     else
         level->members++;
     return code_is_list(element->code) ? open_list(cursor, element) : ELEM_OK;
+}
+
+/* A member of `level` that ends before any list is counted to, needs none of read_any's thought. */
+__attribute__((always_inline)) static inline elem_status
+read_member(elem_code code, elem_cursor *cursor, elem_level *level, elem_element *element)
+{
+    size_t position = cursor->position;
+    const uint8_t *p = cursor->data + position;
+
+    element_begin(element, position, p[0]);
+    element->depth = cursor->depth;
+    element_read_as(code, p, SIZE_MAX, element);
+    if (position + element->size > MIN(level->fence, cursor->size) || position == level->end ||
+        (code_is_list(code) && cursor->depth == cursor->max_depth))
+        return read_any(cursor, element);
+    cursor->position = position + element->size;
+    level->members++;
+    if (code_is_list(code))
+        enter_list(cursor, element, level->fence);
+    return ELEM_OK;
+}
+
+elem_status elem_cursor_next(elem_cursor *cursor, elem_element *element)
+{
+    if ((cursor->unwind | cursor->skip_depth) != 0 || cursor->depth == 0 ||
+        cursor->size - cursor->position < LONGEST_HEADER)
+        return read_any(cursor, element);
+
+    elem_level *level = &cursor->levels[cursor->depth - 1];
+    uint8_t code = cursor->data[cursor->position] & CODE_MASK;
+
+    if (code == ELEM_NAME)
+        return read_member(ELEM_NAME, cursor, level, element);
+    switch (code) {
+    case ELEM_INDEX:
+        return read_member(ELEM_INDEX, cursor, level, element);
+    case ELEM_INTEGER:
+        return read_member(ELEM_INTEGER, cursor, level, element);
+    case ELEM_TEXT:
+        return read_member(ELEM_TEXT, cursor, level, element);
+    case ELEM_LIST:
+        return read_member(ELEM_LIST, cursor, level, element);
+    case ELEM_PROPLIST:
+        return read_member(ELEM_PROPLIST, cursor, level, element);
+    case ELEM_ENDLIST:
+        if (cursor->position == level->end && (cursor->depth == 1 || level[-1].end != level->end))
+            return close_list(cursor, element, ELEM_OK);
+        return read_any(cursor, element);
+    default:
+        return read_any(cursor, element);
+    }
 }

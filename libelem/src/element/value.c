@@ -8,7 +8,7 @@ enum {
     BILLION = 1000000000
 };
 
-elem_flaw elem_element_check(const elem_element *element, size_t *offset)
+__attribute__((noinline)) static elem_flaw find_flaw(const elem_element *element, size_t *offset)
 {
     size_t data_offset = element->offset + element->size - element->data.size;
 
@@ -36,6 +36,19 @@ elem_flaw elem_element_check(const elem_element *element, size_t *offset)
     default:
         return ELEM_FLAW_NONE;
     }
+}
+
+elem_flaw elem_element_check(const elem_element *element, size_t *offset)
+{
+    const unsigned fine_in_ascii = 1U << ELEM_NAME | 1U << ELEM_TEXT | 1U << ELEM_LIST |
+                                   1U << ELEM_PROPLIST | 1U << ELEM_ENDLIST | 1U << ELEM_INTEGER |
+                                   1U << ELEM_INDEX;
+
+    *offset = element->offset;
+    if (element->high_bits == 0 && element->code < CODE_COUNT &&
+        (fine_in_ascii >> element->code & 1) != 0 && text_is_ascii(element->data))
+        return ELEM_FLAW_NONE;
+    return find_flaw(element, offset);
 }
 
 void value_append_epi(GString *out, elem_octets data)

@@ -21,8 +21,9 @@ typedef struct walk {
     imp_bag *bag;
     const imp_setting *setting;
     elem_cursor cursor;
-    frame *frames; /* [0] stands for the top level, [d + 1] for the list at depth d */
-    hash_set names;
+    frame *frames;   /* [0] stands for the top level, [d + 1] for the list at depth d */
+    hash_set *names; /* [d] has those of the pairs in the list at depth d */
+    bool shows_elements;
     bool in_message;
     size_t message_offset;
     uint32_t messages;
@@ -66,7 +67,6 @@ static void end_message(walk *w, uint32_t depth)
     if (!w->in_message || depth != w->bag->message_depth)
         return;
     w->in_message = false;
-    hash_set_clear(&w->names);
     report_close(w->bag->out, &imp_message_group,
                  span_between(w->message_offset, w->cursor.position));
 }
@@ -89,9 +89,8 @@ static void check_pair_name(walk *w, const elem_element *element, const place *w
     parent->named = value_is(&name, ELEM_NAME) && name.element.data.size > 0;
     parent->name = name.element.data;
     if (value_is(&name, ELEM_NAME)) {
-        uint64_t list = hash_number(w->bag->out->seed, w->bag->levels[element->depth - 1].offset);
-
-        if (!hash_set_add(&w->names, hash_keyword(list, parent->name)))
+        if (!hash_set_add(&w->names[element->depth - 1],
+                          hash_keyword(w->bag->out->seed, parent->name)))
             report_fault(w->bag->out, &imp_duplicate_name, at, where,
                          "expected each name once, found %s again", text_quote(parent->name).text);
     } else if (name.readable) {
@@ -114,8 +113,9 @@ static void visit(walk *w, elem_status status, const elem_element *element)
 
     if (member && is_a_message(w, element) && !is_the_bag(w, element))
         begin_message(w, element, &where);
-    element_show_open(bag, group, status, element,
-                      paired && !is_name && parent->named ? &parent->name : NULL);
+    if (w->shows_elements)
+        element_show_open(bag, group, status, element,
+                          paired && !is_name && parent->named ? &parent->name : NULL);
     element_show_faults(bag, status, element, &where);
     if (is_name && status == ELEM_OK)
         check_pair_name(w, element, &where);
@@ -127,9 +127,11 @@ static void visit(walk *w, elem_status status, const elem_element *element)
 
     bool stays_open = opens_list(status, element) && !is_the_bag(w, element);
 
-    if (opens_list(status, element))
+    if (opens_list(status, element)) {
         parent[1] =
             (frame){.where = where, .scope = EMPTY_SCOPE, .group = stays_open ? group : NULL};
+        hash_set_init(&w->names[element->depth]);
+    }
     if (!stays_open) {
         report_close(bag->out, group, (span){element->offset, element->size});
         end_message(w, element->depth);
@@ -143,10 +145,12 @@ static void end_list(walk *w, elem_status status, const elem_element *element)
     span whole = span_between(bag->levels[element->depth].offset, w->cursor.position);
 
     if (status == ELEM_OK) {
-        element_show_open(bag, &imp_element_end, status, element, NULL);
+        if (w->shows_elements)
+            element_show_open(bag, &imp_element_end, status, element, NULL);
         element_show_faults(bag, status, element, &list->where);
         report_close(bag->out, &imp_element_end, (span){element->offset, element->size});
     }
+    hash_set_clear(&w->names[element->depth]);
     element_check_list(bag, status, element, &list->where);
     sharing_end_list(bag, whole, &list->where, &list->scope, &list[-1].scope);
     if (list->group != NULL)
@@ -165,11 +169,15 @@ static void show_content(elem_decoder *out, elem_octets data)
 
 static void walk_bag(imp_bag *bag, const imp_setting *setting, const place *where)
 {
-    walk w = {.bag = bag, .setting = setting, .frames = g_new(frame, bag->max_depth + 1)};
+    walk w = {.bag = bag,
+              .setting = setting,
+              .frames = g_new(frame, bag->depth + 1),
+              .names = g_new(hash_set, bag->depth)};
     elem_element element;
     elem_status status;
 
     show_content(bag->out, bag->data);
+    w.shows_elements = element_fields_are_wanted(bag->out);
     w.frames[0] = (frame){.where = *where, .scope = EMPTY_SCOPE};
     elem_cursor_init(&w.cursor, bag->data, bag->levels, bag->max_depth);
     while ((status = elem_cursor_next(&w.cursor, &element)) != ELEM_END) {
@@ -181,7 +189,7 @@ static void walk_bag(imp_bag *bag, const imp_setting *setting, const place *wher
     if (bag->followed_too_far)
         report_limit(bag->out, &imp_limit, NOWHERE, where, ELEM_OPTION_MAX_SIZE,
                      "the data that the messages take from references");
-    hash_set_clear(&w.names);
+    g_free(w.names);
     g_free(w.frames);
 }
 
@@ -240,7 +248,11 @@ void imp_report_bag(elem_decoder *out, elem_octets data, const imp_setting *sett
     GString *summary = report_buffer(out);
     imp_bag bag;
 
-    imp_bag_survey(&bag, out, data, setting->offset, setting->plain);
+    if (setting->survey != NULL)
+        bag = *setting->survey;
+    else
+        imp_bag_survey(&bag, out, data, setting->offset, setting->plain);
+    bag.data = data;
     if (!setting->plain) {
         text_append_uint(g_string_append(summary, "bag "), setting->number);
         text_append_count(g_string_append(summary, ", "), bag.messages, "message");
@@ -260,7 +272,8 @@ void imp_report_bag(elem_decoder *out, elem_octets data, const imp_setting *sett
         show_bag(&bag, setting, &where);
     report_close(out, &imp_protocol, whole);
     report_leave(out);
-    imp_bag_clear(&bag);
+    if (setting->survey == NULL)
+        imp_bag_clear(&bag);
 }
 
 void imp_report_padding(elem_decoder *out, elem_octets data, size_t offset)

@@ -3,6 +3,32 @@
 #include "element/value.h"
 #include "imp/fields.h"
 
+static const elem_field *const value_fields[CODE_COUNT] = {
+    [ELEM_PAD] = &imp_element_pad,     [ELEM_BOOLEAN] = &imp_element_boolean,
+    [ELEM_INDEX] = &imp_element_index, [ELEM_INTEGER] = &imp_element_integer,
+    [ELEM_EPI] = &imp_element_epi,     [ELEM_BITSTR] = &imp_element_bits,
+    [ELEM_NAME] = &imp_element_name,   [ELEM_TEXT] = &imp_element_text,
+    [ELEM_LIST] = &imp_element_items,  [ELEM_PROPLIST] = &imp_element_pairs,
+    [ELEM_S_TAG] = &imp_share_tag,     [ELEM_S_REF] = &imp_share_ref,
+};
+
+static bool wants_any(const elem_decoder *out, const elem_field *const *fields, size_t count)
+{
+    while (count > 0 && (fields[count - 1] == NULL || !wants(out, fields[count - 1])))
+        count--;
+    return count > 0;
+}
+
+bool element_fields_are_wanted(const elem_decoder *out)
+{
+    static const elem_field *const others[] = {
+        &imp_element,           &imp_element_key,       &imp_element_end,       &imp_element_code,
+        &imp_element_holds_ref, &imp_element_holds_tag, &imp_element_bit_count, &imp_element_count,
+        &imp_element_algorithm, &imp_element_key_id,    &imp_element_encrypted};
+
+    return wants_any(out, others, G_N_ELEMENTS(others)) || wants_any(out, value_fields, CODE_COUNT);
+}
+
 static void show_header(elem_decoder *out, const elem_element *element)
 {
     span code = {element->offset, 1};
@@ -35,15 +61,7 @@ static void show_encrypted(elem_decoder *out, span at, elem_octets data)
 
 static void show_value(elem_decoder *out, const elem_element *element)
 {
-    static const elem_field *const fields[CODE_COUNT] = {
-        [ELEM_PAD] = &imp_element_pad,     [ELEM_BOOLEAN] = &imp_element_boolean,
-        [ELEM_INDEX] = &imp_element_index, [ELEM_INTEGER] = &imp_element_integer,
-        [ELEM_EPI] = &imp_element_epi,     [ELEM_BITSTR] = &imp_element_bits,
-        [ELEM_NAME] = &imp_element_name,   [ELEM_TEXT] = &imp_element_text,
-        [ELEM_LIST] = &imp_element_items,  [ELEM_PROPLIST] = &imp_element_pairs,
-        [ELEM_S_TAG] = &imp_share_tag,     [ELEM_S_REF] = &imp_share_ref,
-    };
-    const elem_field *field = fields[element->code];
+    const elem_field *field = value_fields[element->code];
     code_layout layout = code_layouts[element->code];
     span at = {element->offset + 1 + layout.count_width, layout.value_width + element->data.size};
 

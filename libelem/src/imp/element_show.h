@@ -17,4 +17,7 @@ void element_show_faults(const imp_bag *bag, elem_status status, const elem_elem
 void element_check_list(const imp_bag *bag, elem_status status, const elem_element *end,
                         const place *where);
 
+/* If not, element_show_open would report nothing. */
+bool element_fields_are_wanted(const elem_decoder *out);
+
 #endif

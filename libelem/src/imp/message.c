@@ -21,8 +21,10 @@ const char *const imp_mailbox_names[] = {"USER", "HOST",  "NET",     "MPM", "POR
 
 static void follow_all(imp_bag *bag, imp_value *values, size_t count)
 {
-    for (size_t i = 0; bag->refs != NULL && i < count; i++)
-        values[i] = imp_follow(bag, values[i]);
+    for (size_t i = 0; bag->refs != NULL && i < count; i++) {
+        if (value_is(&values[i], ELEM_S_REF))
+            values[i] = imp_follow(bag, values[i]);
+    }
 }
 
 /* Finds and follows the pairs of a PROPLIST. Anything else has none. */

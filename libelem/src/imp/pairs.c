@@ -1,19 +1,25 @@
 #include "imp/pairs.h"
 
+/* It fills `value` in place: to copy what has just been stored in small pieces is slow. */
+static inline void read_value(const imp_bag *bag, size_t offset, imp_value *value)
+{
+    const imp_extent *extent = imp_may_have_extent(bag, offset) ? imp_extent_at(bag, offset) : NULL;
+    bool sound = element_read(bag->data, offset, &value->element) == ELEM_OK;
+
+    value->present = true;
+    value->damaged = extent != NULL && extent->damaged;
+    value->readable = sound && (extent == NULL || extent->entered);
+    if (extent != NULL)
+        value->end = extent->end;
+    else
+        value->end = sound ? element_counted_end(&value->element) : bag->data.size;
+}
+
 imp_value imp_value_at(const imp_bag *bag, size_t offset)
 {
-    imp_value value = {.present = true};
-    const imp_extent *extent = imp_extent_at(bag, offset);
-    bool sound = element_read(bag->data, offset, &value.element) == ELEM_OK;
+    imp_value value;
 
-    if (extent != NULL) {
-        value.end = extent->end;
-        value.damaged = extent->damaged;
-        value.readable = sound && extent->entered;
-    } else {
-        value.end = sound ? imp_element_extent(bag, &value.element) : bag->data.size;
-        value.readable = sound;
-    }
+    read_value(bag, offset, &value);
     return value;
 }
 
@@ -55,7 +61,7 @@ imp_members imp_members_of(const imp_bag *bag, const imp_value *list)
 bool imp_next_member(imp_members *members, imp_value *member)
 {
     while (members->position < members->end) {
-        *member = imp_value_at(members->bag, members->position);
+        read_value(members->bag, members->position, member);
         members->position = member->end;
         if (!member->readable || is_member(ELEM_OK, &member->element))
             return true;
@@ -63,15 +69,27 @@ bool imp_next_member(imp_members *members, imp_value *member)
     return false;
 }
 
-bool imp_next_pair(imp_members *members, imp_value *name, imp_value *value)
+static bool next_name(imp_members *members, imp_value *name)
 {
     if (!imp_next_member(members, name))
         return false;
     if (value_is(name, ELEM_S_REF))
         *name = imp_resolve(members->bag, *name);
-    /* The element checks report a name without a value. */
+    return true;
+}
+
+/* The element checks report a name without a value. */
+static void next_value(imp_members *members, const imp_value *name, imp_value *value)
+{
     if (!imp_next_member(members, value))
         *value = (imp_value){.element.offset = name->end, .end = name->end, .present = true};
+}
+
+bool imp_next_pair(imp_members *members, imp_value *name, imp_value *value)
+{
+    if (!next_name(members, name))
+        return false;
+    next_value(members, name, value);
     return true;
 }
 
@@ -85,13 +103,11 @@ size_t imp_find_pairs(const imp_bag *bag, const imp_value *list, const char *con
 
     for (size_t i = 0; names[i] != NULL; i++)
         values[i] = (imp_value){0};
-    while (imp_next_pair(&members, &name, &value)) {
+    while (next_name(&members, &name)) {
         int i = text_keyword(value_string(&name), names);
 
-        if (i < 0)
-            others++;
-        else if (!values[i].present)
-            values[i] = value;
+        others += i < 0;
+        next_value(&members, &name, i >= 0 && !values[i].present ? &values[i] : &value);
     }
     return others;
 }

@@ -45,8 +45,18 @@ static void report_padding(const elem_finding *finding, elem_octets fed)
     imp_report_padding(finding->tracker->decoder, data_of(padding, fed), padding->setting.offset);
 }
 
+static void shrink_bag(elem_finding *finding)
+{
+    imp_setting *setting = &((bag_finding *)finding)->setting;
+
+    if (setting->survey != NULL)
+        imp_bag_clear(setting->survey);
+    g_clear_pointer(&setting->survey, g_free);
+}
+
 static void clear_bag(elem_finding *finding)
 {
+    shrink_bag(finding);
     imp_links_clear(&((bag_finding *)finding)->setting.links);
 }
 
@@ -67,7 +77,7 @@ static void report_segment(const elem_finding *finding, elem_octets fed)
 
 static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets segment)
 {
-    static const finding_class bag_class = {.report = report_bag, .clear = clear_bag};
+    static const finding_class bag_class = {report_bag, shrink_bag, clear_bag};
     static const finding_class padding_class = {.report = report_padding};
     elem_tracker *tracker = stream->base.tracker;
     size_t copied = unit->in_piece ? 0 : unit->data.size;
@@ -78,7 +88,9 @@ static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets seg
         (imp_setting){.offset = unit->offset, .skipped = unit->skipped, .orphan = unit->orphan};
     if (unit->kind == UNIT_BAG) {
         bag->setting.number = ++stream->bags;
-        bag->setting.links = transactions_enter(tracker, unit->data);
+        bag->setting.survey = g_new(imp_bag, 1);
+        imp_bag_survey(bag->setting.survey, tracker->decoder, unit->data, unit->offset, false);
+        bag->setting.links = transactions_enter(tracker, bag->setting.survey);
     }
     bag->copied = copied;
     memcpy(bag->copy, unit->data.data, copied);

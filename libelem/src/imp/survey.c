@@ -40,6 +40,8 @@ static void add_extent(survey *s, size_t offset, bool entered, bool damaged)
 {
     imp_extent extent = {(uint32_t)offset, (uint32_t)s->cursor.position, entered, damaged};
 
+    s->bag->extent_marks[offset / 64 % G_N_ELEMENTS(s->bag->extent_marks)] |= UINT64_C(1)
+                                                                              << offset % 64;
     add_record(s, &s->bag->extents, &extent, sizeof extent);
 }
 
@@ -83,12 +85,10 @@ uint32_t imp_latest_tag(const imp_bag *bag, uint16_t number)
 
 size_t imp_element_extent(const imp_bag *bag, const elem_element *element)
 {
-    if (!code_is_list(element->code))
-        return element->offset + element->size;
+    const imp_extent *extent =
+        code_is_list(element->code) ? imp_extent_at(bag, element->offset) : NULL;
 
-    const imp_extent *extent = imp_extent_at(bag, element->offset);
-
-    return extent != NULL ? extent->end : element->offset + LIST_COUNT_END + element->count + 1;
+    return extent != NULL ? extent->end : element_counted_end(element);
 }
 
 static void add_bulk(imp_bulk *sum, imp_bulk part)
@@ -206,6 +206,7 @@ static void add_member(survey *s, elem_status status, const elem_element *elemen
     }
     if (opens_list(status, element)) {
         s->lists[element->depth + 1] = (open_list){bulk, first, s->waiting};
+        bag->depth = MAX(bag->depth, element->depth + 1);
         return;
     }
     if (status != ELEM_OK)

@@ -64,8 +64,10 @@ typedef struct imp_bag {
     bool plain;  /* it is just elements, and not meant to be messages */
     elem_level *levels;
     uint32_t max_depth;
+    uint32_t depth; /* that its lists reach */
     /* Each in order of offset, and NULL while empty. */
     GArray *extents;
+    uint64_t extent_marks[4]; /* a bit for each offset of one, modulo their number */
     GArray *tags;
     GArray *refs;
     GHashTable *numbers;    /* from a tag's number to the index + 1 of the latest such tag */
@@ -83,6 +85,12 @@ typedef struct imp_bag {
 
 void imp_bag_survey(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base, bool plain);
 void imp_bag_clear(imp_bag *bag);
+
+static inline bool imp_may_have_extent(const imp_bag *bag, size_t offset)
+{
+    return (bag->extent_marks[offset / 64 % G_N_ELEMENTS(bag->extent_marks)] >> offset % 64 & 1) !=
+           0;
+}
 
 /* Each finds the record of what stands at `offset`, or NULL. */
 const imp_extent *imp_extent_at(const imp_bag *bag, size_t offset);

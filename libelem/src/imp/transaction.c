@@ -14,19 +14,25 @@ typedef struct trace_print {
     uint32_t stamps;
 } trace_print;
 
+/* What the archive has of a transaction. */
 typedef struct transaction {
-    budget_entry entry;
-    uint64_t key;
-    elem_tracker *tracker;
     uint64_t reply_case;
     elem_packet request_packet;
     trace_print trace; /* the longest that the request was seen with */
     uint32_t index;
     uint32_t reply_frame;
     int32_t number;
-    imp_op request; /* OP_UNKNOWN until it is seen */
+    uint8_t request; /* an imp_op; OP_UNKNOWN until it is seen */
     bool answered;
 } transaction;
+
+/* One whose request is in a capture, and has had no reply, if anybody wants to know. */
+typedef struct unanswered {
+    budget_entry entry;
+    uint64_t key;
+    elem_tracker *tracker;
+    transaction facts;
+} unanswered;
 
 typedef struct verdict {
     elem_finding finding;
@@ -49,14 +55,14 @@ static void report_verdict(const elem_finding *finding, elem_octets fed)
     report_unanswered(finding->tracker->decoder, (const verdict *)finding, NOWHERE, NULL);
 }
 
-static void settle(const transaction *t)
+static void settle(elem_tracker *tracker, const transaction *t)
 {
     static const finding_class class = {.report = report_verdict};
 
     if (t->request_packet.frame == 0)
         return;
 
-    verdict *outcome = finding_new(t->tracker, &class, sizeof *outcome, &t->request_packet);
+    verdict *outcome = finding_new(tracker, &class, sizeof *outcome, &t->request_packet);
 
     outcome->reply_frame = t->reply_frame;
     outcome->number = t->number;
@@ -64,21 +70,63 @@ static void settle(const transaction *t)
     tracker_settle(t->reply_case, &outcome->finding, sizeof *outcome, !t->answered);
 }
 
+static void forget(unanswered *waiting)
+{
+    budget_remove(&waiting->tracker->state, &waiting->entry);
+    g_hash_table_remove(waiting->tracker->tables[TABLE_TRANSACTIONS], &waiting->key);
+    g_free(waiting);
+}
+
 static void release(budget_entry *entry, release_reason reason)
 {
-    transaction *t = (transaction *)entry;
+    unanswered *waiting = (unanswered *)entry;
+    const transaction *t = &waiting->facts;
+    char what[80];
 
-    if (!t->answered && reason == RELEASE_AT_END) {
-        settle(t);
-    } else if (!t->answered && t->request_packet.frame != 0) {
-        char what[80];
-
+    if (reason == RELEASE_AT_END) {
+        settle(waiting->tracker, t);
+    } else {
         g_snprintf(what, sizeof what, "the unanswered %s %d of frame %u", imp_op_names[t->request],
                    t->number, t->request_packet.frame);
-        tracker_notice_dropped(t->tracker, &imp_limit, what);
+        tracker_notice_dropped(waiting->tracker, &imp_limit, what);
     }
-    g_hash_table_remove(t->tracker->tables[TABLE_TRANSACTIONS], &t->key);
-    g_free(t);
+    forget(waiting);
+}
+
+static transaction open_transaction(elem_tracker *tracker)
+{
+    return (transaction){.reply_case = tracker_open_case(tracker),
+                         .index = ++tracker->pass.transactions,
+                         .request = OP_UNKNOWN};
+}
+
+/* Takes a transaction out of wherever it is kept, or opens it. */
+static transaction take(elem_tracker *tracker, uint64_t key)
+{
+    unanswered *waiting = g_hash_table_lookup(tracker->tables[TABLE_TRANSACTIONS], &key);
+    const transaction *known = waiting != NULL
+                                   ? &waiting->facts
+                                   : archive_take(&tracker->past, past_key(PAST_TRANSACTION, key));
+    transaction t = known != NULL ? *known : open_transaction(tracker);
+
+    g_clear_pointer(&waiting, forget);
+    return t;
+}
+
+static void keep(elem_tracker *tracker, uint64_t key, const transaction *t)
+{
+    if (t->answered || t->request_packet.frame == 0 ||
+        (tracker->mode == HINDSIGHT_NONE && !wants(tracker->decoder, &imp_no_response))) {
+        *(transaction *)archive_add(&tracker->past, past_key(PAST_TRANSACTION, key), sizeof *t) =
+            *t;
+        return;
+    }
+
+    unanswered *waiting = g_new(unanswered, 1);
+
+    *waiting = (unanswered){{.release = release}, key, tracker, *t};
+    g_hash_table_insert(tracker->tables[TABLE_TRANSACTIONS], &waiting->key, waiting);
+    budget_charge(&tracker->state, &waiting->entry, sizeof *waiting);
 }
 
 static trace_print print_of(imp_bag *bag, const imp_value *trace, uint32_t most)
@@ -100,53 +148,34 @@ static trace_print print_of(imp_bag *bag, const imp_value *trace, uint32_t most)
     return print;
 }
 
-static transaction *open_transaction(elem_tracker *tracker, uint64_t key)
+static void enter_request(elem_tracker *tracker, transaction *t, imp_bag *bag,
+                          const imp_message *message, imp_link *link)
 {
-    transaction *t = g_new(transaction, 1);
-
-    *t = (transaction){
-        .entry.release = release,
-        .key = key,
-        .tracker = tracker,
-        .reply_case = tracker_open_case(tracker),
-        .index = ++tracker->pass.transactions,
-        .request = OP_UNKNOWN,
-    };
-    g_hash_table_insert(tracker->tables[TABLE_TRANSACTIONS], &t->key, t);
-    return t;
-}
-
-static transaction *enter_request(transaction *t, imp_bag *bag, const imp_message *message,
-                                  imp_link *link)
-{
-    elem_tracker *tracker = t->tracker;
     trace_print trace = print_of(bag, &message->command[CMD_TRACE], UINT32_MAX);
 
     /* Transaction numbers wrap around (section 5.2). Another first stamp means another message. */
     if (t->request != OP_UNKNOWN &&
         (t->request != message->op || t->trace.origin != trace.origin)) {
-        uint64_t key = t->key;
-
-        budget_remove(&tracker->state, &t->entry);
-        release(&t->entry, RELEASE_AT_END);
-        t = open_transaction(tracker, key);
+        if (!t->answered)
+            settle(tracker, t);
+        *t = open_transaction(tracker);
     }
     link->first_frame = t->request_packet.frame;
     if (t->request == OP_UNKNOWN) {
-        t->request = message->op;
+        t->request = (uint8_t)message->op;
         t->number = (int32_t)message->id.pairs[ID_TRANSACTION].element.value;
         t->request_packet = tracker->pass.packet;
         if (t->answered)
-            settle(t);
+            settle(tracker, t);
     }
     if (trace.stamps > t->trace.stamps)
         t->trace = trace;
-    return t;
 }
 
-static void enter_reply(transaction *t, imp_bag *bag, const imp_message *message, imp_link *link)
+static void enter_reply(elem_tracker *tracker, transaction *t, imp_bag *bag,
+                        const imp_message *message, imp_link *link)
 {
-    const elem_packet *packet = &t->tracker->pass.packet;
+    const elem_packet *packet = &tracker->pass.packet;
     const imp_value *trail = &message->command[CMD_TRAIL];
 
     link->first_frame = t->reply_frame;
@@ -157,7 +186,7 @@ static void enter_reply(transaction *t, imp_bag *bag, const imp_message *message
     if (!t->answered) {
         t->answered = true;
         t->reply_frame = packet->frame;
-        settle(t);
+        settle(tracker, t);
     }
 }
 
@@ -171,30 +200,22 @@ static bool enter_message(elem_tracker *tracker, imp_bag *bag, imp_value member,
     if (message.op == OP_UNKNOWN || !imp_transaction_key(tracker->decoder->seed, &message, &key))
         return false;
 
-    transaction *t = g_hash_table_lookup(tracker->tables[TABLE_TRANSACTIONS], &key);
+    transaction t = take(tracker, key);
 
-    if (t == NULL)
-        t = open_transaction(tracker, key);
-    if (op_is_reply(message.op))
-        enter_reply(t, bag, &message, link);
-    else
-        t = enter_request(t, bag, &message, link);
-    link->reply_case = t->reply_case;
-    link->index = t->index;
-    link->request = t->request;
+    (op_is_reply(message.op) ? enter_reply : enter_request)(tracker, &t, bag, &message, link);
+    keep(tracker, key, &t);
+    link->reply_case = t.reply_case;
+    link->index = t.index;
+    link->request = t.request;
     link->news = document_enter_news(tracker, bag, &message);
-    budget_charge(&tracker->state, &t->entry, sizeof *t);
     return true;
 }
 
-imp_links transactions_enter(elem_tracker *tracker, elem_octets data)
+imp_links transactions_enter(elem_tracker *tracker, const imp_bag *surveyed)
 {
     imp_links links = {0};
     size_t room = 0;
-    imp_bag bag;
-
-    imp_bag_survey(&bag, tracker->decoder, data, 0, false);
-
+    imp_bag bag = *surveyed;
     imp_members members = imp_messages_of(&bag);
     imp_value member;
 
@@ -209,7 +230,6 @@ imp_links transactions_enter(elem_tracker *tracker, elem_octets data)
         }
         links.items[links.count++] = link;
     }
-    imp_bag_clear(&bag);
     return links;
 }
 

@@ -46,11 +46,28 @@ bool header_next(elem_octets text, size_t *offset, mail_header *header)
     return true;
 }
 
+/* Moves to the next line that begins with this letter, or else past the empty line, and fails. */
+static bool seek_letter(elem_octets text, size_t *offset, int letter)
+{
+    while (*offset < text.size) {
+        if ((text.data[*offset] | ' ') == letter)
+            return true;
+
+        text_line line = text_line_at(text, *offset);
+
+        *offset = line.next;
+        if (line.content.length == 0)
+            break;
+    }
+    return false;
+}
+
 elem_octets header_find(elem_octets text, const char *name)
 {
     mail_header header;
 
-    for (size_t offset = 0; header_next(text, &offset, &header);) {
+    for (size_t offset = 0;
+         seek_letter(text, &offset, name[0] | ' ') && header_next(text, &offset, &header);) {
         if (octets_are(header.name, name))
             return text_trim(header.value);
     }
@@ -59,11 +76,9 @@ elem_octets header_find(elem_octets text, const char *name)
 
 elem_octets header_body(elem_octets text)
 {
-    mail_header header;
     size_t offset = 0;
 
-    while (header_next(text, &offset, &header))
-        continue;
+    seek_letter(text, &offset, -1);
     return octets_from(text, offset);
 }
 

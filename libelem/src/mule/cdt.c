@@ -156,7 +156,8 @@ static bool uses_zlib(const cdt *self)
     return self->algorithm.number == ALGORITHM_ZLIB;
 }
 
-void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data)
+static void open_within(cdt *self, const elem_decoder *decoder, elem_octets data, uint64_t limit,
+                        payload_supplier supplier)
 {
     reader r = {.self = self,
                 .max_depth = decoder->limits[ELEM_OPTION_MAX_DEPTH],
@@ -169,9 +170,24 @@ void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data)
     self->end = r.position;
     self->compressed = r.stream.size;
     self->opened = (sound || r.stream.size > 0) && uses_zlib(self);
-    if (self->opened)
-        self->payload = inflate_zlib(r.stream, (size_t)decoder->limits[ELEM_OPTION_MAX_SIZE]);
+    if (self->opened &&
+        (supplier.take == NULL || !supplier.take(supplier.context, data, &self->payload)))
+        self->payload =
+            inflate_zlib(r.stream, (size_t)MIN(limit, decoder->limits[ELEM_OPTION_MAX_SIZE]));
     buffer_free(r.joined);
+}
+
+void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data)
+{
+    open_within(self, decoder, data, UINT64_MAX, decoder->supplier);
+}
+
+inflated cdt_inflate(const elem_decoder *decoder, elem_octets data, size_t limit)
+{
+    cdt opened;
+
+    open_within(&opened, decoder, data, limit, (payload_supplier){0});
+    return opened.payload;
 }
 
 void cdt_clear(cdt *self)

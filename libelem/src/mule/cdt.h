@@ -41,6 +41,9 @@ typedef struct cdt {
 void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data);
 void cdt_clear(cdt *self);
 
+/* Only the payload, under one more limit. It reads just the decoder's limits, so any thread may. */
+inflated cdt_inflate(const elem_decoder *decoder, elem_octets data, size_t limit);
+
 /* Whether the content type was read, and is this one. */
 bool cdt_holds(const cdt *self, int64_t content_type);
 

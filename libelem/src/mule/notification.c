@@ -6,74 +6,48 @@
 #include "mail/header.h"
 #include "mule/fields.h"
 
-typedef enum name_kind {
-    BY_ENVID,
-    BY_MESSAGE_ID
-} name_kind;
-
-/* One name of a mail. The latest mail with that name has it. */
+/* What a name of a mail leads to. The latest mail with that name has it. */
 typedef struct mail_name {
-    budget_entry entry;
-    uint64_t key;
-    elem_tracker *tracker;
     uint64_t report_case;
     uint32_t frame;
 } mail_name;
 
-static uint64_t key_of(const elem_tracker *tracker, name_kind kind, elem_octets name)
+static uint64_t key_of(const elem_tracker *tracker, past_kind kind, elem_octets name)
 {
-    return hash_octets(hash_number(tracker->decoder->seed, kind), name);
+    return past_key(kind, hash_octets(tracker->decoder->seed, name));
 }
 
-static mail_name *find(const elem_tracker *tracker, name_kind kind, elem_octets name)
+static const mail_name *find(const elem_tracker *tracker, past_kind kind, elem_octets name)
 {
-    uint64_t key = key_of(tracker, kind, name);
-
-    return g_hash_table_lookup(tracker->tables[TABLE_MAILS], &key);
+    return archive_find(&tracker->past, key_of(tracker, kind, name));
 }
 
-static void release(budget_entry *entry, release_reason reason)
+static void remember(elem_tracker *tracker, past_kind kind, elem_octets name, uint64_t report_case)
 {
-    mail_name *known = (mail_name *)entry;
-
-    (void)reason;
-    g_hash_table_remove(known->tracker->tables[TABLE_MAILS], &known->key);
-    g_free(known);
-}
-
-static void remember(elem_tracker *tracker, name_kind kind, elem_octets name, uint64_t report_case)
-{
-    if (name.size == 0)
-        return;
-
-    mail_name *known = find(tracker, kind, name);
-
-    if (known == NULL) {
-        known = g_new(mail_name, 1);
-        *known = (mail_name){
-            .entry.release = release, .key = key_of(tracker, kind, name), .tracker = tracker};
-        g_hash_table_insert(tracker->tables[TABLE_MAILS], &known->key, known);
-    }
-    known->report_case = report_case;
-    known->frame = tracker->pass.packet.frame;
-    budget_charge(&tracker->state, &known->entry, sizeof *known);
+    if (name.size > 0)
+        *(mail_name *)archive_add(&tracker->past, key_of(tracker, kind, name), sizeof(mail_name)) =
+            (mail_name){report_case, tracker->pass.packet.frame};
 }
 
 static const mail_name *find_original(const elem_tracker *tracker, const dsn_subject *subject,
                                       GString *scratch)
 {
     /* RFC 3464 has the Envelope ID decoded, but some reports repeat the xtext. */
-    const mail_name *original = find(tracker, BY_ENVID, subject->envelope_id);
+    const mail_name *original = find(tracker, PAST_ENVID, subject->envelope_id);
 
     if (original == NULL && xtext_decode(scratch, subject->envelope_id))
-        original = find(tracker, BY_ENVID, octets_of_buffer(scratch));
-    return original != NULL ? original : find(tracker, BY_MESSAGE_ID, subject->message_id);
+        original = find(tracker, PAST_ENVID, octets_of_buffer(scratch));
+    return original != NULL ? original : find(tracker, PAST_MESSAGE_ID, subject->message_id);
 }
 
 mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
 {
     elem_octets mail = envelope_mail(payload);
     mail_links links = {.tracker = tracker, .report_case = tracker_open_case(tracker)};
+
+    if (tracker->mode == HINDSIGHT_NONE && !wants(tracker->decoder, &mule_dsn_original))
+        return links;
+
     GString *envid = g_string_new(NULL);
     dsn_subject subject;
     const mail_name *original =
@@ -84,8 +58,8 @@ mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
         tracker_settle_here(tracker, original->report_case);
     }
     xtext_decode(g_string_truncate(envid, 0), envelope_line_value(payload, "ENVID"));
-    remember(tracker, BY_ENVID, octets_of_buffer(envid), links.report_case);
-    remember(tracker, BY_MESSAGE_ID, header_find(mail, "Message-ID"), links.report_case);
+    remember(tracker, PAST_ENVID, octets_of_buffer(envid), links.report_case);
+    remember(tracker, PAST_MESSAGE_ID, header_find(mail, "Message-ID"), links.report_case);
     buffer_free(envid);
     return links;
 }

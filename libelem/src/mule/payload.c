@@ -69,9 +69,14 @@ static void check_content(elem_decoder *out, elem_octets payload, span at,
                           const mail_claims *claims)
 {
     elem_octets mail = octets_at(payload, at);
-    size_t nul = claims->body < BODY_BINARY ? octets_find(mail, 0, 0) : mail.size;
-    size_t eight_bit = claims->body < BODY_8BIT ? text_find_eight_bit(mail) : mail.size;
+    text_traits has = text_traits_of(payload);
+    size_t nul = has.nul && claims->body < BODY_BINARY ? octets_find(mail, 0, 0) : mail.size;
+    size_t eight_bit =
+        has.eight_bit && claims->body < BODY_8BIT ? text_find_eight_bit(mail) : mail.size;
 
+    if (has.bare_lf || has.long_line)
+        check_lines(out, payload, claims->body == BODY_BINARY ? at.offset : payload.size,
+                    at.offset);
     if (claims->size_at.length > 0 && claims->size != mail.size)
         report_fault(out, claims->size < mail.size ? &mule_size_mismatch : &mule_size_overstated,
                      claims->size_at, NULL, "expected the size of the mail, %zu, found %s",
@@ -134,8 +139,6 @@ void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint
     if (whole) {
         report_octets(out, &mule_payload, (span){0, payload.size}, payload);
         report_number(out, &mule_content_size, mail, mail.length);
-        check_lines(out, payload, claims.body == BODY_BINARY ? mail.offset : payload.size,
-                    mail.offset);
         check_content(out, payload, mail, &claims);
     }
     if (mail.length > 0 || (whole && found.closed))

@@ -50,6 +50,7 @@ static void list_receiver(transfer_account *account, uint32_t id, uint32_t frame
 {
     receiver *node = receiver_of(account, id);
 
+    account->awaited += node->last_listed == 0 && frame != 0 && !node->complete;
     node->first_listed = node->first_listed != 0 ? node->first_listed : frame;
     node->last_listed = frame;
 }
@@ -77,6 +78,7 @@ void account_add_ack(transfer_account *account, const pmul_pdu *pdu, const ack_e
     }
     account->receivers_footprint += ranges_footprint(node->lacks);
     if (node->lacks == NULL && !node->complete) {
+        account->awaited -= node->first_listed != 0;
         node->complete = true;
         node->ack = *packet;
     }
@@ -113,8 +115,10 @@ void account_split(transfer_account *account, transfer_account *heir, uint32_t f
 
         if (node->last_listed >= frame)
             list_receiver(heir, node->id, node->last_listed);
-        if (node->first_listed >= frame)
+        if (node->first_listed >= frame) {
+            account->awaited -= !node->complete;
             node->first_listed = node->last_listed = 0;
+        }
     }
 }
 

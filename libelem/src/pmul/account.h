@@ -34,6 +34,7 @@ typedef struct transfer_account {
     pmul_tally tally;
     transfer_outcome outcome;
     bool all_acknowledged; /* so the sender said */
+    uint32_t awaited;      /* receivers that were named, and have not said that they have it */
     GTree *receivers;
     size_t receivers_footprint;
     GArray *lost; /* asked for again, or first seen in a repair */

@@ -6,7 +6,8 @@
 typedef struct datagram_finding {
     elem_finding finding;
     pdu_effect effect;
-    size_t missing;
+    uint32_t missing;
+    checksum_kind checksum;
 } datagram_finding;
 
 static void report_datagram(const elem_finding *finding, elem_octets fed)
@@ -19,7 +20,8 @@ static void report_datagram(const elem_finding *finding, elem_octets fed)
                    verdict->finding.packet.tag == finding->packet.tag;
     pmul_pdu pdu;
 
-    pdu_read(&pdu, fed, self->missing);
+    pdu_read_unchecked(&pdu, fed, self->missing);
+    pdu.checksum = self->checksum;
     report_enter(out, "Datagram", fed, 0);
     pdu_show_open(out, &pdu, fed.size, self->effect.repeat_of != 0);
     report_frame(out, &pmul_repeat_of, self->effect.repeat_of);
@@ -49,7 +51,8 @@ void pmul_feed(elem_tracker *tracker, const pmul_client *client, const elem_pack
 
     tracker->pass.packet = *packet;
     pdu_read(&pdu, datagram, missing);
-    self->missing = missing;
+    self->missing = (uint32_t)MIN(missing, UINT32_MAX);
+    self->checksum = pdu.checksum;
     self->effect = transfers_enter(tracker, client, &pdu);
 
     elem_finding *message = g_steal_pointer(&self->effect.message);
@@ -57,5 +60,6 @@ void pmul_feed(elem_tracker *tracker, const pmul_client *client, const elem_pack
     tracker_yield(&self->finding, false);
     if (message != NULL)
         client->accept(message);
+    budget_enforce(&tracker->resting);
     budget_enforce(&tracker->state);
 }

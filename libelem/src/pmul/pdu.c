@@ -92,7 +92,7 @@ static void read_body(pmul_pdu *pdu)
     }
 }
 
-void pdu_read(pmul_pdu *pdu, elem_octets datagram, size_t missing)
+void pdu_read_unchecked(pmul_pdu *pdu, elem_octets datagram, size_t missing)
 {
     const uint8_t *p = datagram.data;
 
@@ -114,10 +114,17 @@ void pdu_read(pmul_pdu *pdu, elem_octets datagram, size_t missing)
         pdu->fault = "a length that fits the header and the datagram";
     } else if (!pdu->cut) {
         pdu->data.size = pdu->length;
-        pdu->checksum = checksum_verify(pdu->data);
+        pdu->whole = true;
     }
     if (pdu_type_name(pdu->type) != NULL)
         read_body(pdu);
+}
+
+void pdu_read(pmul_pdu *pdu, elem_octets datagram, size_t missing)
+{
+    pdu_read_unchecked(pdu, datagram, missing);
+    if (pdu->whole)
+        pdu->checksum = checksum_verify(pdu->data);
 }
 
 bool pdu_destination(const pmul_pdu *pdu, size_t index, span *at)

@@ -54,6 +54,7 @@ typedef struct pmul_pdu {
     bool headed; /* the members above are set */
     bool named;  /* so are `source` and, except in an Ack, `message` */
     bool cut;    /* by the capture */
+    bool whole;  /* it has all the octets that its length counts */
     checksum_kind checksum;
     uint32_t source;
     uint32_t message;
@@ -96,6 +97,9 @@ const char *pdu_type_name(unsigned type);
 
 /* Reads a datagram of which the capture lacks the last `missing` octets. */
 void pdu_read(pmul_pdu *pdu, elem_octets datagram, size_t missing);
+
+/* The same, but the checksum is left as CHECKSUM_WRONG. */
+void pdu_read_unchecked(pmul_pdu *pdu, elem_octets datagram, size_t missing);
 
 /* The place of a destination's entry. False if there is none with this index. */
 bool pdu_destination(const pmul_pdu *pdu, size_t index, span *at);

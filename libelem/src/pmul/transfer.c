@@ -2,62 +2,7 @@
 
 #include "base/calendar.h"
 #include "base/hash.h"
-
-enum {
-    NAMESAKES = 64, /* transfers with one Message ID that an Ack is tried on */
-    HISTORY = 3     /* earlier messages under one ID that are still known again */
-};
-
-/* What is kept of each Data PDU of a finished message, to know its repeats. */
-typedef struct pdu_print {
-    uint32_t hash;
-    uint32_t frame : 31;
-    uint32_t good : 1;
-} pdu_print;
-
-/*
- * An Address PDU after the first Data PDU starts a round: a repair, a repeat, or another message
- * with the same ID. Only the data can tell which, so what came before it is kept apart.
- */
-typedef struct round_mark {
-    elem_packet first; /* its frame is 0 when no round is in doubt */
-    elem_packet last_before;
-    pmul_tally tally_before;
-    uint16_t total;
-    uint8_t priority;
-} round_mark;
-
-typedef struct transfer {
-    budget_entry entry;
-    uint64_t key;
-    uint64_t id_key;        /* of the Message ID alone */
-    struct transfer *older; /* with the same Message ID */
-    struct transfer *newer;
-    elem_tracker *tracker;
-    const pmul_client *client;
-    uint64_t account_case;
-    transfer_account account;
-    assembly parts; /* once it is finished: the repeats, in case they prove to be another's */
-    pdu_print *prints;
-    uint32_t print_count;
-    uint32_t history[HISTORY];
-    round_mark round;
-    elem_packet last; /* with the message, or else the sender's last PDU */
-    uint32_t expiry;
-    uint16_t total;
-    uint8_t priorities[2];
-    bool has_priority;
-    bool vouched; /* some PDU of it had a good checksum */
-    bool began_damaged;
-    bool addressed;
-    bool repairing;
-    bool duplicate; /* it proved to be an earlier message again */
-} transfer;
-
-static bool is_finished(const transfer *t)
-{
-    return t->prints != NULL;
-}
+#include "pmul/transfer_table.h"
 
 /* A checksum that is absent, or wrong like all the others, is no sign of damage. */
 static bool is_believed(const transfer *t, const pmul_pdu *pdu)
@@ -184,7 +129,7 @@ static void settle(transfer *t, uint32_t before)
     static const finding_class class = {.report = report_verdict, .clear = clear_verdict};
     transfer_account *account = &t->account;
 
-    if (t->duplicate || (!account_is_whole(account) && is_phantom(t))) {
+    if (t->duplicate || t->revived || (!account_is_whole(account) && is_phantom(t))) {
         account_clear(account);
         return;
     }
@@ -200,24 +145,6 @@ static void settle(transfer *t, uint32_t before)
     verdict->account = *account;
     tracker_settle(t->account_case, &verdict->finding, sizeof *verdict + account_footprint(account),
                    true);
-}
-
-static void destroy(transfer *t)
-{
-    GHashTable *latest = t->tracker->tables[TABLE_MESSAGE_IDS];
-
-    if (t->older != NULL)
-        t->older->newer = t->newer;
-    if (t->newer != NULL)
-        t->newer->older = t->older;
-    else if (t->older != NULL)
-        g_hash_table_replace(latest, &t->older->id_key, t->older);
-    else
-        g_hash_table_remove(latest, &t->id_key);
-    budget_remove(&t->tracker->state, &t->entry);
-    assembly_clear(&t->parts);
-    g_free(t->prints);
-    g_free(t);
 }
 
 static void release(budget_entry *entry, release_reason reason)
@@ -242,54 +169,7 @@ static void release(budget_entry *entry, release_reason reason)
         t->account.outcome = OUTCOME_DROPPED;
     }
     settle(t, UINT32_MAX);
-    g_hash_table_remove(tracker->tables[TABLE_TRANSFERS], &t->key);
-    destroy(t);
-}
-
-static uint64_t key_of(const elem_tracker *tracker, uint32_t source, uint32_t message)
-{
-    return hash_number(tracker->decoder->seed, (uint64_t)source << 32 | message);
-}
-
-static transfer *find(const elem_tracker *tracker, uint32_t source, uint32_t message)
-{
-    uint64_t key = key_of(tracker, source, message);
-
-    return g_hash_table_lookup(tracker->tables[TABLE_TRANSFERS], &key);
-}
-
-static transfer *open_transfer(elem_tracker *tracker, const pmul_client *client,
-                               const pmul_pdu *pdu)
-{
-    transfer *t = g_new(transfer, 1);
-
-    *t = (transfer){
-        .entry.release = release,
-        .key = key_of(tracker, pdu->source, pdu->message),
-        .id_key = key_of(tracker, 0, pdu->message),
-        .tracker = tracker,
-        .client = client,
-        .began_damaged = pdu->checksum == CHECKSUM_WRONG && !pdu->cut,
-        .account_case = tracker_open_case(tracker),
-        .account = {.index = ++tracker->pass.transfers,
-                    .source = pdu->source,
-                    .message = pdu->message,
-                    .start = tracker->pass.packet.time,
-                    .outcome = OUTCOME_INCOMPLETE},
-    };
-    g_hash_table_replace(tracker->tables[TABLE_TRANSFERS], &t->key, t);
-    t->older = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key);
-    if (t->older != NULL)
-        t->older->newer = t;
-    g_hash_table_replace(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key, t);
-    return t;
-}
-
-static void charge(transfer *t)
-{
-    budget_charge(&t->tracker->state, &t->entry,
-                  sizeof *t + t->parts.footprint + t->print_count * sizeof *t->prints +
-                      account_footprint(&t->account));
+    transfer_retire(t);
 }
 
 static void note_priority(transfer *t, uint8_t priority)
@@ -304,7 +184,7 @@ static void note_priority(transfer *t, uint8_t priority)
 /* The ID now names another message. That one inherits the latest round, and tries the old PDUs. */
 static transfer *succeed(transfer *old, const pmul_pdu *pdu)
 {
-    transfer *heir = open_transfer(old->tracker, old->client, pdu);
+    transfer *heir = transfer_open(old->tracker, pdu, old->client, release);
     const round_mark *round = &old->round;
 
     memcpy(heir->history, old->history, sizeof heir->history);
@@ -319,7 +199,7 @@ static transfer *succeed(transfer *old, const pmul_pdu *pdu)
     }
     settle(old, round->first.frame != 0 ? round->first.frame : UINT32_MAX);
     assembly_bequeath(&old->parts, &heir->parts);
-    destroy(old);
+    transfer_destroy(old);
     return heir;
 }
 
@@ -402,35 +282,16 @@ static void enter_address(transfer *t, const pmul_pdu *pdu, elem_packet last_bef
     t->total = MAX(t->total, pdu->number);
 }
 
-/*
- * An Ack entry should name the message's source, but libjpmul puts its own ID there. Such an entry
- * is for the latest message with that Message ID that still waits for this node.
- */
-static transfer *find_acknowledged(const elem_tracker *tracker, const pmul_pdu *pdu,
-                                   const ack_entry *entry)
-{
-    uint64_t id_key = key_of(tracker, 0, entry->message);
-    transfer *latest = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &id_key);
-    transfer *named = find(tracker, entry->source, entry->message);
-    transfer *t = entry->source == pdu->source ? latest : NULL;
-
-    for (int tried = 0; t != NULL && tried < NAMESAKES; t = t->older, tried++) {
-        if (account_awaits(&t->account, pdu->source))
-            return t;
-    }
-    return named != NULL || entry->source != pdu->source ? named : latest;
-}
-
 static void enter_acks(elem_tracker *tracker, const pmul_pdu *pdu, pdu_effect *effect)
 {
     for (ack_entry entry = {0}; pdu_next_ack(pdu, &entry);) {
-        transfer *t = find_acknowledged(tracker, pdu, &entry);
+        transfer *t = transfer_acknowledged(tracker, pdu, &entry);
 
         if (t == NULL || !is_believed(t, pdu))
             continue;
         account_add_ack(&t->account, pdu, &entry, &tracker->pass.packet);
         effect->account_case = t->account_case;
-        charge(t);
+        transfer_charge(t);
     }
 }
 
@@ -448,12 +309,12 @@ pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, con
     if (!pdu->named || !(is_data || is_address || pdu->type == PDU_DISCARD))
         return effect;
 
-    transfer *t = find(tracker, pdu->source, pdu->message);
+    transfer *t = transfer_find(tracker, pdu, client, release);
 
     if (t == NULL && (pdu->fault != NULL || !(is_data || pdu->destinations > 0)))
         return effect;
     if (t == NULL)
-        t = open_transfer(tracker, client, pdu);
+        t = transfer_open(tracker, pdu, client, release);
     effect.id_reused = is_data && !pdu->cut && conflicts(t, pdu, octets_from(pdu->data, AT_BODY));
     if (effect.id_reused)
         t = succeed(t, pdu);
@@ -479,6 +340,6 @@ pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, con
     if (!is_finished(t))
         effect.message = try_to_complete(t, false);
     effect.account_case = t->account_case;
-    charge(t);
+    transfer_charge(t);
     return effect;
 }

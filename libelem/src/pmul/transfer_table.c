@@ -1,0 +1,157 @@
+#include "pmul/transfer_table.h"
+
+enum {
+    NAMESAKES = 64 /* transfers with one Message ID that an Ack is tried on */
+};
+
+/* What the archive has of a transfer. */
+typedef struct record {
+    uint64_t account_case;
+    uint32_t history[HISTORY];
+    uint16_t print_count;
+    bool vouched;
+    pdu_print prints[];
+} record;
+
+static uint64_t key_of(const elem_tracker *tracker, uint32_t source, uint32_t message)
+{
+    return hash_number(tracker->decoder->seed, (uint64_t)source << 32 | message);
+}
+
+static transfer *find(const elem_tracker *tracker, uint32_t source, uint32_t message)
+{
+    uint64_t key = key_of(tracker, source, message);
+
+    return g_hash_table_lookup(tracker->tables[TABLE_TRANSFERS], &key);
+}
+
+static transfer *add(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_client *client,
+                     budget_release *release)
+{
+    transfer *t = g_new(transfer, 1);
+
+    *t = (transfer){
+        .entry.release = release,
+        .key = key_of(tracker, pdu->source, pdu->message),
+        .id_key = key_of(tracker, 0, pdu->message),
+        .tracker = tracker,
+        .client = client,
+        .account = {.source = pdu->source,
+                    .message = pdu->message,
+                    .start = tracker->pass.packet.time},
+    };
+    g_hash_table_replace(tracker->tables[TABLE_TRANSFERS], &t->key, t);
+    t->older = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key);
+    if (t->older != NULL)
+        t->older->newer = t;
+    g_hash_table_replace(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key, t);
+    return t;
+}
+
+transfer *transfer_open(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_client *client,
+                        budget_release *release)
+{
+    transfer *t = add(tracker, pdu, client, release);
+
+    t->began_damaged = pdu->checksum == CHECKSUM_WRONG && !pdu->cut;
+    t->account_case = tracker_open_case(tracker);
+    t->account.index = ++tracker->pass.transfers;
+    t->account.outcome = OUTCOME_INCOMPLETE;
+    return t;
+}
+
+transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_client *client,
+                        budget_release *release)
+{
+    transfer *t = find(tracker, pdu->source, pdu->message);
+    const record *past =
+        t == NULL
+            ? archive_take(&tracker->past,
+                           past_key(PAST_TRANSFER, key_of(tracker, pdu->source, pdu->message)))
+            : NULL;
+
+    if (past == NULL)
+        return t;
+    t = add(tracker, pdu, client, release);
+    t->revived = t->addressed = true;
+    t->vouched = past->vouched;
+    t->account_case = past->account_case;
+    t->account.outcome = OUTCOME_COMPLETE;
+    t->account.tally.data = t->print_count = past->print_count;
+    t->prints = g_memdup2(past->prints, past->print_count * sizeof *t->prints);
+    memcpy(t->history, past->history, sizeof t->history);
+    return t;
+}
+
+/*
+ * An Ack entry should name the message's source, but libjpmul puts its own ID there. Such an entry
+ * is for the latest message with that Message ID that still waits for this node.
+ */
+transfer *transfer_acknowledged(const elem_tracker *tracker, const pmul_pdu *pdu,
+                                const ack_entry *entry)
+{
+    uint64_t id_key = key_of(tracker, 0, entry->message);
+    transfer *latest = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &id_key);
+    transfer *named = find(tracker, entry->source, entry->message);
+    transfer *t = entry->source == pdu->source ? latest : NULL;
+
+    for (int tried = 0; t != NULL && tried < NAMESAKES; t = t->older, tried++) {
+        if (account_awaits(&t->account, pdu->source))
+            return t;
+    }
+    return named != NULL || entry->source != pdu->source ? named : latest;
+}
+
+static budget *budget_of(const transfer *t)
+{
+    return t->resting ? &t->tracker->resting : &t->tracker->state;
+}
+
+void transfer_charge(transfer *t)
+{
+    const transfer_account *account = &t->account;
+
+    budget_remove(budget_of(t), &t->entry);
+    t->resting = is_finished(t) && t->parts.fragments == NULL && t->round.first.frame == 0 &&
+                 t->addressed && (account->all_acknowledged || account->awaited == 0);
+    budget_charge(budget_of(t), &t->entry,
+                  sizeof *t + t->parts.footprint + t->print_count * sizeof *t->prints +
+                      account_footprint(account));
+}
+
+void transfer_destroy(transfer *t)
+{
+    GHashTable *latest = t->tracker->tables[TABLE_MESSAGE_IDS];
+
+    if (t->older != NULL)
+        t->older->newer = t->newer;
+    if (t->newer != NULL)
+        t->newer->older = t->older;
+    else if (t->older != NULL)
+        g_hash_table_replace(latest, &t->older->id_key, t->older);
+    else
+        g_hash_table_remove(latest, &t->id_key);
+    budget_remove(budget_of(t), &t->entry);
+    assembly_clear(&t->parts);
+    g_free(t->prints);
+    g_free(t);
+}
+
+void transfer_retire(transfer *t)
+{
+    elem_tracker *tracker = t->tracker;
+    size_t prints = t->print_count * sizeof *t->prints;
+
+    if (is_finished(t)) {
+        record *past =
+            archive_add(&tracker->past, past_key(PAST_TRANSFER, t->key), sizeof *past + prints);
+
+        *past = (record){.account_case = t->account_case,
+                         .print_count = (uint16_t)t->print_count,
+                         .vouched = t->vouched};
+        memcpy(past->history, t->history, sizeof past->history);
+        memcpy(past->prints, t->prints, prints);
+    }
+    g_hash_table_remove(tracker->tables[TABLE_TRANSFERS], &t->key);
+    transfer_destroy(t);
+}

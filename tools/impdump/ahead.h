@@ -1,0 +1,23 @@
+/*
+ * Inflating on worker threads. Packets wait here while the workers inflate the MULE messages that
+ * they seem to hold, and then go on in their order. The decoder takes a worker's result only for
+ * the very octets that it would inflate itself, so the output cannot depend on the threads.
+ */
+#ifndef IMPDUMP_AHEAD_H
+#define IMPDUMP_AHEAD_H
+
+#include "base/report.h"
+#include "capture/reader.h"
+
+typedef struct ahead ahead;
+
+/* `threads` counts the caller's own, which runs `handler` and uses `decoder`. */
+ahead *ahead_new(elem_decoder *decoder, unsigned threads, packet_handler *handler, void *context);
+
+/* A packet_handler. */
+void ahead_add(const captured *packet, void *context);
+
+/* Hands on the packets that still wait, and frees it. */
+void ahead_finish(ahead *self);
+
+#endif
