@@ -9,8 +9,11 @@ set_target_properties(elem_plugin PROPERTIES
   PREFIX ""
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins/${series}/epan)
 target_compile_definitions(elem_plugin PRIVATE _GNU_SOURCE)
-target_link_libraries(elem_plugin PRIVATE elem_static PkgConfig::WIRESHARK)
+target_link_libraries(elem_plugin PRIVATE elem_internal PkgConfig::WIRESHARK)
 target_link_options(elem_plugin PRIVATE LINKER:--exclude-libs,ALL)
 
 install(TARGETS elem_plugin DESTINATION ${ELEM_PLUGIN_DIR})
+pkg_get_variable(wireshark_plugin_dir wireshark plugindir)
+configure_file(link.cmake.in link.cmake @ONLY)
+install(SCRIPT ${CMAKE_CURRENT_BINARY_DIR}/link.cmake)
 install(DIRECTORY profile/ DESTINATION ${CMAKE_INSTALL_DATADIR}/wireshark/profiles/elem)

@@ -30,7 +30,7 @@ static bool has_mail_by_smtp(const packet_info *pinfo)
 /* SMTP's dissector gives each mail that it puts together a data source of this name. */
 static bool is_reassembled_mail(const struct data_source *source)
 {
-    char *name = get_data_source_name(source);
+    char *name = get_data_source_description(source);
     bool is_mail = g_str_has_prefix(name, "Reassembled SMTP");
 
     wmem_free(NULL, name);

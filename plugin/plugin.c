@@ -14,6 +14,7 @@
 EXPORT extern const char plugin_version[];
 EXPORT extern const int plugin_want_major;
 EXPORT extern const int plugin_want_minor;
+EXPORT uint32_t plugin_describe(void);
 EXPORT void plugin_register(void);
 
 const char plugin_version[] = ELEM_VERSION;
@@ -35,6 +36,11 @@ static void register_handoffs(void)
     mixer_dissector_handoff();
     netnews_dissector_handoff();
     content_handoff();
+}
+
+uint32_t plugin_describe(void)
+{
+    return PLUGIN_KINDS;
 }
 
 void plugin_register(void)

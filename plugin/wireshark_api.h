@@ -1,4 +1,5 @@
-/* Wireshark's headers, as Debian ships them: without config.h. */
+/* Wireshark's headers, as Debian ships them: without config.h. All that differs from 4.0 to 4.6 is
+ * here. */
 #ifndef PLUGIN_WIRESHARK_API_H
 #define PLUGIN_WIRESHARK_API_H
 
@@ -18,5 +19,21 @@
 #include <epan/stats_tree.h>
 #include <epan/tap.h>
 #include <ws_version.h>
+
+#define WIRESHARK_SINCE(major, minor) \
+    (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= (major)*100 + (minor))
+
+#if WIRESHARK_SINCE(4, 4)
+#include <wsutil/plugins.h>
+typedef bool heuristic_answer;
+#define PLUGIN_KINDS WS_PLUGIN_DESC_DISSECTOR
+#else
+typedef gboolean heuristic_answer;
+#define PLUGIN_KINDS 0 /* nothing asks */
+#endif
+
+#if !WIRESHARK_SINCE(4, 6)
+#define get_data_source_description get_data_source_name
+#endif
 
 #endif

@@ -4,7 +4,7 @@ add_library(elem_tools STATIC ${shared_sources})
 target_include_directories(elem_tools PUBLIC .)
 # For POSIX, for fopencookie, and for the BSD types in libpcap's headers.
 target_compile_definitions(elem_tools PUBLIC _GNU_SOURCE)
-target_link_libraries(elem_tools PUBLIC elem_static PkgConfig::PCAP PkgConfig::JANSSON PkgConfig::GIO)
+target_link_libraries(elem_tools PUBLIC elem_internal PkgConfig::PCAP PkgConfig::JANSSON PkgConfig::GIO)
 # Only some of the programs use GIO.
 target_link_options(elem_tools PUBLIC LINKER:--as-needed)
 
@@ -27,6 +27,9 @@ foreach(tool impdump impgen impfuzz)
   add_executable(${tool} ${sources})
   target_link_libraries(${tool} PRIVATE elem_tools)
   install(TARGETS ${tool})
+  install(FILES ../docs/man/${tool}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ../completions/elem.bash RENAME ${tool}
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endforeach()
 
 target_link_libraries(impdump PRIVATE Threads::Threads)
@@ -39,5 +42,4 @@ target_link_libraries(impfuzz_mutator PRIVATE elem_tools)
 target_link_options(impfuzz_mutator PRIVATE LINKER:--exclude-libs,ALL)
 install(TARGETS impfuzz_mutator DESTINATION ${CMAKE_INSTALL_LIBDIR}/elem)
 install(FILES engines/elem.dict DESTINATION ${CMAKE_INSTALL_DATADIR}/elem)
-
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/scenarios DESTINATION ${CMAKE_INSTALL_DATADIR}/elem)
+install(FILES ../completions/_elem DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)

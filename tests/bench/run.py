@@ -1,4 +1,4 @@
-"""Usage: run.py [NAME...]. Runs benchmarks: speed, memory, growth, mutators, coverage, packets."""
+"""Usage: run.py [NAME...]. Runs benchmarks: speed, memory, growth, mutators, coverage, mutated."""
 import importlib
 import sys
 import tempfile

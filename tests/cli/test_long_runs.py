@@ -1,7 +1,7 @@
 """What is over goes to the archive. A small state limit stands in for days of traffic."""
 from bags import deliver, lst, reply
 from mails import NODES, ack, mail, transfer
-from packets import conversation, radio
+from packets import SYN, Connection, conversation, pcap, radio
 from programs import contents, fields, json_lines, raised
 
 SMALL = ["--max-state", "1M"]
@@ -45,3 +45,12 @@ def test_an_answered_transaction_is_known_on_a_later_hop():
     rows = fields(conversation(others, lst(deliver(1))), "imp.transaction", "imp.first_seen_in",
                   options=SMALL)
     assert rows[-1] == ["1", "4"]
+
+
+def test_a_connection_that_has_sent_little_takes_little_state():
+    bag = lst(deliver())
+    ends = [Connection(client_port=2000 + number) for number in range(2000)]
+    capture = pcap([frame for end in ends
+                    for frame in (end.segment(-1, flags=SYN), end.segment(0, bag[:100]))]
+                   + [end.segment(100, bag[100:]) for end in ends])
+    assert fields(capture, "imp.operation", options=["--max-state", "10M"]) == [["DELIVER"]] * 2000

@@ -27,13 +27,14 @@ void framer_clear(imp_framer *framer)
     buffer_free(framer->held);
     framer->held = NULL;
     g_clear_pointer(&framer->levels, g_free);
+    framer->level_room = 0;
     framer->window = framer->piece = octets_of(NULL, 0);
 }
 
 size_t framer_footprint(const imp_framer *framer)
 {
     return (framer->held != NULL ? framer->held->allocated_len : 0) +
-           (framer->levels != NULL ? framer->max_depth * sizeof(elem_level) : 0);
+           framer->level_room * sizeof(elem_level);
 }
 
 void framer_push(imp_framer *framer, elem_octets piece)
@@ -112,6 +113,18 @@ static step give_padding(imp_framer *framer, imp_unit *unit)
     return give_data(framer, unit, size);
 }
 
+/* A list takes at least 5 octets, so a connection that has sent little needs few levels. */
+static void provide_levels(imp_framer *framer, size_t size)
+{
+    size_t needed = MIN(framer->max_depth, size / 5 + 1);
+
+    if (needed > framer->level_room) {
+        framer->level_room = MIN(framer->max_depth, MAX(needed, 2 * framer->level_room));
+        framer->levels = g_renew(elem_level, framer->levels, framer->level_room);
+    }
+    framer->cursor.levels = framer->levels;
+}
+
 static step read_bag(imp_framer *framer, bool last, imp_unit *unit)
 {
     elem_cursor *cursor = &framer->cursor;
@@ -120,6 +133,7 @@ static step read_bag(imp_framer *framer, bool last, imp_unit *unit)
     elem_element element;
     elem_status status;
 
+    provide_levels(framer, view.size);
     elem_cursor_extend(cursor, view, last && !cut);
     do {
         const elem_level *bag = &cursor->levels[0];
@@ -167,8 +181,6 @@ static step read_between(imp_framer *framer, bool last, imp_unit *unit)
         return STEP_WAIT;
     if (!code_is_list(element.code) && !(plain && code_is_filler(element.code)))
         return give(framer, unit, UNIT_NOT_A_BAG, FRAMER_HUNTING);
-    if (framer->levels == NULL)
-        framer->levels = g_new(elem_level, framer->max_depth);
     elem_cursor_init(&framer->cursor, framer->window, framer->levels, framer->max_depth);
     framer->orphans &= element.code != ELEM_LIST;
     framer->state = FRAMER_IN_BAG;

@@ -41,6 +41,7 @@ typedef struct imp_framer {
     GString *held;
     elem_cursor cursor;
     elem_level *levels;
+    size_t level_room;
     uint32_t max_depth;
     size_t max_size;
     bool orphans;
