@@ -93,7 +93,7 @@ def test_a_man_page(prefix, name, flag):
 
 COMPLETIONS = [("impdump -e mule.mt_", "mule.mt_priority"), ("impdump --expl", "--explain"),
                ("impdump -T su", "summary"), ("impgen sim", "simulate"), ("impgen serve --sp", "--spool"),
-               ("impgen case share-lo", "share-loop"), ("impfuzz run -m batch-", "batch-count")]
+               ("impgen case share-loop-to", "share-loop-to-bag"), ("impfuzz run -m batch-", "batch-count")]
 
 
 @pytest.mark.parametrize("line, word", COMPLETIONS)
@@ -103,7 +103,7 @@ def test_completion(prefix, line, word):
     assert run("bash", "-c", bash, prefix / "share/bash-completion/completions/impdump", *line.split(),
                PATH=path).stdout.decode() == word + "\n"
     # zsh itself picks among what the function offers.
-    zsh = ('_describe() { print -l ${${(P)2}%%:*} }; words=("$@"); CURRENT=$#; PREFIX=$words[-1]; '
+    zsh = ('_describe() { print -l -- ${${(P)2}%%:*} }; words=("$@"); CURRENT=$#; PREFIX=$words[-1]; '
            'service=$1\n'
            f"complete() {{ . {prefix}/share/zsh/site-functions/_elem }}; complete")
     assert word in run("zsh", "-fc", zsh, "zsh", *line.split(), PATH=path).stdout.decode().split()

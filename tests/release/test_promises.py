@@ -32,7 +32,7 @@ def test_a_stored_bag_builds(name):
 def test_a_stored_scenario_runs(tmp_path):
     truth = json.loads(impgen("simulate", STORED / "every-key-v1.ini", "-w", tmp_path / "capture"))
     assert [item["delivered_to"] for item in truth["transactions"]] == ["Danny@C"]
-    assert [item["to"] for item in truth["deliveries"]] == ["Cohen@bravo.example"]
+    assert [item["to"] for item in truth["deliveries"]] == ["Danny", "Cohen@bravo.example"]
     assert (truth["articles"][0]["hosts"], truth["articles"][0]["cancelled_at"]) == (["A", "B", "C"],) * 2
 
 

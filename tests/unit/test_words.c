@@ -60,7 +60,7 @@ static void check_hash(elem_octets text, GRand *dice)
 {
     GString *other = buffer_of(text);
 
-    other->str[g_rand_int(dice) % text.size] ^= 1;
+    other->str[g_rand_int_range(dice, 0, (gint32)text.size)] ^= 1;
     g_assert_cmpuint(hash_octets(1, text), !=, hash_octets(1, octets_of_buffer(other)));
     buffer_free(other);
 }

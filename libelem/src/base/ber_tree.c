@@ -38,13 +38,10 @@ static void add_node(ber_tree *tree, open_value *parent, const ber_header *heade
     g_array_append_val(tree->nodes, node);
 }
 
-static void close_value(ber_tree *tree, GArray *open, size_t end)
+static void close_value(ber_tree *tree, const open_value *value)
 {
-    guint index = g_array_index(open, open_value, open->len - 1).node;
-
-    node_at(tree, index)->end = end;
-    node_at(tree, index)->descendants = tree->nodes->len - index - 1;
-    g_array_set_size(open, open->len - 1);
+    node_at(tree, value->node)->end = tree->end;
+    node_at(tree, value->node)->descendants = tree->nodes->len - value->node - 1;
 }
 
 /* Reads one header or one end. False at a fault or a limit. */
@@ -56,8 +53,10 @@ static bool step(ber_tree *tree, GArray *open, uint64_t max_depth, uint64_t max_
     ber_status status =
         ber_next(tree->data, parent != NULL ? &parent->header : NULL, &position, &value.header);
 
-    if (status == BER_END) {
-        close_value(tree, open, tree->end = position);
+    if (parent != NULL && status == BER_END) {
+        tree->end = position;
+        close_value(tree, parent);
+        g_array_set_size(open, open->len - 1);
         return true;
     }
     if (status == BER_MALFORMED)
@@ -86,8 +85,8 @@ ber_value ber_tree_read(ber_tree *tree, elem_octets data, uint64_t max_depth, ui
     *tree = (ber_tree){.data = data, .nodes = g_array_new(FALSE, FALSE, sizeof(ber_node))};
     while (step(tree, open, max_depth, max_size) && open->len > 0)
         continue;
-    while (open->len > 0)
-        close_value(tree, open, tree->end);
+    for (guint i = 0; open->data != NULL && i < open->len; i++)
+        close_value(tree, &g_array_index(open, open_value, i));
     g_array_unref(open);
     return (ber_value){tree, tree->nodes->len > 0 ? node_at(tree, 0) : NULL};
 }

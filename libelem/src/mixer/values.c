@@ -110,7 +110,7 @@ GString *unfolded(elem_octets value)
     for (elem_octets line; (line = scan_between(&lines, "\n")).size > 0;) {
         line = text_trim(line);
 
-        char last = text->len > 0 ? text->str[text->len - 1] : '/';
+        int last = text->len > 0 ? (uint8_t)text->str[text->len - 1] : '/';
 
         /* An ADMD may be one space. */
         if (last != '/' && (last == '=' || !octets_begin(line, "/")))

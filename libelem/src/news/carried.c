@@ -13,6 +13,7 @@ typedef struct walk {
     const GArray *links;
     news_history *own_history;
     guint count;
+    uint64_t max_size;
 } walk;
 
 static bool is_scheme(elem_octets text, const char *scheme)
@@ -112,10 +113,8 @@ static void walk_any(walk *w, elem_octets source, elem_octets text, news_carrier
         return;
     }
 
-    const elem_decoder *decoder = w->out != NULL ? w->out : w->tracker->decoder;
     elem_octets packed = octets_from(text, lzw_detect(text) ? 0 : text_line_at(text, 0).next);
-    inflated batch = (lzw_detect(packed) ? lzw_expand : inflate_gzip)(
-        packed, (size_t)decoder->limits[ELEM_OPTION_MAX_SIZE]);
+    inflated batch = (lzw_detect(packed) ? lzw_expand : inflate_gzip)(packed, (size_t)w->max_size);
 
     if (batch.size > 0)
         walk_copy(w, "Inflated batch", octets_of(batch.data, batch.size),
@@ -183,7 +182,7 @@ static void walk_carried(walk *w, elem_octets source, elem_octets text, news_car
 
 GArray *news_enter(elem_tracker *tracker, elem_octets text, news_carrier carrier)
 {
-    walk w = {.tracker = tracker};
+    walk w = {.tracker = tracker, .max_size = tracker->decoder->limits[ELEM_OPTION_MAX_SIZE]};
 
     walk_carried(&w, text, text, carrier);
     return w.entered;
@@ -192,7 +191,7 @@ GArray *news_enter(elem_tracker *tracker, elem_octets text, news_carrier carrier
 void news_show(elem_decoder *out, elem_octets source, elem_octets text, news_carrier carrier,
                const GArray *links)
 {
-    walk w = {.out = out, .links = links};
+    walk w = {.out = out, .links = links, .max_size = out->limits[ELEM_OPTION_MAX_SIZE]};
 
     walk_carried(&w, source, text, carrier);
     g_clear_pointer(&w.own_history, history_free);
