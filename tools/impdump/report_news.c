@@ -131,9 +131,10 @@ json_t *report_news_groups(json_t *articles, json_t *totals)
     const char *id;
     json_t *article;
 
-    json_object_foreach(articles, id, article) mark_cancelled(articles, article);
-    json_object_foreach(articles, id, article)
-    {
+    json_object_foreach (articles, id, article) {
+        mark_cancelled(articles, article);
+    }
+    json_object_foreach (articles, id, article) {
         const json_t *names = json_object_get(article, "newsgroups");
 
         for (size_t i = 0; i < MAX(json_array_size(names), 1); i++)
