@@ -69,11 +69,11 @@ static json_t *flatten(GNode *root)
             depth--;
             continue;
         }
+
+        json_t *entry = json_copy(node->children->data);
+
         node = node->children;
         g_node_reverse_children(node);
-
-        json_t *entry = json_copy(node->data);
-
         json_object_del(entry, "mismatch");
         json_object_set_new(entry, "depth", json_integer(++depth));
         json_array_append_new(listed, entry);
