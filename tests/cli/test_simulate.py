@@ -120,6 +120,8 @@ def test_a_link_that_stays_down(tmp_path):
 @pytest.mark.parametrize("text, complaint", [
     (PAIR.format("los=1"), "[link l] los: there is no such key"),
     (PAIR.format("loss=much"), "[link l] loss: expected a share"),
+    (PAIR.format("loss=0\nloss=0"), "[link l] loss: expected each key once"),
+    (PAIR.format("[node A]\nroute *=B\nroute *=B"), "[node A] route *: expected each key once"),
     (PAIR.format("outages=9-1"), "outages: expected seconds"),
     (PAIR.format("[nod C]"), "[nod C]: expected [scenario]"),
     (PAIR.format("[node C]\nroute B=A"), "[node C] route: expected a node that shares a link"),

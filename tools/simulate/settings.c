@@ -38,6 +38,11 @@ static const char *take(settings *in, const char *word, bool prefix, const char 
         if (!octets_begin(octets_of_string(*key), word) ||
             (prefix ? !g_ascii_isspace((*key)[strlen(word)]) : (*key)[strlen(word)] != '\0'))
             continue;
+        /* GLib lists such a key twice, but can remove it only once. */
+        if (g_strv_contains((const char *const *)key + 1, *key)) {
+            settings_fault(in, *key, "expected each key once, found it again");
+            break;
+        }
 
         char *text = g_key_file_get_string(in->file, in->group, *key, NULL);
 
