@@ -35,8 +35,11 @@ remote remote_new(gint64 patience)
         return target;
     target.address = endpoint_resolve(option, text);
     target.replay = g_new0(char *, 6);
+
+    const char *words[] = {"impfuzz", "replay", option, text, "@@"};
+
     for (size_t i = 0; i < 5; i++)
-        target.replay[i] = g_strdup((const char *[]){"impfuzz", "replay", option, text, "@@"}[i]);
+        target.replay[i] = g_strdup(words[i]);
     if (flags.udp != NULL) {
         target.datagrams = endpoint_socket(target.address, G_SOCKET_TYPE_DATAGRAM);
         if (!g_socket_connect(target.datagrams, target.address, NULL, &error))
