@@ -75,6 +75,12 @@ static inline bool list_is_countable(unsigned code, size_t count, size_t items)
     return count <= MAX_COUNT && fits_width(items, code_layouts[code].value_width);
 }
 
+/* A list takes at least 5 octets, so a few octets cannot use all the levels that a limit allows. */
+static inline uint32_t levels_for(size_t size, uint64_t max_depth)
+{
+    return (uint32_t)MIN(max_depth, size / 5 + 1);
+}
+
 /* How many members an item or pair count stands for. */
 static inline uint32_t level_claimed_members(const elem_level *level)
 {

@@ -2,7 +2,7 @@
 
 void outline_init(outline *walk, elem_octets data, uint32_t max_depth)
 {
-    max_depth = (uint32_t)MIN(max_depth, data.size / 5 + 1);
+    max_depth = levels_for(data.size, max_depth);
     *walk = (outline){.inside = g_new0(outline_level, max_depth + 1)};
     elem_cursor_init(&walk->cursor, data, g_new(elem_level, max_depth), max_depth);
 }

@@ -113,10 +113,10 @@ static step give_padding(imp_framer *framer, imp_unit *unit)
     return give_data(framer, unit, size);
 }
 
-/* A list takes at least 5 octets, so a connection that has sent little needs few levels. */
+/* The levels grow with the bag, since there may be many connections that have sent little. */
 static void provide_levels(imp_framer *framer, size_t size)
 {
-    size_t needed = MIN(framer->max_depth, size / 5 + 1);
+    size_t needed = levels_for(size, framer->max_depth);
 
     if (needed > framer->level_room) {
         framer->level_room = MIN(framer->max_depth, MAX(needed, 2 * framer->level_room));

@@ -247,8 +247,7 @@ static void count_document_copies(imp_bag *bag)
 
 void imp_bag_survey(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base, bool plain)
 {
-    /* A list takes at least 5 octets, so a small bag cannot use all the levels. */
-    uint32_t depth = (uint32_t)MIN(out->limits[ELEM_OPTION_MAX_DEPTH], data.size / 5 + 1);
+    uint32_t depth = levels_for(data.size, out->limits[ELEM_OPTION_MAX_DEPTH]);
     uint64_t max_size = out->limits[ELEM_OPTION_MAX_SIZE];
     survey s = {
         .bag = bag,
