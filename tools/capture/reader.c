@@ -167,11 +167,12 @@ static pcap_t *open_interface(const char *interface, const char *filter)
 
     if (handle == NULL)
         cli_fail("cannot capture on %s: %s", interface, error);
-    pcap_set_snaplen(handle, SNAP_LENGTH);
-    pcap_set_promisc(handle, 1);
-    pcap_set_timeout(handle, LIVE_POLL_MS / 4);
-    pcap_set_buffer_size(handle, LIVE_BUFFER);
-    pcap_set_tstamp_precision(handle, PCAP_TSTAMP_PRECISION_NANO);
+    /* Where the finer precision is not to be had, libpcap stays with microseconds. */
+    if (pcap_set_snaplen(handle, SNAP_LENGTH) != 0 || pcap_set_promisc(handle, 1) != 0 ||
+        pcap_set_timeout(handle, LIVE_POLL_MS / 4) != 0 ||
+        pcap_set_buffer_size(handle, LIVE_BUFFER) != 0 ||
+        pcap_set_tstamp_precision(handle, PCAP_TSTAMP_PRECISION_NANO) == PCAP_ERROR_ACTIVATED)
+        cli_fail("cannot capture on %s: libpcap refuses the settings", interface);
 
     int status = pcap_activate(handle);
 
