@@ -1,6 +1,9 @@
 """Running the programs under test."""
+import calendar
+import functools
 import json
 import os
+import re
 import resource
 import subprocess
 from pathlib import Path
@@ -84,16 +87,34 @@ def wireshark(program, *arguments, plugin=True):
     prefix = [ROOT / "scripts/with-plugin", BUILD] if plugin else []
     done = subprocess.run([*prefix, program, *map(str, arguments)], capture_output=True,
                           env=ENVIRONMENT, timeout=300)
-    text = done.stdout.decode()
-    assert done.returncode == 0, done.stderr.decode()
-    assert "Dissector bug" not in text + done.stderr.decode()
-    return text
+    assert done.returncode == 0 and b"Dissector bug" not in done.stderr, done.stderr.decode()
+    return done.stdout.decode()
 
 
 def tshark(*arguments, **options):
-    return wireshark("tshark", "-n", *arguments, **options)
+    text = wireshark("tshark", "-n", *arguments, **options)
+    assert "Dissector bug" not in text
+    return text
+
+
+@functools.cache
+def tshark_types():
+    rows = (line.split("\t") for line in wireshark("tshark", "-G", "fields").splitlines())
+    return {row[2]: row[3] for row in rows if row[0] == "F"}
+
+
+def as_in_4_0(name, cell):
+    """Later versions of tshark spell booleans and times in other ways than 4.0 and impdump."""
+    def old_time(found):
+        return f"{calendar.month_abbr[int(found[2])]} {int(found[3]):2}, {found[1]} {found[4]} UTC"
+
+    if re.search("True|False", cell) and tshark_types().get(name) == "FT_BOOLEAN":
+        return cell.replace("True", "1").replace("False", "0")
+    if re.search(r"\dT\d", cell) and tshark_types().get(name) == "FT_ABSOLUTE_TIME":
+        return re.sub(r"(\d{4})-(\d\d)-(\d\d)T([\d:.]+)(Z|\+0000)", old_time, cell)
+    return cell
 
 
 def tshark_fields(path, *names, options=(), plugin=True):
     text = tshark("-r", path, *options, *columns(names), plugin=plugin)
-    return [line.split("\t") for line in text.split("\n")[:-1]]
+    return [list(map(as_in_4_0, names, line.split("\t"))) for line in text.split("\n")[:-1]]

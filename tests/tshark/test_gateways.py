@@ -7,7 +7,7 @@ from articles import nntp
 from mails import address, cdt, data_pdus
 from mixer_cases import dsn, failed, mail
 from packets import radio
-from programs import columns, contents, fields, impdump, impgen, tshark, tshark_fields
+from programs import contents, fields, impdump, impgen, tshark, tshark_fields
 from x400 import INPUTS
 
 STOCK = ["-2", "-d", "udp.port==2753,p_mul", "-o", "p_mul.decode:cdt"]
@@ -61,26 +61,25 @@ def test_the_mapped_mail_beside_the_x400_tree(tmp_path):
     path = capture(tmp_path, INPUTS.values())
     names = [line.split("\t")[0] for line in impdump("--list-fields").text.splitlines()
              if line.startswith("mixer.") and "\tgroup\t" not in line]
-    ours = impdump("--gateway-domain", "gw.example", "--extract", tmp_path / "ours", *columns(names),
-                   path).text
-    theirs = tshark("-r", path, "-o", "elem.gateway_domain:gw.example", "-Y", "mixer.p1 && p1",
-                    *columns(names),
-                    "--export-objects", f"imf,{tmp_path}/theirs")
-    assert theirs == ours and ours.count("\n") == len(INPUTS)
+    ours = fields(path, *names, options=["--gateway-domain", "gw.example", "--extract", tmp_path / "ours"])
+    theirs = tshark_fields(path, *names, options=[
+        "-o", "elem.gateway_domain:gw.example", "-Y", "mixer.p1 && p1",
+        "--export-objects", f"imf,{tmp_path}/theirs"])
+    assert theirs == ours and len(ours) == len(INPUTS)
     assert set(contents(tmp_path / "theirs")) > set(contents(tmp_path / "ours"))  # Forwarded ones too.
 
 
 TRACED = mail("X400-Received: by mta a in /ADMD= /C=GB/; Relayed; 1 Jan 26 00:00 GMT")
 
 
-@pytest.mark.parametrize("size, options", [(1400, []), (60, ["-2"])])
-def test_mail_by_smtp(size, options, tmp_path):
+@pytest.mark.parametrize("size, first, options", [(1400, 0, []), (1400, 9, []), (60, 0, ["-2"])],
+                         ids=["one segment", "cut in the first line", "many segments"])
+def test_mail_by_smtp(size, first, options, tmp_path):
     turns = [(True, b"220 b\r\n"), (False, b"EHLO a\r\n"), (True, b"250-b\r\n250 CHUNKING\r\n")]
     for data in (TRACED, mail("Importance: high"), dsn(failed("5.0.0", 1, 0))):
         turns += [(False, b"MAIL FROM:<a@b>\r\n"), (True, b"250 Ok\r\n"), (False, b"RCPT TO:<c@d>\r\n"),
                   (True, b"250 Ok\r\n"), (False, b"DATA\r\n"), (True, b"354 Go\r\n"),
-                  (False, data + b".\r\n"),
-                  (True, b"250 Ok\r\n")]
+                  (False, data[:first]), (False, data[first:] + b".\r\n"), (True, b"250 Ok\r\n")]
     (tmp_path / "capture").write_bytes(nntp(*turns, size=size, port=25))
     assert tshark_fields(tmp_path / "capture", "mixer.trace.mta", "mixer.dsn.expected_status",
                          "mixer.dsn.status_mismatch", options=[*options, "-Y", "mixer"]) == [
