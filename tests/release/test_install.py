@@ -35,10 +35,12 @@ def test_nothing_leaves_the_prefix(prefix):
     assert b"Weather" in run(prefix / "bin/impdump", prefix / "share/elem/captures/three-mails.pcap").stdout
 
 
-def test_the_usual_prefix_gets_a_link_in_wiresharks_folder(tmp_path):
+def test_the_usual_prefix_gets_links_in_wiresharks_folders(tmp_path):
     plugin = only(install(tmp_path, "/usr/local"), "elem.so")
     folder = run("pkg-config", "--variable=plugindir", "wireshark").stdout.decode().strip()
     assert os.readlink(f"{tmp_path}{folder}/epan/elem.so") == f"/{plugin.relative_to(tmp_path)}"
+    assert os.readlink(tmp_path / "usr/share/wireshark/profiles/elem") == \
+        "/usr/local/share/wireshark/profiles/elem"
 
 
 def test_only_public_functions_are_exported(prefix):
