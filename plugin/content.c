@@ -1,6 +1,6 @@
 #include "content.h"
 
-#include "base/text.h"
+#include "base/lines.h"
 #include "imp/fields.h"
 #include "mail/fields.h"
 #include "mixer/fields.h"

@@ -13,7 +13,8 @@ span item_span(tvbuff_t *tvb, const elem_event *event)
     return (span){event->offset, MIN(event->length, size - event->offset)};
 }
 
-const char *item_string(packet_info *pinfo, elem_octets text)
+/* Text from the wire as a string that Wireshark accepts, in the packet's memory. */
+static const char *item_string(packet_info *pinfo, elem_octets text)
 {
     GString *escaped = g_string_sized_new(text.size);
 

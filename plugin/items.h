@@ -12,7 +12,4 @@ span item_span(tvbuff_t *tvb, const elem_event *event);
 /* Returns NULL if `tree` is. */
 proto_item *item_add(proto_tree *tree, tvbuff_t *tvb, packet_info *pinfo, const elem_event *event);
 
-/* Text from the wire as a string that Wireshark accepts, in the packet's memory. */
-const char *item_string(packet_info *pinfo, elem_octets text);
-
 #endif

@@ -3,7 +3,7 @@
  *
  * It does not ask for Wireshark's imf fields, since that would build a tree for every packet.
  */
-#include "base/text.h"
+#include "base/lines.h"
 #include "capture_file.h"
 #include "dissectors.h"
 #include "mixer/fields.h"

@@ -2,15 +2,19 @@
 #include "target.h"
 
 #include "imp/framer.h"
-#include "imp/share.h"
+#include "imp/share_documents.h"
 
 static GString *frame(elem_octets stream, size_t step)
 {
     GString *log = g_string_new(NULL);
+    elem_decoder *limits = elem_decoder_new(NULL, NULL);
     imp_framer framer;
     imp_unit unit;
 
-    framer_init(&framer, stream.size % 2 == 0, 16, 1000);
+    elem_decoder_set(limits, ELEM_OPTION_MAX_DEPTH, 16);
+    elem_decoder_set(limits, ELEM_OPTION_MAX_SIZE, 1000);
+    framer_init(&framer, limits, stream.size % 2 == 0);
+    elem_decoder_free(limits);
     for (size_t offset = 0; offset < stream.size + step; offset += step) {
         framer_push(&framer, octets_at(stream, (span){offset, step}));
         while (framer_next(&framer, offset >= stream.size, &unit)) {

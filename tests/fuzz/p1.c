@@ -1,6 +1,7 @@
 /* X.400. However faulty it is, the headers of the mail that it becomes are well formed. */
 #include "target.h"
 
+#include "base/lines.h"
 #include "mail/envelope.h"
 #include "mail/fields.h"
 #include "mail/header.h"

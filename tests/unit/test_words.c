@@ -1,6 +1,6 @@
 /* The routines that take many octets at a time, against plain loops. */
 #include "base/hash.h"
-#include "base/text.h"
+#include "base/lines.h"
 #include "pmul/checksum.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "common/hex_dump.h"
 
-#include "base/text.h"
+#include "base/lines.h"
 
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 

@@ -26,7 +26,8 @@ static GString *convert(elem_octets text, const char *charset)
     return converted;
 }
 
-GString *typed_text_unmark(elem_octets saved)
+/* The text in UTF-8 if it is in UTF-16 or UTF-32, and in any case without a byte-order mark. */
+static GString *unmark(elem_octets saved)
 {
     GString *text = NULL;
     unsigned zeros = 0;
@@ -46,15 +47,18 @@ GString *typed_text_unmark(elem_octets saved)
                           (gssize)(text->len - text_without_bom(octets_of_buffer(text)).size));
 }
 
-void typed_text_mend_line_ends(GString *text)
+GString *typed_text_recode(elem_octets saved)
 {
+    GString *text = unmark(saved);
+
     if (strlen(text->str) == text->len && strchr(text->str, '\n') == NULL)
         g_strdelimit(text->str, "\r", '\n');
+    return text;
 }
 
 GString *typed_text_decode(elem_octets saved)
 {
-    GString *text = typed_text_unmark(saved);
+    GString *text = unmark(saved);
     size_t size = 0;
 
     /* GLib's functions stop at NUL, so it becomes another character that no format allows. */

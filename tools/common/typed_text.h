@@ -4,14 +4,13 @@
 
 #include "base/octets.h"
 
-/* The text in UTF-8 if it is in UTF-16 or UTF-32, and in any case without a byte-order mark. */
-GString *typed_text_unmark(elem_octets saved);
+/*
+ * The text without a byte-order mark, in UTF-8 if it was in UTF-16 or UTF-32, and with LF for CR if
+ * it had no LF, as classic Mac OS saves it. Other octets stay as they are, as a mail needs.
+ */
+GString *typed_text_recode(elem_octets saved);
 
-/* Makes LF of each CR, if the text has no LF, as classic Mac OS saves it. */
-void typed_text_mend_line_ends(GString *text);
-
-/* The text as typed_text_unmark gives it, but always valid UTF-8 (other text is taken as
- * Windows-1252), with LF line ends. */
+/* The same, but always valid UTF-8 (other text is taken as Windows-1252), with LF line ends. */
 GString *typed_text_decode(elem_octets saved);
 
 /* The first mistake that was found in a text. All zero, there is none. */

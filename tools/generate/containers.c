@@ -1,6 +1,7 @@
 #include "generate/containers.h"
 
 #include "base/ber.h"
+#include "base/lines.h"
 #include "generate/transmit.h"
 #include "mule/cdt.h"
 #include "mule/wrap.h"

@@ -1,5 +1,6 @@
 #include "generate/feed_nntp.h"
 
+#include "base/lines.h"
 #include "news/article.h"
 #include "news/fields.h"
 #include "news/nntp.h"
@@ -13,7 +14,7 @@ static void say(transmitter *link, tcp_side side, const char *words, elem_octets
     buffer_free(line);
 }
 
-void transmit_article(transmitter *link, elem_octets text)
+static void transmit_article(transmitter *link, elem_octets text)
 {
     elem_octets id = article_read(text).values[HEADER_MESSAGE_ID];
     GString *block = g_string_new(NULL);

@@ -4,10 +4,7 @@
 
 #include "generate/connection.h"
 
-/* Offers an article to the server, which takes it. The first call opens the connection. */
-void transmit_article(transmitter *link, elem_octets text);
-
-/* The same for each article of a batch, compressed or not, or for a single one. */
+/* Offers an article, or each of a batch, to the server. The first call opens the connection. */
 void transmit_news(transmitter *link, elem_octets news);
 
 #endif

@@ -13,7 +13,8 @@
 
 enum {
     CERTAIN = 1000000, /* chances are in parts of this */
-    MAX_DESTINATIONS = 1000
+    MAX_DESTINATIONS = 1000,
+    MESSAGE_LIFETIME = 24 * 3600 /* seconds until a P_MUL message expires */
 };
 
 typedef struct link_settings {

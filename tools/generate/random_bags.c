@@ -1,6 +1,7 @@
 #include "generate/random_bags.h"
 
 #include "element/codes.h"
+#include "imp/compose.h"
 #include "imp/message.h"
 
 enum {
@@ -16,21 +17,10 @@ static const char *const hosts[] = {"ALPHA", "BRAVO", "CHARLIE", "DELTA", "echo-
 static const char *const words[] = {"the",    "meeting", "is",     "on",  "Thursday", "at",
                                     "three,", "bring",   "charts", "and", "notes.",   "\r\n"};
 
-static void write_name(elem_writer *writer, const char *name)
-{
-    elem_write_octets(writer, ELEM_NAME, octets_of_string(name));
-}
-
-static void write_pair(elem_writer *writer, const char *name, const char *value)
-{
-    write_name(writer, name);
-    write_name(writer, value);
-}
-
 static void open_list(rng *dice, elem_writer *writer, const char *name, elem_code code)
 {
     if (name != NULL)
-        write_name(writer, name);
+        compose_name(writer, name);
     elem_write_open(writer, code, rng_one_in(dice, 8));
 }
 
@@ -44,10 +34,7 @@ static void write_mpm(elem_writer *writer, uint64_t host)
         g_snprintf(address, sizeof address, "311021300%03u", n);
     else
         g_snprintf(address, sizeof address, "10,%u,0,52%s", n, n % 2 == 0 ? "" : ",0,45");
-    write_name(writer, "MPM");
-    elem_write_open(writer, ELEM_PROPLIST, false);
-    write_pair(writer, n % 5 == 0 ? "X121" : "IA", address);
-    elem_write_close(writer);
+    compose_mpm(writer, n % 5 == 0 ? MPM_X121 : MPM_IA, address);
 }
 
 static void write_id(rng *dice, elem_writer *writer, const char *name, uint64_t host,
@@ -55,7 +42,7 @@ static void write_id(rng *dice, elem_writer *writer, const char *name, uint64_t 
 {
     open_list(dice, writer, name, ELEM_PROPLIST);
     write_mpm(writer, host);
-    write_name(writer, "TRANSACTION");
+    compose_name(writer, "TRANSACTION");
     elem_write_number(writer, ELEM_INTEGER, number);
     elem_write_close(writer);
 }
@@ -78,10 +65,10 @@ static void write_stamps(rng *dice, elem_writer *writer, const char *name, uint6
                    milliseconds / 1000, milliseconds % 1000);
         open_list(dice, writer, NULL, ELEM_PROPLIST);
         write_mpm(writer, route % 250 + hop);
-        write_pair(writer, "DATE", date);
-        write_pair(writer, "ACTION",
-                   imp_action_names[hop == 0 ? ACTION_ORIGIN
-                                             : (hop == hops ? ACTION_DESTINATION : action)]);
+        compose_pair(writer, "DATE", date);
+        compose_pair(writer, "ACTION",
+                     imp_action_names[hop == 0 ? ACTION_ORIGIN
+                                               : (hop == hops ? ACTION_DESTINATION : action)]);
         elem_write_close(writer);
     }
     elem_write_close(writer);
@@ -94,13 +81,13 @@ static void write_mailbox(rng *dice, elem_writer *writer, const char *name, cons
     if (rng_one_in(dice, 3)) {
         write_mpm(writer, rng_next(dice));
     } else {
-        write_pair(writer, "NET", "ARPA");
-        write_pair(writer, "HOST", RNG_PICK(dice, hosts));
+        compose_pair(writer, "NET", "ARPA");
+        compose_pair(writer, "HOST", RNG_PICK(dice, hosts));
     }
-    write_pair(writer, "USER", user);
+    compose_pair(writer, "USER", user);
     for (size_t i = BOX_ORG; extras && i < BOX_COUNT; i++) {
         if (rng_one_in(dice, 6))
-            write_pair(writer, imp_mailbox_names[i], RNG_PICK(dice, hosts));
+            compose_pair(writer, imp_mailbox_names[i], RNG_PICK(dice, hosts));
     }
     elem_write_close(writer);
 }
@@ -118,7 +105,7 @@ static void write_scalar(rng *dice, elem_writer *writer, elem_code code)
             size += g_strlcpy((char *)data + size, RNG_PICK(dice, words), 16);
     }
     if (code == ELEM_NAME) {
-        write_name(writer, RNG_PICK(dice, users));
+        compose_name(writer, RNG_PICK(dice, users));
     } else if (code == ELEM_BITSTR) {
         data[size - 1] &= (uint8_t)(0xff << number % 8);
         elem_write_bits(writer, data, 8 * size - number % 8);
@@ -190,7 +177,7 @@ static void write_document(random_bags *source, elem_writer *writer)
         }
         list->members_left--;
         if (list->paired)
-            write_name(writer, names[list->members_left]);
+            compose_name(writer, names[list->members_left]);
         depth += write_member(source, writer, depth < MAX_DEPTH, false, &shared, &lists[depth]);
     }
 }
@@ -212,9 +199,9 @@ static void write_outcome(rng *dice, elem_writer *writer, const random_request *
     write_id(dice, writer, "REFERENCE", request->route,
              request->op == OP_CANCEL ? request->cancels : request->number);
     write_mailbox(dice, writer, "ADDRESS", RNG_PICK(dice, users), false);
-    write_name(writer, "ERROR-CLASS");
+    compose_name(writer, "ERROR-CLASS");
     elem_write_number(writer, ELEM_INDEX, outcomes[outcome].class);
-    write_pair(writer, "ERROR-STRING", outcomes[outcome].string);
+    compose_pair(writer, "ERROR-STRING", outcomes[outcome].string);
     write_stamps(dice, writer, "TRAIL", request->route, true);
 }
 
@@ -226,13 +213,13 @@ static void write_command(rng *dice, elem_writer *writer, const random_request *
     open_list(dice, writer, "CMD", ELEM_PROPLIST);
     write_mailbox(dice, writer, "MAILBOX", answered != NULL ? "*MPM*" : RNG_PICK(dice, users),
                   answered == NULL);
-    write_pair(writer, "OPERATION", imp_op_names[own->op]);
+    compose_pair(writer, "OPERATION", imp_op_names[own->op]);
     if (own->op == OP_DELIVER && rng_one_in(dice, 4)) {
         open_list(dice, writer, "TYPE-OF-SERVICE", ELEM_LIST);
-        write_pair(writer, "FORWARD", RNG_PICK(dice, services));
+        compose_pair(writer, "FORWARD", RNG_PICK(dice, services));
         elem_write_close(writer);
     } else if (own->op <= OP_ACKNOWLEDGE) {
-        write_pair(writer, "TYPE-OF-SERVICE", RNG_PICK(dice, services));
+        compose_pair(writer, "TYPE-OF-SERVICE", RNG_PICK(dice, services));
     }
     if (own->op == OP_CANCEL)
         write_id(dice, writer, "REFERENCE", own->route, own->cancels);
@@ -261,7 +248,7 @@ static void write_message(random_bags *source, elem_writer *writer, int64_t *sha
     write_id(dice, writer, "ID", own.route, own.number);
     write_command(dice, writer, &own, replies ? &answered : NULL);
     if (own.op == OP_DELIVER) {
-        write_name(writer, "DOC");
+        compose_name(writer, "DOC");
         if (*shared_document >= 0 && rng_one_in(dice, 2)) {
             elem_write_number(writer, ELEM_S_REF, *shared_document);
         } else {

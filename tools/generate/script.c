@@ -1,6 +1,6 @@
 #include "generate/script.h"
 
-#include "base/text.h"
+#include "base/scan.h"
 
 #include <inttypes.h>
 

@@ -2,13 +2,13 @@
 
 #include "capture/traffic.h"
 #include "generate/feed_nntp.h"
-#include "mail/envelope.h"
 #include "mule/cdt.h"
 #include "mule/parameters.h"
 #include "mule/wrap.h"
+#include "pmul/listener.h"
+#include "pmul/sender.h"
 
 enum {
-    LIFETIME = 24 * 3600,
     ENVELOPE_REACH = 4096
 };
 
@@ -41,82 +41,60 @@ void transmit_datagrams(transmitter *link, elem_octets data, const span *places,
     g_array_unref(order);
 }
 
-typedef struct sending {
-    pmul_sending name;
-    elem_octets message;
-    size_t part_size;
-    uint16_t total;
-    bool *had; /* [0] stands for the Address PDU, and [n] for Data PDU n */
-    GString *pdu;
-} sending;
-
-static void send_part(transmitter *link, sending *s, size_t number, size_t destinations)
+/* Every destination hears what the capture does, so one listener stands for them all. */
+static void send_round(transmitter *link, pmul_sender *sender, pmul_listener *heard)
 {
-    g_string_truncate(s->pdu, 0);
-    if (number == 0)
-        pdu_write_address(s->pdu, &s->name, s->total, link->settings->destinations, destinations,
-                          link->messages);
-    else
-        pdu_write_data(s->pdu, &s->name, (uint16_t)number,
-                       octets_at(s->message, (span){(number - 1) * s->part_size, s->part_size}));
-    write_pdu(link, octets_of_buffer(s->pdu));
-}
-
-/* Every receiver hears what the capture does. Returns whether they now have the message. */
-static bool send_round(transmitter *link, sending *s)
-{
-    const link_settings *settings = link->settings;
-    GArray *missing = NULL;
-
-    s->had[0] = false;
-
-    GArray *order = link_cross(link, s->total + 1U, s->had);
+    GPtrArray *pdus = sender_round(sender);
+    GArray *order = link_cross(link, pdus->len, NULL);
+    GString *ack = g_string_new(NULL);
 
     for (guint i = 0; i < order->len; i++) {
-        s->had[g_array_index(order, size_t, i)] = true;
-        send_part(link, s, g_array_index(order, size_t, i), settings->destination_count);
+        elem_octets pdu = octets_of_bytes(pdus->pdata[g_array_index(order, size_t, i)]);
+
+        write_pdu(link, pdu);
+        buffer_free(listener_hear(heard, pdu));
     }
+    for (size_t i = 0; i < link->settings->destination_count; i++) {
+        pmul_listener destination = *heard;
+
+        destination.node = link->settings->destinations[i];
+        if (listener_answer(&destination, g_string_truncate(ack, 0), MAX_UDP_DATA)) {
+            write_pdu(link, octets_of_buffer(ack));
+            sender_hear(sender, octets_of_buffer(ack));
+        }
+    }
+    heard->owes_answer = false;
+    buffer_free(ack);
     g_array_unref(order);
-    for (uint32_t number = 1; number <= s->total; number++) {
-        if (!s->had[number])
-            ranges_add(&missing, (pdu_range){(uint16_t)number, (uint16_t)number});
-    }
-    /* A receiver that did not hear its name does not answer. */
-    for (size_t i = 0; s->had[0] && i < settings->destination_count; i++) {
-        pdu_write_ack(g_string_truncate(s->pdu, 0), &s->name, settings->destinations[i], missing,
-                      settings->pdu_size);
-        write_pdu(link, octets_of_buffer(s->pdu));
-    }
-
-    bool done = s->had[0] && missing == NULL;
-
-    g_clear_pointer(&missing, g_array_unref);
-    return done;
+    g_ptr_array_unref(pdus);
 }
 
 bool transmit_message(transmitter *link, elem_octets message, uint8_t priority)
 {
-    sending s = {.name = link->settings->sending,
-                 .message = message,
-                 .part_size = link->settings->pdu_size - AT_BODY};
-    size_t total = MAX(1, (message.size + s.part_size - 1) / s.part_size);
-    bool done = false;
+    const link_settings *settings = link->settings;
+    pmul_sending name = settings->sending;
+    pmul_listener heard = {.node = settings->destinations[0]};
 
-    if (total > UINT16_MAX)
+    name.message += link->messages++;
+    name.priority = priority;
+    name.expiry =
+        (uint32_t)(CAPTURE_START + link->writer.microseconds / G_USEC_PER_SEC + MESSAGE_LIFETIME);
+
+    pmul_sender *sender = sender_new(&name, message, settings->pdu_size, settings->destinations,
+                                     settings->destination_count);
+
+    if (sender == NULL)
         return false;
-    s.name.message += link->messages++;
-    s.name.priority = priority;
-    s.name.expiry =
-        (uint32_t)(CAPTURE_START + link->writer.microseconds / G_USEC_PER_SEC + LIFETIME);
-    s.total = (uint16_t)total;
-    s.had = g_new0(bool, total + 1);
-    s.pdu = g_string_new(NULL);
-    for (uint32_t round = 0; round <= link->settings->repairs && !done; round++)
-        done = send_round(link, &s);
-    if (done)
-        send_part(link, &s, 0, 0);
-    buffer_free(s.pdu);
-    g_free(s.had);
+    for (uint32_t round = 0; round <= settings->repairs && !sender_is_done(sender); round++)
+        send_round(link, sender, &heard);
+    if (sender_is_done(sender)) {
+        GPtrArray *farewell = sender_round(sender);
+
+        write_pdu(link, octets_of_bytes(farewell->pdata[0]));
+        g_ptr_array_unref(farewell);
+    }
+    listener_clear(&heard);
+    sender_free(sender);
     return true;
 }
 
@@ -128,14 +106,11 @@ uint8_t message_priority(elem_octets message)
     /* The sender's line is at the start. */
     cdt_open(&opened, decoder, octets_at(message, (span){0, ENVELOPE_REACH}));
 
-    elem_octets payload = octets_of(opened.payload.data, opened.payload.size);
-    int priority = 0;
-    bool given = payload.size > 0 &&
-                 parameter_read_priority(envelope_line_value(payload, "MT-PRIORITY"), &priority);
+    uint8_t priority = payload_priority(cdt_payload(&opened));
 
     cdt_clear(&opened);
     elem_decoder_free(decoder);
-    return (uint8_t)mapped_priority(given ? priority : 0);
+    return priority;
 }
 
 GString *message_of(elem_octets data)

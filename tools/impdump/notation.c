@@ -1,6 +1,7 @@
 #include "impdump/notation.h"
 
 #include "base/ber.h"
+#include "base/lines.h"
 #include "common/output.h"
 #include "element/outline.h"
 #include "element/value.h"

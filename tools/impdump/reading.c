@@ -185,9 +185,7 @@ static void read_kind(session *run, input *in, int kind)
 static bool read_recoded(session *run, input *in)
 {
     elem_octets start = octets_at(input_peek(in, 1), (span){0, DETECT_SIZE});
-    GString *text = typed_text_unmark(start);
-
-    typed_text_mend_line_ends(text);
+    GString *text = typed_text_recode(start);
 
     elem_kind kind = elem_detect((const uint8_t *)text->str, text->len);
     bool recoded = (kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS) &&
@@ -197,8 +195,7 @@ static bool read_recoded(session *run, input *in)
     buffer_free(text);
     if (!recoded)
         return false;
-    text = typed_text_unmark(peek_whole(run, in));
-    typed_text_mend_line_ends(text);
+    text = typed_text_recode(peek_whole(run, in));
     in = input_of_buffer(run->at.input, text);
     read_kind(run, in, run->settings->kind != ELEM_KIND_UNKNOWN ? run->settings->kind : (int)kind);
     input_close(in);

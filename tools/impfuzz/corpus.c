@@ -29,6 +29,7 @@ const GOptionEntry corpus_options[] = {
     {0},
 };
 
+/* The first four are in the order of the layers. */
 static const char *const kind_names[] = {"imp", "mule", "cdt", "pcap", "news", "p1", NULL};
 
 struct corpus {
@@ -45,7 +46,7 @@ const char *kind_extension(elem_octets data)
     layer top = layer_of(data);
 
     if (top == LAYER_TEXT && (kind == ELEM_KIND_NEWS || kind == ELEM_KIND_P1))
-        return kind_names[text_keyword(octets_of_string(kind_name((int)kind)), kind_names)];
+        return kind_name((int)kind);
     return kind_names[MIN(top, LAYER_PDU)];
 }
 
@@ -55,7 +56,8 @@ static void add_input(corpus *self, elem_octets name, const char *suffix, GStrin
     const char *kind = kind_extension(octets_of_buffer(data));
 
     if (data->len == 0 ||
-        (flags.kind != NULL && kind != kind_names[cli_choice("--kind", flags.kind, kind_names)])) {
+        (flags.kind != NULL &&
+         strcmp(kind, kind_names[cli_choice("--kind", flags.kind, kind_names)]) != 0)) {
         buffer_free(data);
         return;
     }
@@ -185,8 +187,7 @@ mutant corpus_mutant(const corpus *inputs, uint64_t number)
         size_t index = rng_below(&dice, inputs->inputs->len);
         size_t name_size = g_string_assign(made.lineage, inputs->names->pdata[index])->len;
 
-        append_octets(g_string_truncate(made.data, 0),
-                      octets_of_buffer(inputs->inputs->pdata[index]));
+        buffer_set(made.data, octets_of_buffer(inputs->inputs->pdata[index]));
         for (size_t left = 1 + rng_below(&dice, inputs->depth); left > 0; left--) {
             const GString *donor = inputs->inputs->pdata[rng_below(&dice, inputs->inputs->len)];
             size_t offset;

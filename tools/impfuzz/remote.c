@@ -2,6 +2,7 @@
 
 #include "capture/reader.h"
 #include "common/cli.h"
+#include "mutate/cargo.h"
 #include "mutate/layout.h"
 #include "mutate/mend.h"
 

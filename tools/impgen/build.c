@@ -4,7 +4,7 @@
 #include "generate/from_json.h"
 #include "generate/notation.h"
 #include "imp/framer.h"
-#include "imp/share.h"
+#include "imp/share_documents.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 
@@ -41,8 +41,7 @@ static GBytes *share_documents(elem_octets stream)
     imp_unit unit;
 
     cli_apply_limits(decoder);
-    framer_init(&framer, true, (uint32_t)cli_limit(ELEM_OPTION_MAX_DEPTH),
-                (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
+    framer_init(&framer, decoder, true);
     framer_push(&framer, stream);
     while (framer_next(&framer, true, &unit)) {
         imp_bag bag;

@@ -39,11 +39,6 @@ static const cli_syntax syntax = {
     .more_options = {sending_options, destination_options},
 };
 
-static char *string_of(elem_octets text)
-{
-    return g_strndup(text.size > 0 ? (const char *)text.data : "", text.size);
-}
-
 /* The names in a list as a JSON array. Raises `worst` to the severity of each. */
 static json_t *diagnostics_of(elem_octets names, elem_severity *worst)
 {

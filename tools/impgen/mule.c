@@ -1,4 +1,5 @@
 /* impgen mule: .eml files as MULE messages. */
+#include "base/lines.h"
 #include "common/cli.h"
 #include "common/typed_text.h"
 #include "impgen/commands.h"

@@ -4,6 +4,7 @@
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
 #include "mail/date.h"
+#include "mail/draft.h"
 #include "news/article.h"
 #include "news/write.h"
 
@@ -56,10 +57,8 @@ static void append_mail_headers(GString *out, elem_octets first)
     if (date_read(article_read(first).values[HEADER_DATE], &posted) == DATE_UNREADABLE)
         posted = (elem_time){0};
 
-    calendar_time utc = calendar_from_time(posted);
-
-    date_append(g_string_append(out, "Date: "), &utc);
-    g_string_append_printf(out, "\r\nFrom: %s\r\nTo: %s\r\nSubject: network news message\r\n\r\n",
+    draft_date_header(out, "Date", posted);
+    g_string_append_printf(out, "From: %s\r\nTo: %s\r\nSubject: network news message\r\n\r\n",
                            flags.from != NULL ? flags.from : "news@alpha.example",
                            flags.to != NULL ? flags.to : "rnews@bravo.example");
 }

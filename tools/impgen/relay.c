@@ -49,7 +49,7 @@ static GString *load_payload(const char *path)
     cli_apply_limits(decoder);
     cdt_open(&opened, decoder, octets);
     if (cdt_is_whole(&opened) && cdt_holds(&opened, CONTENT_MULE))
-        payload = buffer_of(octets_of(opened.payload.data, opened.payload.size));
+        payload = buffer_of(cdt_payload(&opened));
     else if (elem_detect(octets.data, octets.size) == ELEM_KIND_MULE)
         payload = buffer_of(octets);
     cdt_clear(&opened);

@@ -8,9 +8,8 @@
 
 static GString *recode(elem_octets saved)
 {
-    GString *text = typed_text_unmark(saved);
+    GString *text = typed_text_recode(saved);
 
-    typed_text_mend_line_ends(text);
     return g_string_erase(text, 0,
                           (gssize)(text->len - mail_without_preamble(octets_of_buffer(text)).size));
 }

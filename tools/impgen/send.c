@@ -80,8 +80,7 @@ static int send_bags(const char *name, GSocketAddress *address, elem_octets bags
     cli_apply_limits(self.decoder);
     destination_open();
     self.requests = count_messages(self.decoder, bags, false);
-    framer_init(&self.framer, true, (uint32_t)cli_limit(ELEM_OPTION_MAX_DEPTH),
-                (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
+    framer_init(&self.framer, self.decoder, true);
 
     exchange_end end = endpoint_exchange(address, bags, patience, take_replies, &self, &error);
     int status =

@@ -7,10 +7,6 @@
 #include "impgen/saved_mail.h"
 #include "pmul/sender.h"
 
-enum {
-    LIFETIME = 24 * 3600
-};
-
 GString *pmul_message_of(const char *path, elem_octets data)
 {
     elem_kind kind = elem_detect(data.data, data.size);
@@ -97,7 +93,7 @@ static link_settings settings_for(GSocketAddress *remote, GSocketAddress *own, e
     usual.sending.source = endpoint_ipv4(own) != 0 ? endpoint_ipv4(own) : usual.sending.source;
     /* A receiver remembers the IDs that it has had, so each run takes another. */
     usual.sending.message = (uint32_t)(g_get_real_time() / 1000) & INT32_MAX;
-    usual.sending.expiry = (uint32_t)(g_get_real_time() / G_USEC_PER_SEC + LIFETIME);
+    usual.sending.expiry = (uint32_t)(g_get_real_time() / G_USEC_PER_SEC + MESSAGE_LIFETIME);
     usual.sending.priority = message_priority(message);
     usual.destinations[0] = target;
     usual.destination_count = target != 0 && !ipv4_is_multicast(target);

@@ -1,10 +1,7 @@
 #include "mutate/layout.h"
 
 #include "capture/reader.h"
-#include "imp/fields.h"
-#include "mule/fields.h"
 #include "mutate/feed.h"
-#include "pmul/fields.h"
 
 enum {
     MAX_NODES = 1 << 16
@@ -70,11 +67,6 @@ static void gather_node(const elem_event *event, void *context)
     }
 }
 
-static void ignore_diagnostics(elem_decoder *decoder)
-{
-    decoder->mute_diagnostics = true;
-}
-
 GArray *layout_read(layer which, elem_octets data)
 {
     gathering self = {
@@ -89,7 +81,7 @@ GArray *layout_read(layer which, elem_octets data)
     elem_kind text =
         detected == ELEM_KIND_MAIL || detected == ELEM_KIND_NEWS ? detected : ELEM_KIND_MULE;
 
-    ignore_diagnostics(decoder);
+    decoder->mute_diagnostics = true;
     if (which == LAYER_PDU)
         feed_datagram(decoder, data);
     else
@@ -121,49 +113,6 @@ bool node_has_field(const node *candidate, elem_octets data, const void *field)
 {
     (void)data;
     return candidate->field == field;
-}
-
-typedef struct unloading {
-    cargo load;
-    elem_octets outermost;
-    int sources;
-} unloading;
-
-static void unload(const elem_event *event, void *context)
-{
-    unloading *self = context;
-
-    if (event->kind == ELEM_EVENT_ENTER && self->sources++ == 0)
-        self->outermost = event->value.octets;
-    self->sources -= event->kind == ELEM_EVENT_LEAVE;
-    if (event->field == &imp_bag_content)
-        append_octets(self->load.stream, event->value.octets);
-    else if (event->kind == ELEM_EVENT_OPEN)
-        g_ptr_array_add(event->field == &pmul_protocol ? self->load.datagrams : self->load.messages,
-                        buffer_of(self->outermost));
-}
-
-cargo cargo_read(elem_octets capture)
-{
-    unloading self = {.load = {g_string_new(NULL), g_ptr_array_new_with_free_func(buffer_free),
-                               g_ptr_array_new_with_free_func(buffer_free)}};
-    elem_decoder *decoder = feed_decoder_new(unload, &self);
-
-    ignore_diagnostics(decoder);
-    elem_decoder_select(decoder, NULL, false);
-    elem_decoder_select(decoder, &imp_bag_content, true);
-    elem_decoder_select(decoder, &pmul_protocol, true);
-    elem_decoder_select(decoder, &mule_cdt, true);
-    feed_input(decoder, capture, false);
-    elem_decoder_free(decoder);
-    return self.load;
-}
-
-void cargo_clear(cargo *load)
-{
-    buffer_free(load->stream);
-    g_ptr_array_unref(load->datagrams);
-    g_ptr_array_unref(load->messages);
 }
 
 layer layer_of(elem_octets data)

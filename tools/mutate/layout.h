@@ -14,9 +14,8 @@ typedef enum layer {
     LAYER_TEXT, /* a MULE payload, a mail, news, or X.400 */
     LAYER_CDT,
     LAYER_PDU,
-    LAYER_STREAM,    /* the segments of a TCP capture */
-    LAYER_DATAGRAMS, /* the PDUs of a UDP capture */
-    LAYER_COUNT
+    LAYER_STREAM,   /* the segments of a TCP capture */
+    LAYER_DATAGRAMS /* the PDUs of a UDP capture */
 } layer;
 
 typedef struct node {
@@ -38,16 +37,6 @@ const node *layout_pick(rng *dice, const GArray *nodes, elem_octets data, node_t
 
 /* A node_test whose context is a field. */
 bool node_has_field(const node *candidate, elem_octets data, const void *field);
-
-/* What a capture carries. */
-typedef struct cargo {
-    GString *stream;      /* all its bags */
-    GPtrArray *datagrams; /* of GString */
-    GPtrArray *messages;  /* of GString: the reassembled ones */
-} cargo;
-
-cargo cargo_read(elem_octets capture);
-void cargo_clear(cargo *load);
 
 /* The layer that an input begins at. */
 layer layer_of(elem_octets data);

@@ -42,9 +42,7 @@ GString *unwrap_payload(elem_octets message, bool *explicit_tags)
     cdt_open(&opened, decoder, message);
     *explicit_tags = opened.algorithm.is_explicit;
 
-    GString *payload = opened.payload.size > 0
-                           ? buffer_of(octets_of(opened.payload.data, opened.payload.size))
-                           : NULL;
+    GString *payload = opened.payload.size > 0 ? buffer_of(cdt_payload(&opened)) : NULL;
 
     cdt_clear(&opened);
     elem_decoder_free(decoder);

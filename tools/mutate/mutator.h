@@ -2,6 +2,7 @@
 #ifndef MUTATE_MUTATOR_H
 #define MUTATE_MUTATOR_H
 
+#include "mutate/cargo.h"
 #include "mutate/layout.h"
 #include "mutate/mend.h"
 

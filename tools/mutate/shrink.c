@@ -2,6 +2,7 @@
 
 #include "element/codes.h"
 #include "mule/wrap.h"
+#include "mutate/cargo.h"
 #include "mutate/mutator.h"
 
 typedef struct shrinking {
@@ -155,8 +156,7 @@ void shrink(GString *data, shrink_test *test, void *context)
         else if (top == LAYER_DATAGRAMS)
             shrink_capture(&s);
         /* Wrapping a part up again may have made the whole larger. */
-        append_octets(g_string_truncate(part, 0),
-                      octets_of_buffer(s.best->len <= before ? s.best : data));
+        buffer_set(part, octets_of_buffer(s.best->len <= before ? s.best : data));
         shrink_octets(&s, part);
         buffer_set(data, octets_of_buffer(part));
         buffer_set(s.best, octets_of_buffer(part));

@@ -1,5 +1,5 @@
 /* Mutators of formats made of lines: the MULE envelope, and headers. */
-#include "base/text.h"
+#include "base/lines.h"
 #include "mail/fields.h"
 #include "mule/fields.h"
 #include "mutate/feed.h"

@@ -105,6 +105,8 @@ static void work(peer *self)
     }
 }
 
+static void wake(peer *self);
+
 static gboolean on_turn(gpointer context)
 {
     peer *self = context;
@@ -113,7 +115,7 @@ static gboolean on_turn(gpointer context)
     self->worker = 0;
     work(self);
     if (has_work(self))
-        peer_wake(self);
+        wake(self);
     if (peer_is_settled(self) && self->is_ours && !self->output_ended)
         self->output_ended = g_socket_shutdown(self->socket, FALSE, TRUE, NULL);
     if (peer_is_settled(self) && self->input_ended && self->awaited == 0) {
@@ -129,7 +131,8 @@ static gboolean on_turn(gpointer context)
     return G_SOURCE_REMOVE;
 }
 
-void peer_wake(peer *self)
+/* Looks again at what the peer is waiting for, soon. */
+static void wake(peer *self)
 {
     if (self->worker == 0)
         self->worker = g_idle_add_full(G_PRIORITY_DEFAULT, on_turn, self, NULL);
@@ -188,7 +191,7 @@ static gboolean on_ready(GSocket *socket, GIOCondition condition, gpointer conte
         peer_close(self, false);
     } else {
         note_activity(self);
-        peer_wake(self);
+        wake(self);
     }
     g_clear_error(&error);
     return G_SOURCE_CONTINUE;
@@ -196,7 +199,6 @@ static gboolean on_ready(GSocket *socket, GIOCondition condition, gpointer conte
 
 peer *peer_new(peer_pool *pool, GSocket *socket, bool is_ours)
 {
-    const uint64_t *limits = pool->decoder->limits;
     peer *self = g_new(peer, 1);
 
     *self = (peer){.entry.release = release,
@@ -205,12 +207,11 @@ peer *peer_new(peer_pool *pool, GSocket *socket, bool is_ours)
                    .output = g_string_new(NULL),
                    .is_ours = is_ours,
                    .connecting = is_ours};
-    framer_init(&self->framer, true, (uint32_t)limits[ELEM_OPTION_MAX_DEPTH],
-                (size_t)limits[ELEM_OPTION_MAX_SIZE]);
+    framer_init(&self->framer, pool->decoder, true);
     g_socket_set_blocking(socket, FALSE);
     set_abortive(socket, true);
     note_activity(self);
-    peer_wake(self);
+    wake(self);
     return self;
 }
 
@@ -218,5 +219,5 @@ void peer_send(peer *self, elem_octets bags)
 {
     append_octets(self->output, bags);
     note_activity(self);
-    peer_wake(self);
+    wake(self);
 }

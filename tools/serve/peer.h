@@ -50,9 +50,6 @@ peer *peer_new(peer_pool *pool, GSocket *socket, bool is_ours);
 
 void peer_send(peer *self, elem_octets bags);
 
-/* Looks again at what the peer is waiting for, soon. Call it after changing `awaited`. */
-void peer_wake(peer *self);
-
 /* Frees it. Unless it ends `cleanly`, the other side sees a reset. */
 void peer_close(peer *self, bool cleanly);
 

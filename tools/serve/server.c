@@ -352,8 +352,6 @@ void server_run(const server_settings *settings)
         .most_peers = count_possible_peers(),
     };
 
-    /* A file that may not grow is a full disk, and no reason to die. */
-    (void)signal(SIGXFSZ, SIG_IGN);
     self.agent.store = store;
     self.agent.withdraw = withdraw;
     self.agent.context = &self;

@@ -1,4 +1,5 @@
 /* MULE nodes, each with libelem's relay step, over P_MUL. */
+#include "base/lines.h"
 #include "generate/link.h"
 #include "mail/draft.h"
 #include "mail/envelope.h"
@@ -151,7 +152,7 @@ static void open_message(receiver *r, GString *message)
 
     cdt_open(&opened, decoder, octets_of_buffer(message));
 
-    elem_octets payload = octets_of(opened.payload.data, opened.payload.size);
+    elem_octets payload = cdt_payload(&opened);
     GString *own = r->of->is_multicast ? part_for(payload, r->node->plan) : buffer_of(payload);
 
     json_object_set_new(r->record, "delivered", json_true());

@@ -1,5 +1,6 @@
 /* USENET hosts, each with libelem's flooding. Articles go by NNTP's TAKETHIS, which sends
  * duplicates too. */
+#include "base/lines.h"
 #include "mail/draft.h"
 #include "news/article.h"
 #include "news/nntp.h"

@@ -1,5 +1,6 @@
 #include "simulate/scenario.h"
 
+#include "base/scan.h"
 #include "generate/link.h"
 #include "mail/path.h"
 #include "mule/parameters.h"

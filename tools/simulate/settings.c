@@ -1,5 +1,7 @@
 #include "simulate/settings.h"
 
+#include "base/scan.h"
+
 #include <inttypes.h>
 
 enum {
@@ -73,7 +75,7 @@ const char *const *settings_list(settings *in, const char *key)
     GPtrArray *items = g_ptr_array_new();
 
     for (elem_octets item; (item = scan_between(&s, BLANKS ",;")).size > 0;) {
-        g_ptr_array_add(items, g_strndup((const char *)item.data, item.size));
+        g_ptr_array_add(items, string_of(item));
         g_ptr_array_add(in->strings, items->pdata[items->len - 1]);
     }
     g_ptr_array_add(items, NULL);

@@ -1,6 +1,7 @@
 #include "simulate/world.h"
 
 #include "base/calendar.h"
+#include "base/lines.h"
 #include "generate/link.h"
 
 enum {

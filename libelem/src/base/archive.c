@@ -35,6 +35,7 @@ static void forget_oldest(archive *past)
             g_hash_table_remove(past->index, key);
     }
     past->used -= cost_of(oldest);
+    past->has_forgotten = true;
     free_block(oldest);
 }
 

@@ -1,6 +1,6 @@
 /*
  * Small records about what is over, such as a finished transfer, so that a repeat is known again.
- * They are packed side by side. When the room is used up, the oldest are forgotten without a word.
+ * They are packed side by side. When the room is used up, the oldest are forgotten.
  */
 #ifndef BASE_ARCHIVE_H
 #define BASE_ARCHIVE_H
@@ -13,6 +13,7 @@ typedef struct archive {
     uint64_t used;
     GQueue blocks; /* oldest first */
     GHashTable *index;
+    bool has_forgotten;
 } archive;
 
 /* Returns `size` octets to fill, aligned for any number. They replace any record with this key. */

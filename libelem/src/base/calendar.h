@@ -2,7 +2,7 @@
 #ifndef BASE_CALENDAR_H
 #define BASE_CALENDAR_H
 
-#include "base/text.h"
+#include "base/scan.h"
 
 #define NANOSECONDS INT64_C(1000000000)
 

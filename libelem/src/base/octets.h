@@ -146,6 +146,12 @@ static inline GString *buffer_of(elem_octets octets)
     return g_string_new_len(octets.size > 0 ? (const char *)octets.data : "", (gssize)octets.size);
 }
 
+/* A copy for g_free. */
+static inline char *string_of(elem_octets octets)
+{
+    return g_string_free(buffer_of(octets), FALSE);
+}
+
 /* Frees a GString. NULL is allowed. */
 static inline void buffer_free(gpointer buffer)
 {

@@ -72,7 +72,7 @@ static const char *spell_path(GString *path, const place *where)
         if (abridged && i == count - 1)
             g_string_append(path, " / ...");
     }
-    return count > 0 ? path->str : NULL;
+    return path->len > 0 ? path->str : NULL;
 }
 
 void report_fault(elem_decoder *out, const elem_field *diagnostic, span at, const place *where,

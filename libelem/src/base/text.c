@@ -177,46 +177,6 @@ size_t text_find_eight_bit(elem_octets text)
     return i;
 }
 
-text_traits text_traits_of(elem_octets text)
-{
-    enum {
-        BLOCK = 256
-    };
-    text_traits found = {0};
-    uint8_t padded[1 + BLOCK];
-
-    for (size_t offset = 0; offset < text.size; offset += BLOCK) {
-        const uint8_t *p = padded + 1;
-        size_t size = MIN(BLOCK, text.size - offset);
-        uint8_t any = 0;
-        uint8_t least = UINT8_MAX;
-        uint8_t ends = 0;
-        uint8_t bare = 0;
-
-        /* Compilers make vector code of a loop of fixed length, so the first and last are padded.
-         */
-        if (offset > 0 && size == BLOCK) {
-            p = text.data + offset;
-        } else {
-            memset(padded, ' ', sizeof padded);
-            memcpy(padded + (offset == 0), text.data + offset - (offset > 0), size + (offset > 0));
-        }
-        for (ptrdiff_t i = 0; i < BLOCK; i++) {
-            uint8_t is_lf = p[i] == '\n' ? UINT8_MAX : 0;
-
-            any |= p[i];
-            least = MIN(least, p[i]);
-            ends |= is_lf;
-            bare |= is_lf & (p[i - 1] ^ '\r');
-        }
-        found.eight_bit |= any >= 0x80;
-        found.nul |= least == 0;
-        found.bare_lf |= bare != 0;
-        found.long_line |= ends == 0 && size == BLOCK;
-    }
-    return found;
-}
-
 bool text_to_uint(elem_octets text, uint64_t *value)
 {
     *value = 0;
@@ -264,83 +224,10 @@ elem_octets text_without_bom(elem_octets text)
 
 void text_append_utf8(GString *out, elem_octets text)
 {
-    if (text_find_eight_bit(text) == text.size ||
-        g_utf8_validate_len((const char *)text.data, text.size, NULL)) {
+    if (text_is_ascii(text) || g_utf8_validate_len((const char *)text.data, text.size, NULL)) {
         append_octets(out, text);
         return;
     }
     for (size_t i = 0; i < text.size; i++)
         g_string_append_unichar(out, text.data[i]);
-}
-
-void text_append_lines(GString *out, elem_octets text, const char *prefix, const char *end)
-{
-    for (size_t offset = 0; offset < text.size;) {
-        text_line line = text_line_at(text, offset);
-
-        append_octets(append_string(out, prefix), octets_at(text, line.content));
-        append_string(out, end);
-        offset = line.next;
-    }
-}
-
-void text_append_dotted(GString *out, elem_octets text)
-{
-    for (size_t offset = 0, next; offset < text.size; offset = next) {
-        next = text_line_at(text, offset).next;
-        text_append_lines(out, octets_at(text, span_between(offset, next)),
-                          text.data[offset] == '.' ? "." : "", "\r\n");
-    }
-    append_string(out, ".\r\n");
-}
-
-bool text_read_dotted(GString *out, elem_octets text, size_t *offset)
-{
-    while (*offset < text.size) {
-        text_line line = text_line_at(text, *offset);
-        elem_octets content = octets_at(text, line.content);
-
-        *offset = line.next;
-        if (octets_are(content, "."))
-            return true;
-        append_octets(out, octets_from(content, octets_begin(content, ".")));
-        append_string(out, "\r\n");
-    }
-    return false;
-}
-
-char scan_any(scanner *s, const char *set)
-{
-    for (; !scan_done(s) && *set != '\0'; set++) {
-        if (s->text.data[s->position] == (uint8_t)*set) {
-            s->position++;
-            return *set;
-        }
-    }
-    return '\0';
-}
-
-bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value)
-{
-    elem_octets rest = octets_at(s->text, (span){s->position, most});
-    size_t n = 0;
-
-    for (*value = 0; n < rest.size && g_ascii_isdigit(rest.data[n]); n++)
-        *value = *value * 10 + (uint32_t)(rest.data[n] - '0');
-    if (n < least)
-        return false;
-    s->position += n;
-    return true;
-}
-
-elem_octets scan_between(scanner *s, const char *separators)
-{
-    while (scan_any(s, separators))
-        continue;
-
-    size_t start = s->position;
-
-    while (!scan_done(s) && !octet_in(s->text.data[s->position], separators))
-        s->position++;
-    return octets_at(s->text, span_between(start, s->position));
 }

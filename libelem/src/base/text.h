@@ -1,4 +1,4 @@
-/* Text from the wire, made safe to show, and the small parsers that text formats share. */
+/* Text from the wire: made safe to show, and read as numbers and keywords. */
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
@@ -72,15 +72,6 @@ static inline bool text_is_ascii(elem_octets text)
 /* The offset of the first octet above 127, or the size. */
 size_t text_find_eight_bit(elem_octets text);
 
-/* What a text has. It takes one quick pass to learn, and spares most texts the search for where. */
-typedef struct text_traits {
-    bool eight_bit;
-    bool nul;
-    bool bare_lf;
-    bool long_line; /* if not, no line has more than 512 octets */
-} text_traits;
-text_traits text_traits_of(elem_octets text);
-
 /* Reads text that is 1 to 19 decimal digits and nothing else. */
 bool text_to_uint(elem_octets text, uint64_t *value);
 
@@ -98,63 +89,5 @@ elem_octets text_without_bom(elem_octets text);
 
 /* Appends text in UTF-8. If it is not that already, it is taken to be Latin-1. */
 void text_append_utf8(GString *out, elem_octets text);
-
-/* Appends each line with `prefix` before it, and `end` in place of whatever ended it. */
-void text_append_lines(GString *out, elem_octets text, const char *prefix, const char *end);
-
-/* Appends text as NNTP and SMTP send it: with CRLF, a dot before each leading dot, and a last line
- * of one dot. */
-void text_append_dotted(GString *out, elem_octets text);
-
-/* The reverse, from `*offset`, which it moves on. False if the last line is missing. */
-bool text_read_dotted(GString *out, elem_octets text, size_t *offset);
-
-/* The line at `offset`. */
-typedef struct text_line {
-    span content; /* without the line end */
-    size_t next;
-    bool ended;   /* by LF */
-    bool bare_lf; /* without CR before it */
-} text_line;
-
-static inline text_line text_line_at(elem_octets text, size_t offset)
-{
-    size_t end = octets_find(text, offset, '\n');
-    bool ended = end < text.size;
-    bool crlf = ended && end > offset && text.data[end - 1] == '\r';
-
-    return (text_line){
-        .content = span_between(offset, crlf ? end - 1 : end),
-        .next = ended ? end + 1 : end,
-        .ended = ended,
-        .bare_lf = ended && !crlf,
-    };
-}
-
-/* Reads left to right. Each function consumes what it matches, and otherwise nothing. */
-typedef struct scanner {
-    elem_octets text;
-    size_t position;
-} scanner;
-
-static inline bool scan_done(const scanner *s)
-{
-    return s->position >= s->text.size;
-}
-
-/* Matches one character of `set`, and returns it; or 0. */
-char scan_any(scanner *s, const char *set);
-
-/* Matches from `least` to `most` digits; `most` is at most 9. */
-bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value);
-
-/* Passes any `separators`, and matches what stands before the next. It is empty at the end. */
-elem_octets scan_between(scanner *s, const char *separators);
-
-/* What has not been consumed. */
-static inline elem_octets scan_rest(const scanner *s)
-{
-    return octets_from(s->text, s->position);
-}
 
 #endif

@@ -12,6 +12,7 @@ enum {
     LIST_COUNT_END = 4, /* a list's octet count covers what follows this offset */
     LONGEST_HEADER = 6,
     ENCRYPT_PREFIX = 3, /* algorithm and key */
+    SHARE_SIZE = 3,     /* of S-TAG and S-REF */
     MAX_COUNT = 0xffffff
 };
 

@@ -1,6 +1,6 @@
 #include "element/value.h"
 
-#include "base/text.h"
+#include "base/scan.h"
 
 enum {
     PREVIEW_CHARACTERS = 100,

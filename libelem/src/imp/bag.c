@@ -5,7 +5,7 @@
 #include "imp/expand.h"
 #include "imp/fields.h"
 #include "imp/message_show.h"
-#include "imp/sharing.h"
+#include "imp/sharing_show.h"
 
 /* A list that the walk is in. */
 typedef struct frame {

@@ -1,6 +1,7 @@
 #include "imp/date.h"
 
 #include "base/calendar.h"
+#include "base/scan.h"
 
 bool imp_parse_date(elem_octets text, elem_time *time)
 {

@@ -1,5 +1,6 @@
 #include "imp/framer.h"
 
+#include "base/report.h"
 #include "imp/signature.h"
 
 enum {
@@ -13,12 +14,12 @@ typedef enum step {
     STEP_UNIT
 } step;
 
-void framer_init(imp_framer *framer, bool at_start, uint32_t max_depth, size_t max_size)
+void framer_init(imp_framer *framer, const elem_decoder *decoder, bool at_start)
 {
     *framer = (imp_framer){
         .state = at_start ? FRAMER_BETWEEN : FRAMER_JOINING,
-        .max_depth = max_depth,
-        .max_size = max_size,
+        .max_depth = (uint32_t)decoder->limits[ELEM_OPTION_MAX_DEPTH],
+        .max_size = (size_t)decoder->limits[ELEM_OPTION_MAX_SIZE],
     };
 }
 

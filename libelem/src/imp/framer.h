@@ -48,7 +48,8 @@ typedef struct imp_framer {
     uint64_t skipped;
 } imp_framer;
 
-void framer_init(imp_framer *framer, bool at_start, uint32_t max_depth, size_t max_size);
+/* It takes its limits from the decoder. */
+void framer_init(imp_framer *framer, const elem_decoder *decoder, bool at_start);
 void framer_clear(imp_framer *framer);
 
 /* Adds the next piece. Then call framer_next until it is false, before the piece goes away. */

@@ -1,6 +1,7 @@
 #include "imp/mpm.h"
 
 #include "base/hash.h"
+#include "base/scan.h"
 
 enum {
     HOST_OCTETS = 4,

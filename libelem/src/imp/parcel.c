@@ -200,8 +200,7 @@ void parcels_unpack_all(GPtrArray *parcels, elem_decoder *decoder, elem_octets s
     imp_framer framer;
     imp_unit unit;
 
-    framer_init(&framer, true, (uint32_t)decoder->limits[ELEM_OPTION_MAX_DEPTH],
-                (size_t)decoder->limits[ELEM_OPTION_MAX_SIZE]);
+    framer_init(&framer, decoder, true);
     framer_push(&framer, stream);
     while (framer_next(&framer, true, &unit)) {
         if (unit.kind == UNIT_BAG)

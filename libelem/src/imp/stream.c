@@ -208,10 +208,8 @@ static void clear(elem_stream *stream)
 elem_stream *imp_stream_new(elem_tracker *tracker, uint32_t sequence, bool at_start)
 {
     static const stream_class class = {feed, lose, flush, drop, footprint, clear};
-    const uint64_t *limits = tracker->decoder->limits;
     bag_stream *self = stream_new(tracker, &class, sizeof *self, sequence);
 
-    framer_init(&self->framer, at_start, (uint32_t)limits[ELEM_OPTION_MAX_DEPTH],
-                (size_t)limits[ELEM_OPTION_MAX_SIZE]);
+    framer_init(&self->framer, tracker->decoder, at_start);
     return &self->base;
 }

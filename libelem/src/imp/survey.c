@@ -83,7 +83,8 @@ uint32_t imp_latest_tag(const imp_bag *bag, uint16_t number)
     return GPOINTER_TO_UINT(g_hash_table_lookup(bag->numbers, GUINT_TO_POINTER(number))) - 1;
 }
 
-size_t imp_element_extent(const imp_bag *bag, const elem_element *element)
+/* Where a sound element of this bag ends, with its members. */
+static size_t element_end(const imp_bag *bag, const elem_element *element)
 {
     const imp_extent *extent =
         code_is_list(element->code) ? imp_extent_at(bag, element->offset) : NULL;
@@ -241,7 +242,7 @@ static void count_document_copies(imp_bag *bag)
 
         if (ref->site.whole && target != NO_INDEX &&
             element_read(bag->data, target, &element) == ELEM_OK)
-            bag->document_copies += imp_element_extent(bag, &element) - target;
+            bag->document_copies += element_end(bag, &element) - target;
     }
 }
 

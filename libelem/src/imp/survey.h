@@ -117,7 +117,4 @@ static inline uint32_t imp_ref_target(const imp_bag *bag, const imp_ref *ref)
                                                             : imp_tag_number(bag, ref->tag)->target;
 }
 
-/* Where the sound element that was read from this bag ends, with its members. */
-size_t imp_element_extent(const imp_bag *bag, const elem_element *element);
-
 #endif

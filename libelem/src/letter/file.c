@@ -1,5 +1,6 @@
 #include "letter/file.h"
 
+#include "base/lines.h"
 #include "letter/letter.h"
 #include "mail/mail.h"
 #include "mail/mbox.h"

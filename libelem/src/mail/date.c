@@ -1,5 +1,6 @@
 #include "mail/date.h"
 
+#include "base/scan.h"
 #include "mail/token.h"
 
 #include <stdlib.h>

@@ -1,5 +1,7 @@
 #include "mail/draft.h"
 
+#include "base/lines.h"
+#include "base/scan.h"
 #include "mail/date.h"
 #include "mail/envelope.h"
 
@@ -61,7 +63,7 @@ static void append_base64(GString *out, elem_octets data)
 
 void draft_append_text(GString *value, elem_octets text)
 {
-    if (text_find_eight_bit(text) == text.size) {
+    if (text_is_ascii(text)) {
         append_octets(value, text);
         return;
     }
@@ -91,7 +93,7 @@ static void append_quoted(GString *value, elem_octets text)
 
 void draft_append_phrase(GString *value, elem_octets text)
 {
-    (text_find_eight_bit(text) < text.size ? draft_append_text : append_quoted)(value, text);
+    (text_is_ascii(text) ? append_quoted : draft_append_text)(value, text);
 }
 
 void draft_append_word(GString *value, elem_octets text, bool dotted)
@@ -136,7 +138,7 @@ void draft_text_body(GString *out, elem_octets text, const char *eight_bit_chars
     for (size_t offset = 0; plain && offset < text.size; offset = text_line_at(text, offset).next)
         plain = is_plain_line(octets_at(text, text_line_at(text, offset).content));
     g_string_append_printf(out, "Content-Type: text/plain; charset=%s\r\n%s\r\n",
-                           text_find_eight_bit(text) < text.size ? eight_bit_charset : "US-ASCII",
+                           text_is_ascii(text) ? "US-ASCII" : eight_bit_charset,
                            plain ? "" : "Content-Transfer-Encoding: quoted-printable\r\n");
     for (size_t offset = 0; offset < text.size;) {
         text_line line = text_line_at(text, offset);

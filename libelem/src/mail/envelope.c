@@ -1,5 +1,6 @@
 #include "mail/envelope.h"
 
+#include "base/scan.h"
 #include "mail/header.h"
 #include "mail/mail.h"
 

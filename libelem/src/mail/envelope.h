@@ -2,6 +2,7 @@
 #ifndef MAIL_ENVELOPE_H
 #define MAIL_ENVELOPE_H
 
+#include "base/lines.h"
 #include "mail/path.h"
 
 enum {

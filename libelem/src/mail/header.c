@@ -1,5 +1,8 @@
 #include "mail/header.h"
 
+#include "base/lines.h"
+#include "base/scan.h"
+
 enum {
     MAX_CHARSET = 40,
     /* RFC 2047 allows 75 characters, and real mail has more. */

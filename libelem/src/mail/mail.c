@@ -1,5 +1,6 @@
 #include "mail/mail.h"
 
+#include "base/lines.h"
 #include "mail/fields.h"
 #include "mail/header.h"
 #include "mail/mbox.h"

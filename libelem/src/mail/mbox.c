@@ -1,5 +1,6 @@
 #include "mail/mbox.h"
 
+#include "base/lines.h"
 #include "mail/header.h"
 
 enum {

@@ -1,5 +1,7 @@
 #include "mail/mime.h"
 
+#include "base/lines.h"
+
 bool mime_type_is(elem_octets entity, const char *type)
 {
     elem_octets value = header_find(entity, "Content-Type");

@@ -1,5 +1,7 @@
 #include "mail/path.h"
 
+#include "base/scan.h"
+
 bool is_atom_text(uint8_t c)
 {
     return g_ascii_isalnum(c) || c >= 0x80 || (c != 0 && strchr("!#$%&'*+-/=?^_`{|}~", c) != NULL);
@@ -144,6 +146,5 @@ bool is_domain(elem_octets text)
 {
     scanner s = {text, 0};
 
-    return scan_dotted(&s, is_label_text) && scan_done(&s) &&
-           text_find_eight_bit(text) == text.size;
+    return scan_dotted(&s, is_label_text) && scan_done(&s) && text_is_ascii(text);
 }

@@ -1,5 +1,7 @@
 #include "mail/smtp.h"
 
+#include "base/lines.h"
+#include "base/scan.h"
 #include "mail/envelope.h"
 
 /* DATA cannot carry these, and a server might take a bare CR for the end of a line. */
@@ -120,7 +122,7 @@ static bool read_path(smtp_reader *reader, elem_octets arguments, bool is_sender
         *current = (smtp_transaction){buffer_of(line), g_ptr_array_new_with_free_func(g_free),
                                       g_string_new(NULL)};
     else
-        g_ptr_array_add(current->recipients, g_strndup((const char *)line.data, line.size));
+        g_ptr_array_add(current->recipients, string_of(line));
     return false;
 }
 

@@ -2,7 +2,7 @@
 #ifndef MAIL_TOKEN_H
 #define MAIL_TOKEN_H
 
-#include "base/text.h"
+#include "base/scan.h"
 
 /* The end of the quoted string, comment or domain literal at `offset`. Comments nest. */
 size_t token_enclosed_end(elem_octets text, size_t offset);

@@ -1,5 +1,6 @@
 #include "mixer/access.h"
 
+#include "base/scan.h"
 #include "mail/path.h"
 #include "mixer/fields.h"
 #include "mixer/keywords.h"

@@ -1,7 +1,9 @@
 #include "mixer/delivery_report.h"
 
+#include "base/scan.h"
 #include "mail/token.h"
 #include "mixer/fields.h"
+#include "mixer/name_values.h"
 #include "mixer/status.h"
 #include "mixer/trace.h"
 #include "mixer/values.h"

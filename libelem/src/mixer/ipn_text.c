@@ -1,7 +1,9 @@
 #include "mixer/ipn_text.h"
 
+#include "base/scan.h"
 #include "mixer/fields.h"
 #include "mixer/keywords.h"
+#include "mixer/name_values.h"
 #include "mixer/values.h"
 
 /* What follows each phrase. */

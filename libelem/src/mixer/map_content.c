@@ -15,7 +15,8 @@ enum {
     PART_BILATERAL = TAG(14)
 };
 
-bool is_interpersonal(ber_value envelope)
+/* Whether an envelope says that its content is an interpersonal message or notification. */
+static bool is_interpersonal(ber_value envelope)
 {
     /* STANAG 4406's military message, 1.3.26.0.4406.0.4.1, is one with more extensions. */
     static const uint8_t military[] = {0x2b, 0x1a, 0x00, 0xa2, 0x36, 0x00, 0x04, 0x01};

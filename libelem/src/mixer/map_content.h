@@ -14,9 +14,6 @@ typedef struct content_setting {
     bool headers_only;
 } content_setting;
 
-/* Whether an envelope says that its content is an interpersonal message or notification. */
-bool is_interpersonal(ber_value envelope);
-
 /* `string` is the OCTET STRING of the content. */
 void map_content(mapping *m, ber_value envelope, ber_value string, const content_setting *setting);
 

@@ -1,6 +1,7 @@
 #include "mixer/map_heading.h"
 
 #include "base/hash.h"
+#include "base/lines.h"
 #include "mail/header.h"
 #include "mixer/fields.h"
 #include "mixer/keywords.h"

@@ -1,5 +1,6 @@
 #include "mixer/map_names.h"
 
+#include "base/scan.h"
 #include "mail/path.h"
 #include "mixer/or_address.h"
 
@@ -166,7 +167,7 @@ static bool append_if_address(GString *out, elem_octets bracketed, bool with_bra
     elem_octets whole = octets_of_buffer(g_string_append_c(text, '>'));
     mail_path path = path_read(whole);
     bool sound = path.fault == NULL && path.end == whole.size && path.route.length == 0 &&
-                 octets_have(whole, '@') && text_find_eight_bit(whole) == whole.size &&
+                 octets_have(whole, '@') && text_is_ascii(whole) &&
                  !(with_brackets && octets_have(whole, '"'));
 
     if (sound)

@@ -1,5 +1,6 @@
 #include "mixer/mapping.h"
 
+#include "base/scan.h"
 #include "mail/date.h"
 #include "mixer/fields.h"
 #include "mixer/keywords.h"
@@ -231,7 +232,7 @@ GString *append_teletex(GString *out, ber_value string)
     GString *raw = ber_append_string(g_string_new(NULL), string);
     gsize size = 0;
     char *utf8 =
-        text_find_eight_bit(octets_of_buffer(raw)) < raw->len
+        !text_is_ascii(octets_of_buffer(raw))
             ? g_convert(raw->str, (gssize)raw->len, "UTF-8", "T.61-8BIT", NULL, &size, NULL)
             : NULL;
 

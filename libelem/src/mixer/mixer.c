@@ -1,5 +1,6 @@
 #include "mixer/mixer.h"
 
+#include "base/lines.h"
 #include "mail/address.h"
 #include "mail/dsn.h"
 #include "mail/envelope.h"
@@ -8,6 +9,7 @@
 #include "mixer/fields.h"
 #include "mixer/ipn_text.h"
 #include "mixer/keywords.h"
+#include "mixer/name_values.h"
 #include "mixer/or_address.h"
 #include "mixer/trace.h"
 #include "mixer/values.h"

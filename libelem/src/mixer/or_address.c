@@ -1,5 +1,6 @@
 #include "mixer/or_address.h"
 
+#include "base/scan.h"
 #include "mixer/fields.h"
 
 typedef struct attribute {

@@ -1,5 +1,6 @@
 #include "mixer/p1.h"
 
+#include "base/lines.h"
 #include "mail/envelope.h"
 #include "mail/header.h"
 #include "mail/mail.h"

@@ -1,8 +1,10 @@
 #include "mixer/trace.h"
 
+#include "base/scan.h"
 #include "mail/date.h"
 #include "mail/token.h"
 #include "mixer/fields.h"
+#include "mixer/name_values.h"
 #include "mixer/values.h"
 
 enum {

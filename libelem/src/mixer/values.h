@@ -2,6 +2,7 @@
 #ifndef MIXER_VALUES_H
 #define MIXER_VALUES_H
 
+#include "base/scan.h"
 #include "mixer/block.h"
 
 value_reader read_text;
@@ -16,11 +17,6 @@ value_reader read_extensions;
 value_reader read_information_types;
 value_reader read_languages;
 value_reader read_message_ids;
-value_reader read_global_id;
-value_reader read_mts_id;
-value_reader read_mailboxes;
-value_reader read_history; /* a mailbox and a date */
-value_reader read_typed;   /* "type; name", as in RFC 3464 */
 
 /* Matches what stands before the next `separator` outside quotes and comments, and that too. */
 elem_octets scan_clause(scanner *s, char separator);
@@ -34,12 +30,5 @@ int loose_keyword(elem_octets value, const char *const *keywords);
 
 /* The text of a value, for buffer_free. Folds beside a "/" are dropped, and others are a space. */
 GString *unfolded(elem_octets value);
-
-/* Shows a mailbox's address, with the attributes if its local part is an O/R address. */
-void mailbox_show(elem_decoder *out, const elem_field *field, elem_octets address, span at);
-bool mailbox_has_or_address(elem_octets address);
-
-/* Shows "[domain;local]", which need not lie in the source. False if it is not of that form. */
-bool mts_id_show(elem_decoder *out, const elem_field *field, elem_octets text, span at);
 
 #endif

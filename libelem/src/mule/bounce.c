@@ -1,6 +1,7 @@
 #include "mule/bounce.h"
 
 #include "base/hash.h"
+#include "base/scan.h"
 #include "mail/draft.h"
 #include "mail/envelope.h"
 #include "mail/header.h"
@@ -78,7 +79,7 @@ static void append_envelope(GString *out, elem_octets payload, elem_octets retur
     if (returned.size == envelope_mail(payload).size &&
         octets_begin(envelope_line_value(payload, "BODY"), "BINARY"))
         g_string_append(out, " BODY=BINARYMIME");
-    else if (text_find_eight_bit(returned) < returned.size)
+    else if (!text_is_ascii(returned))
         g_string_append(out, " BODY=8BITMIME");
     append_octets(g_string_append(out, "\r\n<"), envelope_mailbox(payload));
     g_string_append(out, ">\r\n\r\n");

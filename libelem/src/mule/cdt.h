@@ -44,17 +44,22 @@ void cdt_clear(cdt *self);
 /* Only the payload, under one more limit. It reads just the decoder's limits, so any thread may. */
 inflated cdt_inflate(const elem_decoder *decoder, elem_octets data, size_t limit);
 
+bool cdt_uses_zlib(const cdt *self);
+
 /* Whether the content type was read, and is this one. */
 bool cdt_holds(const cdt *self, int64_t content_type);
+
+/* As much of the payload as could be inflated. */
+static inline elem_octets cdt_payload(const cdt *self)
+{
+    return self->payload.size > 0 ? octets_of(self->payload.data, self->payload.size) : NO_OCTETS;
+}
 
 /* Whether the payload is all there, with the right checksum. */
 static inline bool cdt_is_whole(const cdt *self)
 {
     return self->opened && self->payload.status == INFLATE_OK;
 }
-
-/* Shows the wrapper and its faults. If it is `partial`, its end is known to be missing. */
-void cdt_show(elem_decoder *out, const cdt *self, bool partial);
 
 /* Whether data begins as CompressedData does. */
 bool cdt_detect(elem_octets data);

@@ -1,5 +1,6 @@
 #include "mule/compose.h"
 
+#include "base/lines.h"
 #include "mail/address.h"
 #include "mail/envelope.h"
 #include "mail/header.h"
@@ -144,7 +145,7 @@ char *mule_compose(GString *out, elem_octets mail, const envelope_wishes *wishes
     bool binary = is_binary(mail, wishes);
     size_t kept = binary ? header_body(mail).size : 0;
     GString *content = g_string_sized_new(mail.size);
-    const char *body = text_find_eight_bit(mail) < mail.size ? " BODY=8BITMIME" : "";
+    const char *body = text_is_ascii(mail) ? "" : " BODY=8BITMIME";
 
     if (append_with_crlf(content, octets_of(mail.data, mail.size - kept)) > MAX_MAIL_LINE || binary)
         body = " BODY=BINARYMIME";

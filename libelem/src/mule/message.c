@@ -2,6 +2,7 @@
 
 #include "mail/envelope.h"
 #include "mixer/p1.h"
+#include "mule/cdt_show.h"
 #include "mule/fields.h"
 #include "mule/payload.h"
 #include "pmul/fields.h"
@@ -9,12 +10,6 @@
 enum {
     SUMMARY_MISSING = 200
 };
-
-static elem_octets payload_of(const cdt *message)
-{
-    return message->payload.size > 0 ? octets_of(message->payload.data, message->payload.size)
-                                     : NO_OCTETS;
-}
 
 static bool is_partial(const mule_setting *setting)
 {
@@ -39,8 +34,8 @@ static const char *summarise(GString *text, const cdt *message, const mule_setti
         g_string_append_printf(text, "%s content", name);
     else if (is_foreign(message))
         g_string_append(text, "Content of an unknown type");
-    else if (payload_of(message).size > 0)
-        envelope_append_summary(g_string_append(text, "Mail from "), payload_of(message),
+    else if (cdt_payload(message).size > 0)
+        envelope_append_summary(g_string_append(text, "Mail from "), cdt_payload(message),
                                 cdt_is_whole(message));
     else
         g_string_append(text, "Mail");
@@ -98,7 +93,7 @@ static bool is_whole(const cdt *message, const mule_setting *setting)
 static void show_content(elem_decoder *out, const cdt *message, const mule_setting *setting,
                          const mapping *x400)
 {
-    elem_octets payload = payload_of(message);
+    elem_octets payload = cdt_payload(message);
     bool whole = is_whole(message, setting);
 
     if (is_foreign(message) ? x400 == NULL : !whole && payload.size == 0)
@@ -123,7 +118,7 @@ void mule_report_message(elem_decoder *out, const cdt *message, const mule_setti
     const elem_field *group = is_foreign(message) ? &mule_other : &mule_protocol;
     span whole = {0, message->data.size};
     mapping *x400 = cdt_holds(message, CONTENT_P1) && is_whole(message, setting)
-                        ? p1_map(out, payload_of(message), setting->time)
+                        ? p1_map(out, cdt_payload(message), setting->time)
                         : NULL;
 
     report_enter(out, "Reassembled message", message->data, 0);

@@ -1,6 +1,7 @@
 #include "mule/parameters.h"
 
 #include "base/calendar.h"
+#include "base/scan.h"
 #include "mail/envelope.h"
 #include "mule/fields.h"
 
@@ -81,6 +82,14 @@ bool parameter_read_priority(elem_octets value, int *priority)
 
     *priority = (int)number;
     return sound;
+}
+
+uint8_t payload_priority(elem_octets payload)
+{
+    int priority;
+    bool given = parameter_read_priority(envelope_line_value(payload, "MT-PRIORITY"), &priority);
+
+    return (uint8_t)mapped_priority(given ? priority : 0);
 }
 
 static bool read_priority(const reading *r)

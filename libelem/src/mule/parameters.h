@@ -32,4 +32,7 @@ static inline unsigned mapped_priority(int priority)
     return priority < 6 ? (unsigned)(6 - priority) : 0;
 }
 
+/* The same for the MT-PRIORITY of a payload, which is 0 if it is absent. */
+uint8_t payload_priority(elem_octets payload);
+
 #endif

@@ -1,5 +1,6 @@
 #include "mule/payload.h"
 
+#include "base/lines.h"
 #include "letter/letter.h"
 #include "mail/envelope.h"
 #include "mail/header.h"

@@ -80,7 +80,7 @@ static elem_finding *examine(elem_tracker *tracker, GBytes *message, const pmul_
 static void accept(elem_finding *finding)
 {
     message_finding *self = (message_finding *)finding;
-    elem_octets payload = octets_of(self->opened->payload.data, self->opened->payload.size);
+    elem_octets payload = cdt_payload(self->opened);
 
     if (grade_of(self->opened) == GRADE_CONFIRMED) {
         self->links = notifications_enter(finding->tracker, payload);

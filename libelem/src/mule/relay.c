@@ -1,6 +1,7 @@
 #include "mule/relay.h"
 
 #include "base/calendar.h"
+#include "base/lines.h"
 #include "mail/date.h"
 #include "mail/envelope.h"
 #include "mail/header.h"
@@ -78,10 +79,7 @@ static GString *payload_for(const step *work, guint first, const char *hop, elem
             return g_array_index(work->results, relayed, i).payload;
     }
 
-    int priority = 0;
-    bool given = parameter_read_priority(envelope_line_value(payload, "MT-PRIORITY"), &priority);
-    relayed made = {hop, begin_payload(payload, growth),
-                    (uint8_t)mapped_priority(given ? priority : 0), growth == 0};
+    relayed made = {hop, begin_payload(payload, growth), payload_priority(payload), growth == 0};
 
     g_array_append_val(work->results, made);
     return made.payload;

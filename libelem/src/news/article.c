@@ -1,6 +1,7 @@
 #include "news/article.h"
 
 #include "base/hash.h"
+#include "base/lines.h"
 #include "mail/address.h"
 #include "mail/date.h"
 #include "mail/token.h"

@@ -2,6 +2,7 @@
 #ifndef NEWS_ARTICLE_H
 #define NEWS_ARTICLE_H
 
+#include "base/scan.h"
 #include "mail/header.h"
 
 typedef enum article_format {

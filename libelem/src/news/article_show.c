@@ -1,3 +1,4 @@
+#include "base/lines.h"
 #include "news/control.h"
 #include "news/fields.h"
 #include "news/showing.h"

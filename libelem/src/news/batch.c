@@ -1,5 +1,8 @@
 #include "news/batch.h"
 
+#include "base/lines.h"
+#include "base/scan.h"
+
 enum {
     LONGEST_MARK = 40
 };

@@ -1,5 +1,6 @@
 #include "news/carried.h"
 
+#include "base/lines.h"
 #include "base/lzw.h"
 #include "mail/mail.h"
 #include "news/fields.h"

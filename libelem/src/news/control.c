@@ -1,5 +1,7 @@
 #include "news/control.h"
 
+#include "base/scan.h"
+
 bool control_is_group(elem_octets newsgroup)
 {
     size_t stem = newsgroup.size - MIN(newsgroup.size, strlen(".ctl"));

@@ -1,4 +1,5 @@
 /* The arguments of control messages (RFC 1036 section 3). They are shown, and never acted on. */
+#include "base/scan.h"
 #include "mail/mime.h"
 #include "news/control.h"
 #include "news/fields.h"

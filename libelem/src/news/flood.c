@@ -1,5 +1,7 @@
 #include "news/flood.h"
 
+#include "base/lines.h"
+#include "base/scan.h"
 #include "mail/draft.h"
 #include "news/control.h"
 #include "news/path.h"
@@ -25,11 +27,6 @@ void news_host_free(news_host *host)
     if (host != NULL)
         g_hash_table_destroy(host->history);
     g_free(host);
-}
-
-static char *string_of(elem_octets text)
-{
-    return g_string_free(buffer_of(text), FALSE);
 }
 
 static bool knows(const news_host *host, elem_octets id, const GString **kept)

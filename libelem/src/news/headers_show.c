@@ -1,5 +1,6 @@
 /* The headers of an article (RFC 1036 sections 2.1 and 2.2), as typed fields. */
 #include "base/hash.h"
+#include "base/scan.h"
 #include "mail/address.h"
 #include "mail/date.h"
 #include "mail/token.h"

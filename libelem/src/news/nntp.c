@@ -1,5 +1,7 @@
 #include "news/nntp.h"
 
+#include "base/lines.h"
+#include "base/scan.h"
 #include "news/fields.h"
 #include "news/showing.h"
 

@@ -2,7 +2,7 @@
 #ifndef NEWS_PATH_H
 #define NEWS_PATH_H
 
-#include "base/text.h"
+#include "base/scan.h"
 
 typedef enum path_entry_kind {
     PATH_HOST,

@@ -1,5 +1,7 @@
 #include "news/sys.h"
 
+#include "base/lines.h"
+#include "base/scan.h"
 #include "mail/header.h"
 #include "news/fields.h"
 

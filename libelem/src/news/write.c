@@ -1,5 +1,6 @@
 #include "news/write.h"
 
+#include "base/lines.h"
 #include "base/lzw.h"
 
 #include <libdeflate.h>

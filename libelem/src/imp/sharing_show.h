@@ -1,6 +1,6 @@
 /* Showing and checking structure sharing (RFC 759 section 3.7). */
-#ifndef IMP_SHARING_H
-#define IMP_SHARING_H
+#ifndef IMP_SHARING_SHOW_H
+#define IMP_SHARING_SHOW_H
 
 #include "imp/survey.h"
 

@@ -1,12 +1,8 @@
-#include "imp/sharing.h"
+#include "imp/sharing_show.h"
 
 #include "element/value.h"
 #include "imp/fields.h"
 #include "imp/pairs.h"
-
-enum {
-    SHARE_SIZE = 3 /* of S-TAG and S-REF */
-};
 
 void sharing_show_tag(const imp_bag *bag, const elem_element *element, const place *where,
                       share_scope *scope)

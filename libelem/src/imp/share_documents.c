@@ -1,12 +1,8 @@
-#include "imp/share.h"
+#include "imp/share_documents.h"
 
 #include "base/hash.h"
 #include "element/writer.h"
 #include "imp/message.h"
-
-enum {
-    REFERENCE_SIZE = 3
-};
 
 typedef struct document {
     span at;
@@ -42,8 +38,8 @@ static GArray *list_documents(const imp_bag *bag)
         document found = {at, hash_octets(bag->out->seed, octets_at(bag->data, at)), documents->len,
                           -1};
 
-        if (at.length > REFERENCE_SIZE && is_free_of_sharing(bag, at) &&
-            imp_tag_at(bag, at.offset - REFERENCE_SIZE) == NULL)
+        if (at.length > SHARE_SIZE && is_free_of_sharing(bag, at) &&
+            imp_tag_at(bag, at.offset - SHARE_SIZE) == NULL)
             g_array_append_val(documents, found);
     }
     return documents;

@@ -1,6 +1,6 @@
 /* Sharing the equal documents of a bag: the reverse of expanding it. */
-#ifndef IMP_SHARE_H
-#define IMP_SHARE_H
+#ifndef IMP_SHARE_DOCUMENTS_H
+#define IMP_SHARE_DOCUMENTS_H
 
 #include "imp/survey.h"
 
