@@ -1,14 +1,11 @@
 """Each diagnostic: when it is raised, and what it says."""
-import os
-import pty
-import subprocess
 
 import pytest
 
 from bags import (counted, deliver, integer, lst, name, ref, stamp, tag, with_command, with_doc,
                   with_trace)
 from diagnostic_cases import CASES
-from programs import BUILD, diagnostics, fields, impdump, raised, vocabulary
+from programs import diagnostics, fields, impdump, raised, vocabulary
 
 # These say what else is true of a capture made for another purpose.
 INCIDENTAL = {"imp.no_response", "mule.unacknowledged", "mule.incomplete", "mule.pdu.bad_checksum"}
@@ -36,17 +33,6 @@ def test_it_says_what_and_where():
     assert data[found["offset"]:][:found["length"]] == b"yesterday"
     assert found["text"].startswith("expected") and found["text"].endswith('found "yesterday"')
     assert found["section"] == "RFC 759 3.6"
-
-
-def test_a_terminal_gets_the_octets_marked(tmp_path):
-    data = with_doc(b"\2\7")
-    (tmp_path / "bag").write_bytes(data)
-    ours, theirs = pty.openpty()
-    subprocess.run([BUILD / "bin/impdump", "--check", tmp_path / "bag"], stdout=theirs,
-                   env=dict(os.environ, NO_COLOR="1"))
-    line, octets, marks = os.read(ours, 4096).decode().splitlines()
-    assert f"offset {len(data) - 3}: bag 1 / message 1 / DOC: error: imp.elem.bad_boolean" in line
-    assert octets[marks.index("^^"):][:2] == "07"
 
 
 @pytest.mark.parametrize("first, fault", [

@@ -1,6 +1,8 @@
 """impgen mule, and captures."""
+import base64
 import os
 import pty
+import random
 import subprocess
 import zlib
 
@@ -51,7 +53,7 @@ def test_a_binary_body_keeps_its_lf(header, body):
 
 
 @pytest.mark.parametrize("arguments, data, status, message", [
-    (["mule"], b"To: a@b\n\n", 1, "no From header"),
+    (["mule"], b"To: a@b\n\n", 1, "standard input: there is no From header"),
     (["mule"], b"From: a@b\nTo: nobody\n\n", 1, '"nobody" in the headers is no address'),
     (["mule", "--to", "a@b\r\nc@d"], LETTER, 2, "line end"),
     (["mule", "--priority", "10"], LETTER, 2, "-9 to 9"),
@@ -112,3 +114,10 @@ def test_a_stream_cut_anywhere_gives_the_same_as_the_whole(seed):
             "--reorder", "20%", "-w", "-"]
     spelled = impdump("-T", "notation", "--unwrap", "--strict", data=impgen(*bags, *link), status=0)
     assert impgen("build", data=spelled.stdout) == impgen(*bags)
+
+
+def test_thousands_of_losses_are_repaired(tmp_path):
+    text = mail(1) + base64.encodebytes(random.Random(1).randbytes(60_000)).replace(b"\n", b"\r\n")
+    capture = impgen("mule", "--to", "a@b", "--pdu-size", 24, "--loss", "30%", "-w", "-", data=text)
+    impdump("--extract", tmp_path, data=capture, status=0)
+    assert contents(tmp_path) == [text]

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from interface import defined_in
+from interface import choices, defined_in
 from programs import BUILD, CAPTURES, ENVIRONMENT, ROOT, fields, raised
 
 
@@ -98,17 +98,27 @@ COMPLETIONS = [("impdump -e mule.mt_", "mule.mt_priority"), ("impdump --expl", "
                ("impgen case share-loop-to", "share-loop-to-bag"), ("impfuzz run -m batch-", "batch-count")]
 
 
-@pytest.mark.parametrize("line, word", COMPLETIONS)
-def test_completion(prefix, line, word):
+def completions(prefix, *words):
+    """What bash completes, and what zsh is offered to pick among."""
     path = f"{prefix}/bin:{os.environ['PATH']}"
-    bash = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _elem "$1"; echo "${COMPREPLY[@]}"')
-    assert run("bash", "-c", bash, prefix / "share/bash-completion/completions/impdump", *line.split(),
-               PATH=path).stdout.decode() == word + "\n"
-    # zsh itself picks among what the function offers.
+    bash = '. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _elem "$1"; echo "${COMPREPLY[@]}"'
     zsh = ('_describe() { print -l -- ${${(P)2}%%:*} }; words=("$@"); CURRENT=$#; PREFIX=$words[-1]; '
            'service=$1\n'
            f"complete() {{ . {prefix}/share/zsh/site-functions/_elem }}; complete")
-    assert word in run("zsh", "-fc", zsh, "zsh", *line.split(), PATH=path).stdout.decode().split()
+    return [run(*shell, *words, PATH=path).stdout.decode().split() for shell in (
+        ["bash", "-c", bash, prefix / "share/bash-completion/completions/impdump"],
+        ["zsh", "-fc", zsh, "zsh"])]
+
+
+@pytest.mark.parametrize("line, word", COMPLETIONS)
+def test_completion(prefix, line, word):
+    bash, zsh = completions(prefix, *line.split())
+    assert bash == [word] and word in zsh
+
+
+def test_completion_offers_each_choice(prefix):
+    for name, flag, words in choices():
+        assert [set(offered) for offered in completions(prefix, name, flag, "")] == [set(words)] * 2
 
 
 def test_install_plugin_says_whether_it_loads(tmp_path):

@@ -1,12 +1,14 @@
-"""Runs each command that the manual shows after "$ ", and compares the output. "..." stands for anything."""
+"""
+Runs each command that the manual shows after "$ " on a terminal of 80 columns, and compares the output.
+"..." stands for anything.
+"""
 import os
 import re
 import shutil
-import subprocess
 
 import pytest
 
-from programs import BUILD, ENVIRONMENT, ROOT
+from programs import BUILD, ENVIRONMENT, ROOT, on_terminal
 
 PAGES = [ROOT / "README.md", ROOT / "SECURITY.md", *sorted(ROOT.glob("docs/*.md"))]
 SESSION = re.compile(r"^    \$ ((?:.*\\\n)*.*)\n((?:\n*    (?!\$ ).*\n)*)", re.MULTILINE)
@@ -26,8 +28,7 @@ def furnish(folder):
 
 
 def output_of(command, folder, environment):
-    text = subprocess.run(["bash", "-c", command], cwd=folder, env=environment, stdin=subprocess.DEVNULL,
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=120).stdout.decode()
+    text = on_terminal(["bash", "-c", command], cwd=folder, env=dict(environment, NO_COLOR="1"))
     return "".join(line.expandtabs().rstrip() + "\n" for line in text.splitlines())
 
 

@@ -34,14 +34,27 @@ def c_interface():
             yield f"member {name} {number} {' '.join(member.split())}"
 
 
-def command_lines():
-    def ask(*words):
-        return tool(*words, status=0).stdout.decode()
+def ask(*words):
+    return tool(*words, status=0).stdout.decode()
 
-    commands = [["impdump"]]
+
+def commands():
+    yield ["impdump"]
     for name in ("impgen", "impfuzz"):
-        commands += [[name, word] for word in re.findall(r"^  ([a-z]+)  ", ask(name, "--help"), re.MULTILINE)]
-    for words in commands:
+        yield from ([name, word] for word in re.findall(r"^  ([a-z]+)  ", ask(name, "--help"), re.MULTILINE))
+
+
+def choices():
+    """The flags that take one of some words, with the words that their refusal lists."""
+    for words in (["impdump", "-T"], ["impdump", "--as"], ["impgen", "mule", "--checksum"],
+                  ["impgen", "mule", "--tags"], ["impfuzz", "run", "-o", "/dev/null", "--kind"]):
+        listed = re.search("one of (.*), not", tool(*words, "?", status=2).errors)[1]
+        yield words[0], words[-1], listed.split(", ")
+
+
+def command_lines():
+    yield from (f"choice {name} {flag} {word}" for name, flag, words in choices() for word in words)
+    for words in commands():
         for flags in re.findall(r"^  (?:(-\w), )?(--[a-z-]+)", ask(*words, "--help"), re.MULTILINE):
             yield from (f"flag {' '.join(words)} {flag}" for flag in flags if flag)
     yield from (f"case {line.split()[0]}" for line in ask("impgen", "case", "--list").splitlines())

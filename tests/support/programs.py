@@ -1,11 +1,16 @@
 """Running the programs under test."""
 import calendar
+import contextlib
+import fcntl
 import functools
 import json
 import os
+import pty
 import re
 import resource
+import struct
 import subprocess
+import termios
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -27,6 +32,20 @@ def tool(name, *arguments, data=b"", status=None, memory=None):
     done.errors = done.stderr.decode()
     assert done.returncode in ((0, 1, 2) if status is None else (status,)), done.errors
     return done
+
+
+def on_terminal(command, width=80, **options):
+    """What a command leaves on a terminal, without the lines of progress."""
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, width, 0, 0))
+    options.setdefault("env", dict(ENVIRONMENT, NO_COLOR="1"))
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=theirs, stderr=theirs, **options):
+        os.close(theirs)
+        shown = b""
+        with open(ours, "rb", buffering=0) as screen, contextlib.suppress(OSError):
+            while piece := screen.read(1 << 16):
+                shown += piece
+    return re.sub(r"\r[^\r\n]*?\033\[K", "", shown.decode()).replace("\r\n", "\n")
 
 
 def impdump(*arguments, **options):

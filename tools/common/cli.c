@@ -1,6 +1,8 @@
 #include "common/cli.h"
 
 #include "common/output.h"
+#include "common/progress.h"
+#include "common/suggestion.h"
 
 #include <inttypes.h>
 #include <locale.h>
@@ -10,16 +12,11 @@
 #include <unistd.h>
 
 enum {
-    PROGRESS_DELAY = G_USEC_PER_SEC,
-    PROGRESS_INTERVAL = G_USEC_PER_SEC / 5,
-    PROGRESS_WIDTH = 72,
     MAX_NAME = 64
 };
 
 static char *limit_texts[LIMIT_COUNT];
 static volatile sig_atomic_t interrupted;
-static gint64 next_progress;
-static bool progress_shown;
 
 void cli_start(const char *program)
 {
@@ -28,7 +25,7 @@ void cli_start(const char *program)
     /* A closed pipe or a full disk then shows as an error from write(). */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
-    next_progress = isatty(STDERR_FILENO) ? g_get_monotonic_time() + PROGRESS_DELAY : G_MAXINT64;
+    progress_start();
 }
 
 __attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments)
@@ -80,37 +77,6 @@ void cli_misuse(const char *format, ...)
     va_end(arguments);
     (void)fprintf(stderr, "Try '%s --help'.\n", g_get_prgname());
     exit(EXIT_TROUBLE);
-}
-
-static size_t edit_distance(const char *a, const char *b)
-{
-    size_t length = MIN(strlen(b), MAX_NAME);
-    size_t row[MAX_NAME + 1];
-
-    for (size_t j = 0; j <= length; j++)
-        row[j] = j;
-    for (size_t i = 0; a[i] != '\0'; i++) {
-        size_t diagonal = row[0]++;
-
-        for (size_t j = 1; j <= length; j++) {
-            size_t changed = diagonal + (g_ascii_tolower(a[i]) != g_ascii_tolower(b[j - 1]));
-
-            diagonal = row[j];
-            row[j] = MIN(changed, MIN(row[j], row[j - 1]) + 1);
-        }
-    }
-    return row[length];
-}
-
-void suggestion_consider(suggestion *search, const char *name)
-{
-    size_t distance = edit_distance(search->wanted, name);
-
-    if (distance <= MAX(2, strlen(name) / 3) &&
-        (search->best == NULL || distance < search->distance)) {
-        search->best = name;
-        search->distance = distance;
-    }
 }
 
 uint64_t cli_number(const char *option, const char *text, uint64_t least, uint64_t most)
@@ -296,14 +262,6 @@ int cli_dispatch(const cli_syntax *syntax, const cli_command *commands, int argc
     cli_misuse("name a command");
 }
 
-bool cli_use_colour(int fd)
-{
-    const char *no_colour = g_getenv("NO_COLOR");
-
-    return isatty(fd) && (no_colour == NULL || *no_colour == '\0') &&
-           g_strcmp0(g_getenv("TERM"), "dumb") != 0;
-}
-
 static void on_interrupt(int number)
 {
     (void)number;
@@ -321,38 +279,4 @@ void cli_catch_interrupt(void)
 bool cli_interrupted(void)
 {
     return interrupted != 0;
-}
-
-void cli_progress(const char *format, ...)
-{
-    if (next_progress == G_MAXINT64 || g_get_monotonic_time() < next_progress)
-        return;
-
-    va_list arguments;
-
-    va_start(arguments, format);
-    char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-
-    GString *line = g_string_new("\r");
-
-    text_abridge(line, octets_of_string(text), TEXT_DISPLAY, PROGRESS_WIDTH);
-    (void)fprintf(stderr, "%s\033[K", line->str);
-    buffer_free(line);
-    g_free(text);
-    next_progress = g_get_monotonic_time() + PROGRESS_INTERVAL;
-    progress_shown = true;
-}
-
-void cli_progress_clear(void)
-{
-    if (progress_shown)
-        (void)fputs("\r\033[K", stderr);
-    progress_shown = false;
-}
-
-void cli_progress_yield(int fd)
-{
-    if (progress_shown && isatty(fd))
-        cli_progress_clear();
 }

@@ -66,25 +66,8 @@ static inline uint64_t cli_number_or(uint64_t usual, const char *option, const c
 /* The index of the value of `option` among `choices`, which NULL ends. Exits if it is none. */
 int cli_choice(const char *option, const char *text, const char *const *choices);
 
-/* Looks for the name nearest to a mistaken one. Set `wanted`, and leave the rest zero. */
-typedef struct suggestion {
-    const char *wanted;
-    const char *best; /* NULL unless some name is near enough */
-    size_t distance;
-} suggestion;
-void suggestion_consider(suggestion *search, const char *name);
-
-bool cli_use_colour(int fd);
-
 /* From now on the first SIGINT or SIGTERM only interrupts system calls, and sets the flag. */
 void cli_catch_interrupt(void);
 bool cli_interrupted(void);
-
-/* Shows a line of progress if the work is long and standard error is a terminal. It is cheap. */
-__attribute__((format(printf, 1, 2))) void cli_progress(const char *format, ...);
-void cli_progress_clear(void);
-
-/* Clears that line if what is about to be written to `fd` would run into it. */
-void cli_progress_yield(int fd);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "common/cli.h"
 #include "common/output.h"
+#include "common/progress.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -48,8 +49,9 @@ static size_t read_file(input *in, uint8_t *to, size_t room)
     if (in->file_size == 0)
         output_flush();
     else
-        cli_progress("%u%% of %s",
-                     (unsigned)(MIN(in->file_read, in->file_size) * 100 / in->file_size), in->name);
+        progress_show("%u%% of %s",
+                      (unsigned)(MIN(in->file_read, in->file_size) * 100 / in->file_size),
+                      in->name);
     do {
         if (cli_interrupted())
             return stop(in, NULL, EXIT_DONE);
@@ -123,6 +125,11 @@ static void detect_gzip(input *in)
         stop(in, "zlib could not start", EXIT_TROUBLE);
 }
 
+const char *input_name_of(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
 input *input_open(const char *path)
 {
     bool standard = strcmp(path, "-") == 0;
@@ -135,7 +142,7 @@ input *input_open(const char *path)
     input *in = g_new(input, 1);
 
     *in = (input){
-        .name = standard ? "standard input" : path,
+        .name = input_name_of(path),
         .fd = fd,
         .file_size =
             fstat(fd, &status) == 0 && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0,
@@ -184,7 +191,7 @@ void input_close(input *in)
     g_free(in->packed);
     g_free(in->buffer);
     g_free(in);
-    cli_progress_clear();
+    progress_clear();
 }
 
 bool input_is_repeatable(const char *path)

@@ -17,8 +17,9 @@ void input_close(input *in);
 /* Whether `path` names something that can be opened and read a second time. */
 bool input_is_repeatable(const char *path);
 
-/* The name for messages. */
+/* The name for messages, of an input and of what a path names. */
 const char *input_name(const input *in);
+const char *input_name_of(const char *path);
 
 /* Whether reading it never waits for a writer. */
 bool input_is_file(const input *in);

@@ -1,6 +1,8 @@
 #include "common/output.h"
 
 #include "common/cli.h"
+#include "common/progress.h"
+#include "common/terminal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,6 +19,7 @@ enum {
 
 static GString *buffer;
 static int results = STDOUT_FILENO;
+static bool wraps;
 static char *target;
 static char *volatile draft;
 
@@ -72,6 +75,11 @@ void output_commit(void)
     g_clear_pointer(&target, free);
 }
 
+void output_wrap(void)
+{
+    wraps = true;
+}
+
 GString *output_buffer(void)
 {
     if (buffer == NULL)
@@ -94,18 +102,33 @@ bool write_all(int fd, elem_octets data)
     return true;
 }
 
+/* Returns 0, or the errno of a failure. */
+static int write_text(int fd, const GString *text, bool wrap)
+{
+    size_t width = wrap ? terminal_width(fd) : 0;
+    GString *wrapped = width > 0 ? g_string_new(NULL) : NULL;
+
+    if (wrapped != NULL)
+        append_wrapped(wrapped, octets_of_buffer(text), width);
+
+    int error = write_all(fd, octets_of_buffer(wrapped != NULL ? wrapped : text)) ? 0 : errno;
+
+    buffer_free(wrapped);
+    return error;
+}
+
 void output_flush(void)
 {
     if (buffer == NULL || buffer->len == 0)
         return;
-    cli_progress_yield(results);
+    progress_yield(results);
 
-    int error = write_all(results, octets_of_buffer(buffer)) ? 0 : errno;
+    int error = write_text(results, buffer, wraps);
 
     g_string_truncate(buffer, 0);
     if (error == 0)
         return;
-    cli_progress_clear();
+    progress_clear();
     if (error != EPIPE)
         g_printerr("%s: cannot write %s: %s\n", g_get_prgname(),
                    target != NULL ? target : "to standard output", g_strerror(error));
@@ -122,6 +145,6 @@ void output_pace(void)
 void output_aside(const GString *text)
 {
     output_flush();
-    cli_progress_clear();
-    write_all(STDERR_FILENO, octets_of_buffer(text));
+    progress_clear();
+    write_text(STDERR_FILENO, text, true);
 }

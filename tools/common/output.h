@@ -12,6 +12,9 @@
 void output_redirect(const char *path);
 void output_commit(void);
 
+/* Says that the results are for people, so that a terminal gets long lines broken between words. */
+void output_wrap(void);
+
 /* Append results to this. */
 GString *output_buffer(void);
 

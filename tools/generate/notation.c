@@ -1,6 +1,7 @@
 #include "generate/notation.h"
 
 #include "common/cli.h"
+#include "common/suggestion.h"
 #include "element/value.h"
 #include "generate/containers.h"
 #include "generate/spell.h"

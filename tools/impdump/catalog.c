@@ -2,6 +2,7 @@
 
 #include "common/cli.h"
 #include "common/output.h"
+#include "common/suggestion.h"
 #include "impdump/packet_fields.h"
 #include "impdump/values.h"
 

@@ -1,6 +1,7 @@
 /* --check: a line for each diagnostic, and on a terminal the octets around it. */
 #include "common/cli.h"
 #include "common/output.h"
+#include "common/terminal.h"
 #include "impdump/values.h"
 
 #include <unistd.h>
@@ -77,10 +78,8 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     GString *out = self->aside ? g_string_new(NULL) : output_buffer();
 
     append_place(out, at, event);
-    append_tint(g_string_append(out, ": "), self->colour, (tint)field->severity);
-    g_string_append_printf(out, "%s: %s:", severity_name(field->severity), field->name);
-    append_tint(out, self->colour, TINT_PLAIN);
-    g_string_append_printf(out, " %s (%s)\n", event->text, field->section);
+    append_diagnostic(g_string_append(out, ": "), event, self->colour);
+    g_string_append_c(out, '\n');
     if (self->excerpts)
         append_excerpt(self, out, scene_source(at), event);
     if (self->aside) {
@@ -96,7 +95,7 @@ static printer *new_check(bool aside)
     *self = (check){
         .base = {.event = on_event, .shows_diagnostics = true},
         .aside = aside,
-        .colour = cli_use_colour(aside ? STDERR_FILENO : STDOUT_FILENO),
+        .colour = terminal_has_colour(aside ? STDERR_FILENO : STDOUT_FILENO),
         .excerpts = !aside && isatty(STDOUT_FILENO),
     };
     return &self->base;

@@ -37,7 +37,7 @@ static struct {
 
 static const GOptionEntry options[] = {
     {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind,
-     "capture, imp, elements, cdt, mule, mail, news, nntp, p1 or hex", "KIND"},
+     "What the input is, where the content does not tell", "KIND"},
     {"format", 'T', 0, G_OPTION_ARG_STRING, &flags.form,
      "tree, summary, json, fields, notation, smtp or dot", "FORM"},
     {"field", 'e', 0, G_OPTION_ARG_STRING_ARRAY, &flags.fields, "A column for -T fields", "NAME"},
@@ -86,7 +86,8 @@ static const GOptionEntry options[] = {
 static const cli_syntax syntax = {
     .operands = "[FILE...]",
     .summary = "Shows RFC 759 message-bags, MULE, MIXER and USENET, from files and captures.\n"
-               "It finds out from the content what each input is.",
+               "It finds out from the content what each input is. The kinds are capture, imp,\n"
+               "elements, cdt, mule, mail, news, nntp, p1 and hex.",
     .examples = "Examples:\n"
                 "  impdump bag.imp                       the whole tree\n"
                 "  impdump --check bag.imp               which octet is wrong, and why\n"
@@ -220,8 +221,6 @@ static int dump(char **paths, size_t count)
 
     if (flags.interface != NULL && count > 0)
         cli_misuse("-i and files cannot be used together");
-    if (flags.interface == NULL && count == 0 && isatty(STDIN_FILENO))
-        cli_misuse("name a file, or pipe something in");
     settings = (session_settings){
         .kind = flags.kind != NULL ? kind_named("--as", flags.kind) : ELEM_KIND_UNKNOWN,
         .filter = flags.filter,
@@ -241,6 +240,10 @@ static int dump(char **paths, size_t count)
     elem_decoder_set(session_decoder(run), ELEM_OPTION_EXPAND, flags.expand != FALSE);
     set_up_gateway(session_decoder(run));
     add_printers(run, chosen);
+    if (flags.interface == NULL && count == 0 && isatty(STDIN_FILENO))
+        cli_misuse("name a file, or pipe something in");
+    if (chosen == FORM_TREE || chosen == FORM_SUMMARY)
+        output_wrap();
     if (flags.interface != NULL)
         session_read_interface(run, flags.interface);
     else

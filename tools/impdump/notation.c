@@ -3,6 +3,7 @@
 #include "base/ber.h"
 #include "base/lines.h"
 #include "common/output.h"
+#include "common/terminal.h"
 #include "element/outline.h"
 #include "element/value.h"
 #include "imp/fields.h"

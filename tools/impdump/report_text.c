@@ -1,6 +1,7 @@
 #include "impdump/report_text.h"
 
 #include "base/calendar.h"
+#include "common/terminal.h"
 #include "impdump/values.h"
 
 enum {
@@ -68,7 +69,7 @@ static void tell_destination(GString *out, const json_t *node, bool complete)
     else if (!tell(out, node, "not acknowledged, still lacks {lacks}"))
         g_string_append(out, "silent, never acknowledged");
     if (complete && strcmp(state, "implied") != 0)
-        g_string_append(out, ", though the capture has it all");
+        g_string_append(out, ", though all of it was sent");
 }
 
 static void tell_x400(GString *out, const json_t *mail)

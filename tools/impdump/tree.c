@@ -2,6 +2,7 @@
 #include "base/calendar.h"
 #include "common/cli.h"
 #include "common/output.h"
+#include "common/terminal.h"
 #include "impdump/values.h"
 
 #include <unistd.h>
@@ -85,17 +86,6 @@ static void print_offset(tree *self, const scene *at, const elem_event *event, G
     append_tint(g_string_append(g_string_append(out, digits), "  "), self->colour, TINT_PLAIN);
 }
 
-static void print_diagnostic(const tree *self, const elem_event *event, GString *out)
-{
-    const elem_field *field = event->field;
-
-    indent(self, out);
-    append_tint(out, self->colour, (tint)field->severity);
-    g_string_append_printf(out, "%s: %s:", severity_name(field->severity), field->name);
-    append_tint(out, self->colour, TINT_PLAIN);
-    g_string_append_printf(out, " %s (%s)", event->text, field->section);
-}
-
 static void print_field(const tree *self, const elem_event *event, GString *out)
 {
     const elem_field *field = event->field;
@@ -139,10 +129,12 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     }
     print_heading(self, at, out);
     print_offset(self, at, event, out);
-    if (event->field->type == ELEM_TYPE_DIAGNOSTIC)
-        print_diagnostic(self, event, out);
-    else
+    if (event->field->type == ELEM_TYPE_DIAGNOSTIC) {
+        indent(self, out);
+        append_diagnostic(out, event, self->colour);
+    } else {
         print_field(self, event, out);
+    }
     g_string_append_c(out, '\n');
     self->depth += event->kind == ELEM_EVENT_OPEN;
 }
@@ -155,7 +147,7 @@ printer *tree_printer(elem_decoder *decoder, bool details)
     *self = (tree){
         .base = {.event = on_event, .shows_diagnostics = true, .wants_hindsight = true},
         .details = details,
-        .colour = cli_use_colour(STDOUT_FILENO),
+        .colour = terminal_has_colour(STDOUT_FILENO),
     };
     for (size_t i = 0; (field = elem_field_at(i)) != NULL; i++) {
         if (is_shown(self, field))

@@ -1,6 +1,7 @@
 #include "impdump/values.h"
 
 #include "base/calendar.h"
+#include "common/terminal.h"
 
 #include <arpa/inet.h>
 #include <inttypes.h>
@@ -143,22 +144,12 @@ const char *severity_name(elem_severity severity)
     return names[severity];
 }
 
-void append_tint(GString *out, bool colour, tint which)
+void append_diagnostic(GString *out, const elem_event *event, bool colour)
 {
-    static const char *const escapes[] = {
-        [TINT_NOTE] = "\033[36m",  [TINT_WARNING] = "\033[1;33m", [TINT_ERROR] = "\033[1;31m",
-        [TINT_STRONG] = "\033[1m", [TINT_FAINT] = "\033[2m",      [TINT_PLAIN] = "\033[0m",
-    };
+    const elem_field *field = event->field;
 
-    if (colour)
-        append_string(out, escapes[which]);
-}
-
-void pad_to(GString *out, size_t line_start, size_t width)
-{
-    size_t used = (size_t)g_utf8_strlen(out->str + line_start, -1);
-    size_t end = out->len;
-
-    if (used < width)
-        memset(g_string_set_size(out, end + width - used)->str + end, ' ', width - used);
+    append_tint(out, colour, (tint)field->severity);
+    g_string_append_printf(out, "%s: %s:", severity_name(field->severity), field->name);
+    append_tint(out, colour, TINT_PLAIN);
+    g_string_append_printf(out, " %s (%s)", event->text, field->section);
 }

@@ -27,19 +27,7 @@ void append_endpoint(GString *out, const endpoints *ends, bool sender);
 /* "note", "warning" or "error". */
 const char *severity_name(elem_severity severity);
 
-typedef enum tint {
-    TINT_NOTE = ELEM_SEVERITY_NOTE,
-    TINT_WARNING = ELEM_SEVERITY_WARNING,
-    TINT_ERROR = ELEM_SEVERITY_ERROR,
-    TINT_STRONG,
-    TINT_FAINT,
-    TINT_PLAIN
-} tint;
-
-/* Changes the terminal's colour, if `colour` allows. */
-void append_tint(GString *out, bool colour, tint which);
-
-/* Appends spaces until the line that began at `line_start` is `width` characters wide. */
-void pad_to(GString *out, size_t line_start, size_t width);
+/* Its severity, name, explanation and section. */
+void append_diagnostic(GString *out, const elem_event *event, bool colour);
 
 #endif

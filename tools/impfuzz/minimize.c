@@ -2,6 +2,7 @@
 #include "common/cli.h"
 #include "common/input.h"
 #include "common/output.h"
+#include "common/progress.h"
 #include "impfuzz/cause.h"
 #include "impfuzz/commands.h"
 #include "mutate/shrink.h"
@@ -35,7 +36,7 @@ static bool fails_alike(elem_octets candidate, void *context)
     char *cause = cli_interrupted() ? NULL : cause_by_running(&t->program, candidate);
     bool alike = g_strcmp0(cause, t->cause) == 0;
 
-    cli_progress("trying %zu octets", candidate.size);
+    progress_show("trying %zu octets", candidate.size);
     g_free(cause);
     return alike;
 }

@@ -3,6 +3,7 @@
 
 #include "common/cli.h"
 #include "common/output.h"
+#include "common/progress.h"
 #include "common/save.h"
 #include "impfuzz/commands.h"
 #include "impfuzz/corpus.h"
@@ -36,6 +37,7 @@ static int list_mutators(void)
 {
     GPtrArray *all = mutator_list();
 
+    output_wrap();
     for (guint i = 0; i < all->len; i++) {
         const mutator *m = all->pdata[i];
 
@@ -65,11 +67,11 @@ int mutate_command(int argc, char **argv)
                                      kind_extension(data));
 
         save_as(flags.folder, name, data);
-        cli_progress("%" PRIu64 " of %" PRIu64 " mutants", number, count);
+        progress_show("%" PRIu64 " of %" PRIu64 " mutants", number, count);
         g_free(name);
         mutant_clear(&made);
     }
-    cli_progress_clear();
+    progress_clear();
     corpus_free(inputs);
     return EXIT_DONE;
 }

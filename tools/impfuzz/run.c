@@ -1,5 +1,6 @@
 /* impfuzz run: feeds mutants to a decoder. */
 #include "common/cli.h"
+#include "common/progress.h"
 #include "impfuzz/cause.h"
 #include "impfuzz/commands.h"
 #include "impfuzz/findings.h"
@@ -134,7 +135,7 @@ static void carry_out(campaign *c, const corpus *inputs, size_t slots)
             conclude(c, &jobs[ended], &runs[ended]);
             start_next(c, &jobs[ended], &runs[ended], ended);
         }
-        cli_progress("%s", status_of(c, start).text);
+        progress_show("%s", status_of(c, start).text);
     }
     for (size_t i = 0; i < slots; i++) {
         child_clear(&runs[i]);
@@ -166,7 +167,7 @@ static void carry_out_remotely(campaign *c, const corpus *inputs, const remote *
         if (cause != NULL && !cli_interrupted())
             findings_add(&c->found, cause, c->given, &made, no_output);
         mutant_clear(&made);
-        cli_progress("%s", status_of(c, start).text);
+        progress_show("%s", status_of(c, start).text);
     }
     buffer_free(no_output);
     if (unsuited == UNSUITED_RUN)

@@ -70,7 +70,7 @@ static void say_mistake(const char *path, const mistake *found, const GString *t
 {
     char *description = mistake_describe(found, text);
 
-    cli_say("%s:%s", strcmp(path, "-") == 0 ? "standard input" : path, description);
+    cli_say("%s:%s", input_name_of(path), description);
     g_free(description);
 }
 

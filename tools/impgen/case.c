@@ -2,7 +2,9 @@
 #include "common/cli.h"
 #include "common/kinds.h"
 #include "common/output.h"
+#include "common/progress.h"
 #include "common/save.h"
+#include "common/suggestion.h"
 #include "generate/catalogue.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
@@ -80,10 +82,11 @@ static const char *text_of(const json_t *description, const char *key)
 
 static void list_cases(const GArray *cases)
 {
+    output_wrap();
     for (guint i = 0; i < cases->len; i++) {
         json_t *description = describe(&g_array_index(cases, catalogue_case, i));
 
-        g_string_append_printf(output_buffer(), "%-*s %-8s %s\n", NAME_WIDTH,
+        g_string_append_printf(output_buffer(), "%-*s %-7s  %s\n", NAME_WIDTH,
                                text_of(description, "name"), text_of(description, "verdict"),
                                text_of(description, "purpose"));
         json_decref(description);
@@ -117,10 +120,10 @@ static void save_all(const GArray *cases, const char *folder)
 
     save_make_folder(folder);
     for (guint i = 0; i < cases->len; i++) {
-        cli_progress("%u of %u cases", i, cases->len);
+        progress_show("%u of %u cases", i, cases->len);
         json_array_append_new(listed, save_case(&g_array_index(cases, catalogue_case, i), folder));
     }
-    cli_progress_clear();
+    progress_clear();
 
     char *text = json_dumps(manifest, JSON_INDENT(2));
     char *file = g_strconcat(text, "\n", NULL);

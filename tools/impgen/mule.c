@@ -1,6 +1,8 @@
 /* impgen mule: .eml files as MULE messages. */
 #include "base/lines.h"
 #include "common/cli.h"
+#include "common/input.h"
+#include "common/progress.h"
 #include "common/typed_text.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
@@ -82,7 +84,7 @@ static void wrap_mail(wrapper *self, const char *path, elem_octets mail,
     char *fault = mule_compose(payload, mail, wishes);
 
     if (fault != NULL)
-        cli_refuse("%s: %s; --from and --to can give the envelope", path, fault);
+        cli_refuse("%s: %s; --from and --to can give the envelope", input_name_of(path), fault);
     if (self->messages++ > 0 && !destination_is_capture())
         cli_misuse(ONE_MESSAGE);
     mule_wrap(message, octets_of_buffer(payload), self->explicit_tags);
@@ -135,7 +137,7 @@ static void wrap_transactions(wrapper *self, const char *path, const GString *te
     mistake_at(&found, reader.position, "expected %s, found %s",
                reader.fault != NULL ? reader.fault : "a transaction",
                line.size > 0 ? text_quote(line).text : "the end");
-    cli_refuse("%s:%s", path, mistake_describe(&found, text));
+    cli_refuse("%s:%s", input_name_of(path), mistake_describe(&found, text));
 }
 
 static void wrap_file(wrapper *self, const char *path)
@@ -162,10 +164,10 @@ int mule_command(int argc, char **argv)
 
     destination_open();
     for (int i = 1; i < MAX(argc, 2); i++) {
-        cli_progress("%d of %d mails", i, argc - 1);
+        progress_show("%d of %d mails", i, argc - 1);
         wrap_file(&self, i < argc ? argv[i] : "-");
     }
-    cli_progress_clear();
+    progress_clear();
     destination_close();
     return EXIT_DONE;
 }

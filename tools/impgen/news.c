@@ -1,5 +1,7 @@
 /* impgen news: articles as a batch, as mail, or as an NNTP feed. */
 #include "common/cli.h"
+#include "common/input.h"
+#include "common/progress.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
@@ -45,7 +47,7 @@ static GString *load_article(const char *path)
     if (!article_has(&found, HEADER_NEWSGROUPS) && !article_detect(found.text))
         cli_refuse(
             "%s: this is no article, since it has no Newsgroups; impgen build can spell any batch",
-            path);
+            input_name_of(path));
     return text;
 }
 
@@ -85,7 +87,7 @@ int news_command(int argc, char **argv)
     for (int i = 1; i < MAX(argc, 2); i++) {
         GString *text = load_article(i < argc ? argv[i] : "-");
 
-        cli_progress("%d of %d articles", i, argc - 1);
+        progress_show("%d of %d articles", i, argc - 1);
         if (flags.mail && i == 1)
             append_mail_headers(wrapped, octets_of_buffer(text));
         (flags.mail && argc <= 2 ? append_octets : batch_append)(news, octets_of_buffer(text));
@@ -103,7 +105,7 @@ int news_command(int argc, char **argv)
                                 flags.gzip ? PACKING_GZIP : PACKING_COMPRESS);
         destination_put(octets_of_buffer(wrapped));
     }
-    cli_progress_clear();
+    progress_clear();
     destination_close();
     buffer_free(news);
     buffer_free(wrapped);

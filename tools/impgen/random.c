@@ -1,5 +1,6 @@
 /* impgen random: valid, varied bags. */
 #include "common/cli.h"
+#include "common/progress.h"
 #include "generate/random_bags.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
@@ -40,9 +41,9 @@ int random_command(int argc, char **argv)
         random_write_bag(&source, writer);
         destination_put(elem_writer_octets(writer));
         elem_writer_free(writer);
-        cli_progress("%" PRIu64 " of %" PRIu64 " bags", i, count);
+        progress_show("%" PRIu64 " of %" PRIu64 " bags", i, count);
     }
-    cli_progress_clear();
+    progress_clear();
     destination_close();
     return EXIT_DONE;
 }

@@ -57,7 +57,7 @@ static GString *load_payload(const char *path)
     buffer_free(data);
     if (payload == NULL || envelope_find(octets_of_buffer(payload), true).lines < 2)
         cli_refuse("%s: this is no whole MULE mail with a recipient; impdump --check says why",
-                   path);
+                   input_name_of(path));
     return payload;
 }
 

@@ -34,7 +34,7 @@ GString *saved_mail_as_payload(const char *path, elem_octets saved)
                       : NULL;
 
     if (fault != NULL)
-        cli_refuse("%s: %s; impgen mule can give it an envelope", path, fault);
+        cli_refuse("%s: %s; impgen mule can give it an envelope", input_name_of(path), fault);
     buffer_free(text);
     return payload;
 }

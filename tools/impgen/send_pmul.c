@@ -2,6 +2,8 @@
 
 #include "capture/reader.h"
 #include "common/cli.h"
+#include "common/input.h"
+#include "common/progress.h"
 #include "generate/transmit.h"
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
@@ -13,7 +15,7 @@ GString *pmul_message_of(const char *path, elem_octets data)
 
     if (capture_detect(data) || kind == ELEM_KIND_NEWS)
         cli_fail("%s: this is %s; send takes bags, CompressedData, a payload, a mail or X.400",
-                 path, kind == ELEM_KIND_NEWS ? "news" : "a capture");
+                 input_name_of(path), kind == ELEM_KIND_NEWS ? "news" : "a capture");
 
     GString *payload = saved_mail_as_payload(path, data);
     GString *message = message_of(payload != NULL ? octets_of_buffer(payload) : data);
@@ -59,14 +61,14 @@ static void send_round(const channel *self)
     for (guint i = 0; i < pdus->len; i++) {
         elem_octets pdu = octets_of_bytes(pdus->pdata[i]);
 
-        cli_progress("PDU %u of %u", i, pdus->len);
+        progress_show("PDU %u of %u", i, pdus->len);
         listen_until(self, due, false);
         if (g_socket_send_to(self->sockets[0], self->route->address, (const char *)pdu.data,
                              pdu.size, NULL, &error) < 0)
             cli_fail("%s", error->message);
         due += (gint64)(pdu.size * 8 * G_USEC_PER_SEC / self->route->rate);
     }
-    cli_progress_clear();
+    progress_clear();
     g_ptr_array_unref(pdus);
 }
 

@@ -37,7 +37,7 @@ static const GOptionEntry options[] = {
 
 static const cli_syntax syntax = {
     .operands = "--listen HOST:PORT --mpm IA --spool DIR",
-    .summary = "Runs an MPM (RFC 759) that delivers, relays and forwards, until it is interrupted.",
+    .summary = "Runs an MPM (RFC 759) that delivers, relays and forwards, until interrupted.",
     .examples = "Examples:\n"
                 "  impgen serve --listen 127.0.0.1:4545 --mpm 10,3,0,52 --users Cohen --spool c\n"
                 "  impgen serve --listen 127.0.0.1:4546 --mpm 10,2,0,52 --spool b \\\n"

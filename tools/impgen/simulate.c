@@ -17,16 +17,15 @@ static const GOptionEntry options[] = {
      "Write the capture here (standard output)", "FILE"},
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags.capture, "The same", "FILE"},
     {"truth", 0, 0, G_OPTION_ARG_FILENAME, &flags.truth,
-     "Write the truth here (else standard output, if free)", "FILE"},
+     "Write the truth here (standard output, if free)", "FILE"},
     {"seed", 0, 0, G_OPTION_ARG_STRING, &flags.seed, "Fixes every random choice (0)", "N"},
     {0},
 };
 
 static const cli_syntax syntax = {
     .operands = "[SCENARIO]",
-    .summary =
-        "Runs a network of MPMs, MULE nodes or news hosts in virtual time. Writes a capture,\n"
-        "and in JSON the truth about what was delivered to whom.",
+    .summary = "Runs a network of MPMs, MULE nodes or news hosts in virtual time. Writes a\n"
+               "capture, and in JSON the truth about what was delivered to whom.",
     .examples = "Examples:\n"
                 "  impgen simulate scenarios/emcon.ini --seed 7 -w radio.pcap > truth.json\n"
                 "  impgen simulate scenarios/routing-loop.ini | impdump --report",
@@ -62,9 +61,10 @@ static int run(const char *path, const scenario *plan, bool capture_is_piped)
     bool fits = capture->len <= limit;
 
     if (!fits)
-        cli_say("%s: the capture passes the limit of %zu octets (option --max-size)", path, limit);
+        cli_say("%s: the capture passes the limit of %zu octets (option --max-size)",
+                input_name_of(path), limit);
     else if (!finished)
-        cli_say("%s: the duration ended while the network was still at work", path);
+        cli_say("%s: the duration ended while the network was still at work", input_name_of(path));
     if (fits)
         write_results(&w, capture, capture_is_piped);
     world_clear(&w);
@@ -91,7 +91,7 @@ int simulate_command(int argc, char **argv)
     int status = fault == NULL ? run(path, &plan, capture_is_piped) : EXIT_FAULTY_INPUT;
 
     if (fault != NULL)
-        cli_say("%s: %s", path, fault);
+        cli_say("%s: %s", input_name_of(path), fault);
     g_free(fault);
     scenario_clear(&plan);
     buffer_free(text);
