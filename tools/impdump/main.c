@@ -8,11 +8,15 @@
 #include "pmul/pdu.h"
 
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum {
     DEFAULT_LINK_RATE = 9600,
     USUAL_THREADS = 4, /* more would wait for the one that decodes */
-    MOST_THREADS = 64
+    MOST_THREADS = 64,
+    KEPT_MEMORY = 16 << 20
 };
 
 typedef enum form {
@@ -251,9 +255,20 @@ static int dump(char **paths, size_t count)
     return session_finish(run);
 }
 
+/* Otherwise glibc gives the tables of each large bag back to the kernel, and the next faults them
+ * in. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, KEPT_MEMORY / 2);
+    mallopt(M_TRIM_THRESHOLD, KEPT_MEMORY);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     cli_start("impdump");
+    keep_freed_memory();
     cli_parse(&syntax, &argc, &argv);
     if (flags.list_fields)
         catalog_list();
