@@ -56,6 +56,7 @@ def test_notation(source, octets):
     ('NAME:"é" NAME:"open', "1:15", "closing"),
     ('NAME:"a”', "1:6", "typographic quote"),
     ("NAME:‘a’", "1:6", "typographic single quote"),
+    ("NOP \0", "1:5", "found a NUL"),
     (r'NAME:"\q"', "1:7", "expected \\n"),
     ('NAME:"n"*256', "1:1", "0 to 255"),
     ('RAW:x"abc"', "1:9", "two hexadecimal digits"),

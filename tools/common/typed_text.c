@@ -61,13 +61,12 @@ GString *typed_text_decode(elem_octets saved)
     GString *text = unmark(saved);
     size_t size = 0;
 
-    /* GLib's functions stop at NUL, so it becomes another character that no format allows. */
     for (size_t i = 0; i < text->len; i++) {
         char c = text->str[i];
 
         if (c == '\r' && text->str[i + 1] == '\n')
             continue;
-        text->str[size++] = (char)(c == '\r' ? '\n' : (c == '\0' ? '\1' : c));
+        text->str[size++] = (char)(c == '\r' ? '\n' : (c == '\0' ? NUL_STAND_IN : c));
     }
     g_string_truncate(text, size);
     if (g_utf8_validate_len(text->str, text->len, NULL))

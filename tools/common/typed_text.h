@@ -13,6 +13,9 @@ GString *typed_text_recode(elem_octets saved);
 /* The same, but always valid UTF-8 (other text is taken as Windows-1252), with LF line ends. */
 GString *typed_text_decode(elem_octets saved);
 
+/* GLib's functions stop at NUL, so that text has another character, which no format allows. */
+#define NUL_STAND_IN '\1'
+
 /* The first mistake that was found in a text. All zero, there is none. */
 typedef struct mistake {
     char *text; /* for g_free */

@@ -119,6 +119,9 @@ static bool reject_character(lexer *lex, gunichar c)
         return mistake_at(lex->found, lex->position,
                           "expected a double quote, found a %ssingle quote",
                           c == '\'' ? "" : "typographic ");
+    if (c == NUL_STAND_IN)
+        return mistake_at(lex->found, lex->position,
+                          "expected a word, a number or a string, found a NUL or U+0001");
     if (g_str_has_prefix(here, "<"))
         return mistake_at(lex->found, lex->position,
                           "expected an element or a value in place of this <placeholder>");
