@@ -17,6 +17,7 @@ enum {
 
 static char *limit_texts[LIMIT_COUNT];
 static volatile sig_atomic_t interrupted;
+static volatile bool has_given_up;
 
 void cli_start(const char *program)
 {
@@ -39,6 +40,22 @@ __attribute__((format(printf, 1, 0))) static void say(const char *format, va_lis
     g_free(text);
 }
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/* What the callers hold when the program gives up is no leak, but may look like one. */
+__attribute__((visibility("default"))) int __lsan_is_turned_off(void)
+{
+    return has_given_up;
+}
+#endif
+
+static _Noreturn void give_up(int status)
+{
+    has_given_up = true;
+    exit(status);
+}
+
 void cli_say(const char *format, ...)
 {
     va_list arguments;
@@ -55,7 +72,7 @@ void cli_fail(const char *format, ...)
     va_start(arguments, format);
     say(format, arguments);
     va_end(arguments);
-    exit(EXIT_TROUBLE);
+    give_up(EXIT_TROUBLE);
 }
 
 void cli_refuse(const char *format, ...)
@@ -65,7 +82,7 @@ void cli_refuse(const char *format, ...)
     va_start(arguments, format);
     say(format, arguments);
     va_end(arguments);
-    exit(EXIT_FAULTY_INPUT);
+    give_up(EXIT_FAULTY_INPUT);
 }
 
 void cli_misuse(const char *format, ...)
@@ -76,7 +93,7 @@ void cli_misuse(const char *format, ...)
     say(format, arguments);
     va_end(arguments);
     (void)fprintf(stderr, "Try '%s --help'.\n", g_get_prgname());
-    exit(EXIT_TROUBLE);
+    give_up(EXIT_TROUBLE);
 }
 
 uint64_t cli_number(const char *option, const char *text, uint64_t least, uint64_t most)
