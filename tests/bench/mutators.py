@@ -18,13 +18,14 @@ FRAMING = {"imp.not_a_bag", "imp.gap", "imp.mid_stream", "mule.incomplete", "mul
 
 
 def make_corpus(folder):
-    """The small valid cases, so that every diagnostic is the mutator's doing."""
+    """The small valid cases that have a framing, so that every diagnostic is the mutator's doing."""
     impgen("case", "--all", folder)
     cases = json.loads((folder / "manifest.json").read_text())["cases"]
     (folder / "manifest.json").unlink()
     for case in cases:
-        if case["diagnostics"] or (folder / case["file"]).stat().st_size > 4096:
-            (folder / case["file"]).unlink()
+        path = folder / case["file"]
+        if case["diagnostics"] or path.stat().st_size > 4096 or not judge(path)[1]:
+            path.unlink()
     return sorted(folder.iterdir())
 
 
