@@ -16,7 +16,9 @@ def reset():
 def branches():
     """How many were taken since the reset, and how many there are. One in a header counts once."""
     taken = {}
-    notes = (BUILD / "libelem").rglob("*.gcno")
+    # By the sources, since the build folder may have notes on files that are gone.
+    notes = [BUILD / f"libelem/CMakeFiles/elem_objects.dir/src/{path.parent.name}/{path.name}.gcno"
+             for path in ROOT.glob("libelem/src/*/*.c")]
     output = subprocess.run(["gcov", "-b", "-j", "-t", *notes], capture_output=True, check=True).stdout
     for unit in output.splitlines():
         for source in json.loads(unit)["files"]:
