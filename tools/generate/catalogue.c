@@ -1,10 +1,10 @@
 #include "generate/catalogue.h"
 
 #include "base/limits.h"
+#include "base/lines.h"
 #include "generate/notation.h"
 
 /* Defines case_files, an array of elem_octets. The build makes it. */
-#include "base/lines.h"
 #include "case_files.h"
 
 /* Sets `value` if the line is "# key: value". */

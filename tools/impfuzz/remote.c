@@ -35,11 +35,11 @@ remote remote_new(gint64 patience)
     if (text == NULL)
         return target;
     target.address = endpoint_resolve(option, text);
-    target.replay = g_new0(char *, 6);
 
-    const char *words[] = {"impfuzz", "replay", option, text, "@@"};
+    const char *words[] = {"impfuzz", "replay", option, text, "@@", NULL};
 
-    for (size_t i = 0; i < 5; i++)
+    target.replay = g_new(char *, G_N_ELEMENTS(words));
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
         target.replay[i] = g_strdup(words[i]);
     if (flags.udp != NULL) {
         target.datagrams = endpoint_socket(target.address, G_SOCKET_TYPE_DATAGRAM);
