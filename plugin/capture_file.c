@@ -1,7 +1,7 @@
 #include "capture_file.h"
 
 #include "base/calendar.h"
-#include "base/report.h"
+#include "report/report.h"
 
 typedef struct packet_findings {
     uint64_t key;

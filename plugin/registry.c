@@ -1,6 +1,6 @@
 #include "registry.h"
 
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 static registered entries[FIELD_ID_LIMIT];
 

@@ -3,7 +3,8 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = ["base", "element", "mail", "mixer", "news", "letter", "imp", "pmul", "mule", "api"]
+LAYERS = ["base", "codec", "report", "track", "element", "mail", "mixer", "x400", "news", "letter", "imp",
+          "pmul", "mule", "node", "api"]
 SOURCE = Path(__file__).resolve().parents[1] / "libelem/src"
 
 

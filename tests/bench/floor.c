@@ -2,7 +2,7 @@
  * The least that any reader of MULE must do: read the packets, and inflate the messages. It takes
  * only what impgen writes without loss: Ethernet, IPv4, and the PDUs of one message after another.
  */
-#include "base/ber.h"
+#include "codec/ber.h"
 
 #include <libdeflate.h>
 #include <pcap/pcap.h>

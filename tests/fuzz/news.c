@@ -2,7 +2,7 @@
 #include "target.h"
 
 #include "base/hash.h"
-#include "base/lzw.h"
+#include "codec/lzw.h"
 
 #include <elem/track.h>
 

@@ -1,9 +1,9 @@
 #include "capture/traffic.h"
 
-#include "base/tracker.h"
 #include "capture/fragments.h"
 #include "capture/link.h"
 #include "capture/tcp.h"
+#include "track/tracker.h"
 
 enum {
     PROTOCOL_IPV4 = 4,

@@ -2,8 +2,8 @@
 #ifndef CAPTURE_TRAFFIC_H
 #define CAPTURE_TRAFFIC_H
 
-#include "base/budget.h"
 #include "capture/packet.h"
+#include "track/budget.h"
 
 #include <elem/track.h>
 

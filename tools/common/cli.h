@@ -2,7 +2,7 @@
 #ifndef COMMON_CLI_H
 #define COMMON_CLI_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 enum {
     EXIT_DONE = 0,

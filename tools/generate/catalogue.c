@@ -1,8 +1,8 @@
 #include "generate/catalogue.h"
 
-#include "base/limits.h"
 #include "base/lines.h"
 #include "generate/notation.h"
+#include "report/limits.h"
 
 /* Defines case_files, an array of elem_octets. The build makes it. */
 #include "case_files.h"

@@ -1,7 +1,7 @@
 #include "generate/containers.h"
 
-#include "base/ber.h"
 #include "base/lines.h"
+#include "codec/ber.h"
 #include "generate/transmit.h"
 #include "mule/cdt.h"
 #include "mule/wrap.h"

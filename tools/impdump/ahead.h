@@ -6,8 +6,8 @@
 #ifndef IMPDUMP_AHEAD_H
 #define IMPDUMP_AHEAD_H
 
-#include "base/report.h"
 #include "capture/reader.h"
+#include "report/report.h"
 
 typedef struct ahead ahead;
 

@@ -1,7 +1,7 @@
 #include "impdump/notation.h"
 
-#include "base/ber.h"
 #include "base/lines.h"
+#include "codec/ber.h"
 #include "common/output.h"
 #include "common/terminal.h"
 #include "element/outline.h"

@@ -2,8 +2,8 @@
 #ifndef IMPDUMP_PRINTER_H
 #define IMPDUMP_PRINTER_H
 
-#include "base/report.h"
 #include "capture/packet.h"
+#include "report/report.h"
 
 #include <elem/track.h>
 

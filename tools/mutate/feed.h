@@ -2,7 +2,7 @@
 #ifndef MUTATE_FEED_H
 #define MUTATE_FEED_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 enum {
     /* The size limit while fuzzing, so that a bomb costs little. */

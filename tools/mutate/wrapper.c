@@ -1,5 +1,5 @@
 /* Mutators of CompressedData: its BER, and its zlib stream. */
-#include "base/ber.h"
+#include "codec/ber.h"
 #include "mule/fields.h"
 #include "mule/wrap.h"
 #include "mutate/mutator.h"

@@ -1,5 +1,5 @@
 /* Mutators of X.400. Its fields are mapped and have no place, so these go by the BER itself. */
-#include "base/ber.h"
+#include "codec/ber.h"
 #include "mixer/p1.h"
 #include "mutate/feed.h"
 #include "mutate/mutator.h"

@@ -5,10 +5,10 @@
 #ifndef SERVE_PEER_H
 #define SERVE_PEER_H
 
-#include "base/budget.h"
 #include "common/endpoint.h"
 #include "imp/framer.h"
 #include "imp/parcel.h"
+#include "track/budget.h"
 
 typedef struct peer peer;
 

@@ -1,7 +1,7 @@
 /* A decoder and its options. */
 #include "base/hash.h"
-#include "base/report.h"
 #include "mail/path.h"
+#include "report/report.h"
 
 /* Of the year 9999. */
 #define LAST_SECOND UINT64_C(253402300799)

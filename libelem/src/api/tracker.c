@@ -1,5 +1,5 @@
 /* The life of a tracker. */
-#include "base/tracker.h"
+#include "track/tracker.h"
 
 #include "imp/stream.h"
 #include "letter/file.h"

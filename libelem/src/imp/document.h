@@ -2,8 +2,8 @@
 #ifndef IMP_DOCUMENT_H
 #define IMP_DOCUMENT_H
 
-#include "base/tracker.h"
 #include "imp/message.h"
+#include "track/tracker.h"
 
 /* If the document is an article or a batch, does news_enter. Otherwise returns NULL. */
 GArray *document_enter_news(elem_tracker *tracker, imp_bag *bag, const imp_message *message);

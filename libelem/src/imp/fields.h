@@ -2,7 +2,7 @@
 #ifndef IMP_FIELDS_H
 #define IMP_FIELDS_H
 
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 /* clang-format off */
 #define IMP_FIELDS(F, N, D, L) \

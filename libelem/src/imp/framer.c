@@ -1,7 +1,7 @@
 #include "imp/framer.h"
 
-#include "base/report.h"
 #include "imp/signature.h"
+#include "report/report.h"
 
 enum {
     /* How far past a bag of the largest size the framer may look, to decide where that ends. */

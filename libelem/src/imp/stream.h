@@ -2,7 +2,7 @@
 #ifndef IMP_STREAM_H
 #define IMP_STREAM_H
 
-#include "base/stream.h"
+#include "track/stream.h"
 
 elem_stream *imp_stream_new(elem_tracker *tracker, uint32_t sequence, bool at_start);
 

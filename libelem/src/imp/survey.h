@@ -5,8 +5,8 @@
 #ifndef IMP_SURVEY_H
 #define IMP_SURVEY_H
 
-#include "base/report.h"
 #include "element/codes.h"
+#include "report/report.h"
 
 #define NO_INDEX UINT32_MAX
 

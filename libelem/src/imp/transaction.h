@@ -2,8 +2,8 @@
 #ifndef IMP_TRANSACTION_H
 #define IMP_TRANSACTION_H
 
-#include "base/tracker.h"
 #include "imp/message.h"
+#include "track/tracker.h"
 
 /* What was known about a message's transaction when the message was seen. */
 typedef struct imp_link {

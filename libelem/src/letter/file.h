@@ -2,7 +2,7 @@
 #ifndef LETTER_FILE_H
 #define LETTER_FILE_H
 
-#include "base/stream.h"
+#include "track/stream.h"
 
 /* `kind` is ELEM_KIND_MAIL or ELEM_KIND_NEWS. `limit` is the diagnostic for too large a message. */
 elem_stream *letter_file_new(elem_tracker *tracker, elem_kind kind, const elem_field *limit,

@@ -2,7 +2,7 @@
 #ifndef MAIL_FIELDS_H
 #define MAIL_FIELDS_H
 
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 /* clang-format off */
 #define MAIL_FIELDS(F, N, D, L) \

@@ -2,7 +2,7 @@
 #ifndef MAIL_HEADER_H
 #define MAIL_HEADER_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 typedef struct mail_header {
     span whole;        /* with its folded lines and its last line end */

@@ -2,7 +2,7 @@
 #ifndef MAIL_MAIL_H
 #define MAIL_MAIL_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 /* Opens the group of the mail at `at` in `source`. Unless it is `whole`, it is not offered for
  * export. */

@@ -2,7 +2,7 @@
 #ifndef MIXER_DELIVERY_REPORT_H
 #define MIXER_DELIVERY_REPORT_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 /* Whether the body of a message/delivery-status part has a trace of X.400. */
 bool delivery_report_detect(elem_octets status);

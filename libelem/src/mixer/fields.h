@@ -3,7 +3,7 @@
 #ifndef MIXER_FIELDS_H
 #define MIXER_FIELDS_H
 
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 /* clang-format off */
 #define MIXER_FIELDS(F, N, D, L) \

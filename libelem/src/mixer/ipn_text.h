@@ -2,7 +2,7 @@
 #ifndef MIXER_IPN_TEXT_H
 #define MIXER_IPN_TEXT_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 /* Shows nothing unless `text`, which lies in `source`, is such a text. */
 void ipn_text_show(elem_decoder *out, elem_octets source, elem_octets text);

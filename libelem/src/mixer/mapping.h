@@ -2,9 +2,9 @@
 #ifndef MIXER_MAPPING_H
 #define MIXER_MAPPING_H
 
-#include "base/ber_tree.h"
-#include "base/report.h"
+#include "codec/ber_tree.h"
 #include "mail/draft.h"
+#include "report/report.h"
 
 /* A format for the gateway's domain. */
 #define GATEWAY_MAILBOX "MIXER Gateway <postmaster@%s>"

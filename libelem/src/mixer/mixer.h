@@ -2,7 +2,7 @@
 #ifndef MIXER_MIXER_H
 #define MIXER_MIXER_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 /*
  * Shows nothing if the mail has no trace of X.400. `paths` is the envelope's lines with their ESMTP

@@ -2,7 +2,7 @@
 #ifndef MIXER_OR_ADDRESS_H
 #define MIXER_OR_ADDRESS_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 /* Whether unfolded text is one. With `full`, it must have a country or an ADMD. */
 bool or_address_detect(elem_octets text, bool full);

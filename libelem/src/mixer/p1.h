@@ -2,7 +2,7 @@
 #ifndef MIXER_P1_H
 #define MIXER_P1_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 /* Whether data begins as a message, report or probe does. */
 bool p1_detect(elem_octets data);

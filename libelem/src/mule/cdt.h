@@ -2,8 +2,8 @@
 #ifndef MULE_CDT_H
 #define MULE_CDT_H
 
-#include "base/inflate.h"
-#include "base/report.h"
+#include "codec/inflate.h"
+#include "report/report.h"
 
 enum {
     ALGORITHM_ZLIB = 0,

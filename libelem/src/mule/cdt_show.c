@@ -1,6 +1,6 @@
 #include "mule/cdt_show.h"
 
-#include "base/ber.h"
+#include "codec/ber.h"
 #include "mule/fields.h"
 
 static void show_choice(elem_decoder *out, const cdt *self, const cdt_choice *choice,

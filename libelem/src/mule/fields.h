@@ -2,7 +2,7 @@
 #ifndef MULE_FIELDS_H
 #define MULE_FIELDS_H
 
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 /* clang-format off */
 #define MULE_FIELDS(F, N, D, L) \

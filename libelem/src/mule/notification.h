@@ -2,7 +2,7 @@
 #ifndef MULE_NOTIFICATION_H
 #define MULE_NOTIFICATION_H
 
-#include "base/tracker.h"
+#include "track/tracker.h"
 
 typedef struct mail_links {
     const elem_tracker *tracker;

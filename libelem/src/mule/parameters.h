@@ -2,7 +2,7 @@
 #ifndef MULE_PARAMETERS_H
 #define MULE_PARAMETERS_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 typedef enum body_type {
     BODY_7BIT,

@@ -2,7 +2,7 @@
 #ifndef MULE_PAYLOAD_H
 #define MULE_PAYLOAD_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 /*
  * Unless the payload is `whole`, its end is lost or may be wrong. `priorities` are the two of a

@@ -5,7 +5,7 @@
 #ifndef MULE_SCOUT_H
 #define MULE_SCOUT_H
 
-#include "base/ber.h"
+#include "codec/ber.h"
 
 typedef struct scout_trail {
     GString *message;

@@ -1,6 +1,6 @@
 #include "mule/wrap.h"
 
-#include "base/ber.h"
+#include "codec/ber.h"
 #include "mixer/p1.h"
 #include "mule/cdt.h"
 

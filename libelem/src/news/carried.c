@@ -1,7 +1,7 @@
 #include "news/carried.h"
 
 #include "base/lines.h"
-#include "base/lzw.h"
+#include "codec/lzw.h"
 #include "mail/mail.h"
 #include "news/fields.h"
 #include "news/sys.h"

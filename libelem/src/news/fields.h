@@ -2,7 +2,7 @@
 #ifndef NEWS_FIELDS_H
 #define NEWS_FIELDS_H
 
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 /* clang-format off */
 #define NEWS_FIELDS(F, N, D, L) \

@@ -2,8 +2,8 @@
 #ifndef NEWS_HISTORY_H
 #define NEWS_HISTORY_H
 
-#include "base/tracker.h"
 #include "news/article.h"
+#include "track/tracker.h"
 
 /* What the earlier articles say about one. Articles are numbered from 1, and 0 is none. */
 typedef struct article_link {

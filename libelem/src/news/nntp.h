@@ -7,7 +7,7 @@
 #ifndef NEWS_NNTP_H
 #define NEWS_NNTP_H
 
-#include "base/stream.h"
+#include "track/stream.h"
 
 enum {
     NNTP_PORT = 119

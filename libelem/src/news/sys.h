@@ -2,7 +2,7 @@
 #ifndef NEWS_SYS_H
 #define NEWS_SYS_H
 
-#include "base/report.h"
+#include "report/report.h"
 
 bool sys_detect(elem_octets mail);
 

@@ -1,7 +1,7 @@
 #include "news/write.h"
 
 #include "base/lines.h"
-#include "base/lzw.h"
+#include "codec/lzw.h"
 
 #include <libdeflate.h>
 

@@ -1,8 +1,8 @@
 #include "pmul/account.h"
 
-#include "base/budget.h"
 #include "base/calendar.h"
 #include "pmul/fields.h"
+#include "track/budget.h"
 
 typedef struct receiver {
     uint32_t id;

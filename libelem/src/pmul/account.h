@@ -2,9 +2,9 @@
 #ifndef PMUL_ACCOUNT_H
 #define PMUL_ACCOUNT_H
 
-#include "base/report.h"
 #include "pmul/assembly.h"
 #include "pmul/pdu.h"
+#include "report/report.h"
 
 #include <elem/track.h>
 

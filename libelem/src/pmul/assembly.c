@@ -1,6 +1,6 @@
 #include "pmul/assembly.h"
 
-#include "base/budget.h"
+#include "track/budget.h"
 
 enum {
     /* Guesses may cost this many times the octets received, and this much to begin with. */

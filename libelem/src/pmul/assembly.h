@@ -5,7 +5,7 @@
 #ifndef PMUL_ASSEMBLY_H
 #define PMUL_ASSEMBLY_H
 
-#include "base/ber.h"
+#include "codec/ber.h"
 #include "pmul/ranges.h"
 
 typedef enum fragment_trust {

@@ -5,7 +5,7 @@
 #ifndef PMUL_FIELDS_H
 #define PMUL_FIELDS_H
 
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 /* clang-format off */
 #define PMUL_FIELDS(F, N, D, L) \

@@ -5,8 +5,8 @@
 #ifndef PMUL_TRANSFER_H
 #define PMUL_TRANSFER_H
 
-#include "base/tracker.h"
 #include "pmul/account.h"
+#include "track/tracker.h"
 
 /* How a message was put together. */
 typedef struct pmul_delivery {

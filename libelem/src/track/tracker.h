@@ -5,13 +5,13 @@
  * reply. Its answer is a verdict: a finding about the earlier packet. Cases are numbered in the
  * order in which they open, so the numbers are the same on every pass over one input.
  */
-#ifndef BASE_TRACKER_H
-#define BASE_TRACKER_H
+#ifndef TRACK_TRACKER_H
+#define TRACK_TRACKER_H
 
-#include "base/archive.h"
-#include "base/budget.h"
 #include "base/hash.h"
-#include "base/report.h"
+#include "report/report.h"
+#include "track/archive.h"
+#include "track/budget.h"
 
 #include <elem/track.h>
 

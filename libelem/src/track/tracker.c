@@ -1,4 +1,4 @@
-#include "base/tracker.h"
+#include "track/tracker.h"
 
 void *finding_new(elem_tracker *tracker, const finding_class *class, size_t size,
                   const elem_packet *packet)

@@ -1,4 +1,4 @@
-#include "base/budget.h"
+#include "track/budget.h"
 
 void budget_remove(budget *state, budget_entry *entry)
 {

@@ -1,4 +1,4 @@
-#include "base/archive.h"
+#include "track/archive.h"
 
 enum {
     BLOCKS = 512,   /* into which the room is divided, so that little is forgotten at a time */

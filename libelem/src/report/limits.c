@@ -1,4 +1,4 @@
-#include "base/limits.h"
+#include "report/limits.h"
 
 #define MIB (UINT64_C(1) << 20)
 

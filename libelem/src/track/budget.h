@@ -1,6 +1,6 @@
 /* The state limit. All that is kept between packets stands in one queue, oldest first. */
-#ifndef BASE_BUDGET_H
-#define BASE_BUDGET_H
+#ifndef TRACK_BUDGET_H
+#define TRACK_BUDGET_H
 
 #include <glib.h>
 #include <stdbool.h>

@@ -1,6 +1,6 @@
 /* The limits, each an option of the tools and a preference of the plugin. */
-#ifndef BASE_LIMITS_H
-#define BASE_LIMITS_H
+#ifndef REPORT_LIMITS_H
+#define REPORT_LIMITS_H
 
 #include <elem/decode.h>
 

@@ -1,8 +1,8 @@
 /* The format of the program compress: Lempel-Ziv-Welch codes of 9 to 16 bits. */
-#ifndef BASE_LZW_H
-#define BASE_LZW_H
+#ifndef CODEC_LZW_H
+#define CODEC_LZW_H
 
-#include "base/inflate.h"
+#include "codec/inflate.h"
 
 bool lzw_detect(elem_octets data);
 

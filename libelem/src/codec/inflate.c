@@ -1,4 +1,4 @@
-#include "base/inflate.h"
+#include "codec/inflate.h"
 
 #include <libdeflate.h>
 #define ZLIB_CONST

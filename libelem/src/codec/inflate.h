@@ -1,6 +1,6 @@
 /* Inflating zlib (RFC 1950) and gzip (RFC 1952) streams under a size limit. */
-#ifndef BASE_INFLATE_H
-#define BASE_INFLATE_H
+#ifndef CODEC_INFLATE_H
+#define CODEC_INFLATE_H
 
 #include "base/octets.h"
 

@@ -2,8 +2,8 @@
  * Small records about what is over, such as a finished transfer, so that a repeat is known again.
  * They are packed side by side. When the room is used up, the oldest are forgotten.
  */
-#ifndef BASE_ARCHIVE_H
-#define BASE_ARCHIVE_H
+#ifndef TRACK_ARCHIVE_H
+#define TRACK_ARCHIVE_H
 
 #include "base/octets.h"
 

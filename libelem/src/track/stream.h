@@ -1,8 +1,8 @@
 /* What all kinds of stream share: sequence numbers, holes, and a place in the state limit. */
-#ifndef BASE_STREAM_H
-#define BASE_STREAM_H
+#ifndef TRACK_STREAM_H
+#define TRACK_STREAM_H
 
-#include "base/tracker.h"
+#include "track/tracker.h"
 
 typedef struct stream_class {
     /* Takes a segment from offset `seen` on. Unless it is `complete`, a loss follows. */

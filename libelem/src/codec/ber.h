@@ -1,6 +1,6 @@
 /* The Basic Encoding Rules (ITU-T X.690), read so that every fault has an offset. */
-#ifndef BASE_BER_H
-#define BASE_BER_H
+#ifndef CODEC_BER_H
+#define CODEC_BER_H
 
 #include "base/octets.h"
 

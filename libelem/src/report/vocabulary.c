@@ -1,4 +1,4 @@
-#include "base/vocabulary.h"
+#include "report/vocabulary.h"
 
 const char *elem_field_value_name(const elem_field *field, uint64_t value)
 {

@@ -1,4 +1,4 @@
-#include "base/lzw.h"
+#include "codec/lzw.h"
 
 enum {
     HEADER_SIZE = 3,

@@ -1,4 +1,4 @@
-#include "base/ber.h"
+#include "codec/ber.h"
 
 #include "base/text.h"
 

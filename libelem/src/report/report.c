@@ -1,4 +1,4 @@
-#include "base/report.h"
+#include "report/report.h"
 
 #include <inttypes.h>
 

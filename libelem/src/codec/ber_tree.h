@@ -1,8 +1,8 @@
 /* A BER value as a tree, for types whose members may come in any order. */
-#ifndef BASE_BER_TREE_H
-#define BASE_BER_TREE_H
+#ifndef CODEC_BER_TREE_H
+#define CODEC_BER_TREE_H
 
-#include "base/ber.h"
+#include "codec/ber.h"
 
 typedef struct ber_node ber_node;
 

@@ -1,11 +1,11 @@
 /* How decoders report fields and diagnostics to the sink. */
-#ifndef BASE_REPORT_H
-#define BASE_REPORT_H
+#ifndef REPORT_REPORT_H
+#define REPORT_REPORT_H
 
-#include "base/inflate.h"
-#include "base/limits.h"
 #include "base/text.h"
-#include "base/vocabulary.h"
+#include "codec/inflate.h"
+#include "report/limits.h"
+#include "report/vocabulary.h"
 
 #define USUAL_GATEWAY "gateway.invalid"
 #define NO_CONVERSION_TIME UINT64_MAX

@@ -1,4 +1,4 @@
-#include "base/stream.h"
+#include "track/stream.h"
 
 void stream_flush(elem_stream *stream)
 {

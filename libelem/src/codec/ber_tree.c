@@ -1,4 +1,4 @@
-#include "base/ber_tree.h"
+#include "codec/ber_tree.h"
 
 /* The nodes stand in the order of their octets. */
 struct ber_node {

@@ -8,8 +8,8 @@
  *
  * and VOCABULARY_DECLARE(table, number) makes each symbol a constant elem_field.
  */
-#ifndef BASE_VOCABULARY_H
-#define BASE_VOCABULARY_H
+#ifndef REPORT_VOCABULARY_H
+#define REPORT_VOCABULARY_H
 
 #include <elem/field.h>
 
