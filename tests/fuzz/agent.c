@@ -1,7 +1,7 @@
 /* An MPM. Whatever it is given, each bag that it writes is sound and closed. */
 #include "target.h"
 
-#include "imp/agent.h"
+#include "node/mpm_agent.h"
 
 static bool store(void *context, const char *user, const parcel *delivery)
 {

@@ -3,7 +3,7 @@
 
 #include "mail/smtp.h"
 #include "mule/compose.h"
-#include "mule/relay.h"
+#include "node/mule_relay.h"
 
 /* What is written for a payload reads as exactly one transaction. */
 static void check_smtp(elem_octets payload)

@@ -5,8 +5,8 @@
 #include "mule/cdt.h"
 #include "mule/parameters.h"
 #include "mule/wrap.h"
-#include "pmul/listener.h"
-#include "pmul/sender.h"
+#include "node/pmul_listener.h"
+#include "node/pmul_sender.h"
 
 enum {
     ENVELOPE_REACH = 4096

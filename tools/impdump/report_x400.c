@@ -1,9 +1,9 @@
 #include "impdump/report_x400.h"
 
 #include "impdump/report_text.h"
-#include "mixer/access.h"
 #include "mixer/fields.h"
 #include "mule/fields.h"
+#include "x400/access.h"
 
 /* The record holds a parameter's keyword under this key until its value comes. */
 #define PENDING "keyword"

@@ -1,5 +1,5 @@
 /* impgen relay: one step of a MULE relay. */
-#include "mule/relay.h"
+#include "node/mule_relay.h"
 
 #include "common/cli.h"
 #include "common/input.h"

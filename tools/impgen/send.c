@@ -3,10 +3,10 @@
 #include "common/input.h"
 #include "common/output.h"
 #include "imp/framer.h"
-#include "imp/parcel.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/send_pmul.h"
+#include "node/parcel.h"
 
 enum {
     USUAL_TCP_PATIENCE = 60,

@@ -7,7 +7,7 @@
 #include "generate/transmit.h"
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
-#include "pmul/sender.h"
+#include "node/pmul_sender.h"
 
 GString *pmul_message_of(const char *path, elem_octets data)
 {

@@ -1,8 +1,8 @@
 /* Mutators of X.400. Its fields are mapped and have no place, so these go by the BER itself. */
 #include "codec/ber.h"
-#include "mixer/p1.h"
 #include "mutate/feed.h"
 #include "mutate/mutator.h"
+#include "x400/p1.h"
 
 enum {
     DEEPEST = 64

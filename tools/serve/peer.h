@@ -7,7 +7,7 @@
 
 #include "common/endpoint.h"
 #include "imp/framer.h"
-#include "imp/parcel.h"
+#include "node/parcel.h"
 #include "track/budget.h"
 
 typedef struct peer peer;

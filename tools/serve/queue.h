@@ -2,7 +2,7 @@
 #ifndef SERVE_QUEUE_H
 #define SERVE_QUEUE_H
 
-#include "imp/agent.h"
+#include "node/mpm_agent.h"
 #include "serve/spool.h"
 
 typedef struct consignment {

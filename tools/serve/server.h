@@ -3,7 +3,7 @@
 #define SERVE_SERVER_H
 
 #include "common/endpoint.h"
-#include "imp/agent.h"
+#include "node/mpm_agent.h"
 
 typedef struct server_settings {
     agent agent; /* without its functions */

@@ -3,7 +3,7 @@
 #include "common/cli.h"
 #include "common/output.h"
 #include "common/save.h"
-#include "imp/agent.h"
+#include "node/mpm_agent.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -5,7 +5,7 @@
 #ifndef SERVE_SPOOL_H
 #define SERVE_SPOOL_H
 
-#include "imp/parcel.h"
+#include "node/parcel.h"
 
 #define SPOOL_QUEUE ".queue"
 #define SPOOL_REPLIES ".replies"

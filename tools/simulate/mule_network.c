@@ -5,10 +5,10 @@
 #include "mail/envelope.h"
 #include "mail/header.h"
 #include "mule/cdt.h"
-#include "mule/relay.h"
 #include "mule/wrap.h"
-#include "pmul/listener.h"
-#include "pmul/sender.h"
+#include "node/mule_relay.h"
+#include "node/pmul_listener.h"
+#include "node/pmul_sender.h"
 #include "simulate/networks.h"
 
 enum {

@@ -2,8 +2,8 @@
 #ifndef SIMULATE_SCENARIO_H
 #define SIMULATE_SCENARIO_H
 
-#include "imp/agent.h"
-#include "news/flood.h"
+#include "node/mpm_agent.h"
+#include "node/news_flood.h"
 
 typedef struct period {
     uint64_t from;

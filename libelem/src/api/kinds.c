@@ -3,11 +3,11 @@
 #include "imp/fields.h"
 #include "mail/mail.h"
 #include "mixer/fields.h"
-#include "mixer/p1.h"
 #include "mule/fields.h"
 #include "mule/message.h"
 #include "mule/payload.h"
 #include "news/carried.h"
+#include "x400/p1.h"
 
 /* Even a faulty bag begins with a list's header, and that is not text. */
 static bool looks_like_imp(elem_octets data)

@@ -1,11 +1,11 @@
 #include "mule/message.h"
 
 #include "mail/envelope.h"
-#include "mixer/p1.h"
 #include "mule/cdt_show.h"
 #include "mule/fields.h"
 #include "mule/payload.h"
 #include "pmul/fields.h"
+#include "x400/p1.h"
 
 enum {
     SUMMARY_MISSING = 200

@@ -1,8 +1,8 @@
 #include "mule/wrap.h"
 
 #include "codec/ber.h"
-#include "mixer/p1.h"
 #include "mule/cdt.h"
+#include "x400/p1.h"
 
 #define ZLIB_CONST
 #include <zlib.h>

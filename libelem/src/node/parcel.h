@@ -1,0 +1,59 @@
+/*
+ * A message by itself, as an MPM handles it between bags (RFC 759 section 5.2). Parcels that shared
+ * a document in one bag point to the same octets, and so share it in whatever bag they meet again.
+ */
+#ifndef NODE_PARCEL_H
+#define NODE_PARCEL_H
+
+#include "imp/message.h"
+
+typedef struct parcel {
+    GBytes *head;     /* the message's PROPLIST without its DOC, and without sharing */
+    GBytes *document; /* an element that is closed with respect to sharing, or NULL */
+    uint64_t key;     /* the same for a request and its reply */
+    imp_op op;
+    bool faulty; /* so the head has only what a reply needs */
+} parcel;
+
+/* Takes both. NULL if the head lacks the identification that a transaction needs. */
+parcel *parcel_new(elem_decoder *decoder, GBytes *head, GBytes *document);
+void parcel_free(gpointer self);
+
+static inline GPtrArray *parcels_new(void)
+{
+    return g_ptr_array_new_with_free_func(parcel_free);
+}
+
+static inline bool parcel_is_reply(const parcel *self)
+{
+    return op_is_reply(self->op);
+}
+
+/* A parcel's head, read. */
+typedef struct parcel_view {
+    imp_bag bag;
+    imp_message message;
+} parcel_view;
+
+void parcel_open(parcel_view *view, elem_decoder *decoder, const parcel *self);
+void parcel_close(parcel_view *view);
+
+/* Adds the messages of a bag to `parcels`, but for those without an identification. */
+void parcels_unpack(GPtrArray *parcels, elem_decoder *decoder, elem_octets bag);
+
+/* The same for each bag of a stream. */
+void parcels_unpack_all(GPtrArray *parcels, elem_decoder *decoder, elem_octets stream);
+
+/* Appends a bag of the parcels, or several if one has too few tags for them. */
+void parcels_pack(GString *out, const GPtrArray *parcels);
+
+/* Parcels by their next hops, in the order in which the hops came up. */
+typedef struct hop_batch {
+    const char *hop;
+    GPtrArray *parcels;
+} hop_batch;
+
+GArray *hop_batches_new(void);
+void hop_batches_add(GArray *batches, const char *hop, parcel *added);
+
+#endif
