@@ -2,8 +2,8 @@
  * Usage: mutant_rate COUNT INPUT... Makes impfuzz's mutants in memory, and prints their octets in
  * all.
  */
-#include "common/cli.h"
 #include "impfuzz/corpus.h"
+#include "lib/cli/cli.h"
 
 int main(int argc, char **argv)
 {

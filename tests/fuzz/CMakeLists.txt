@@ -1,7 +1,7 @@
 function(add_fuzz_target name)
   add_executable(fuzz_${name} ${name}.c ${ARGN})
   set_target_properties(fuzz_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
-  target_link_libraries(fuzz_${name} PRIVATE elem_tools)
+  target_link_libraries(fuzz_${name} PRIVATE impdump_parts impgen_parts impfuzz_parts)
   if(NOT ELEM_MUTATOR)
     target_sources(fuzz_${name} PRIVATE replay.c)
     return()

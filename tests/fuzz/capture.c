@@ -1,7 +1,7 @@
 /* Capture files, link layers, IP and TCP, and P_MUL with its reassembly. */
 #include "target.h"
 
-#include "capture/reader.h"
+#include "lib/capture/reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -3,9 +3,9 @@
 
 #include "target.h"
 
-#include "capture/link.h"
-#include "capture/reader.h"
-#include "mutate/mend.h"
+#include "impfuzz/mutate/mend.h"
+#include "lib/capture/link.h"
+#include "lib/capture/reader.h"
 
 #include <epan/epan.h>
 #include <epan/epan_dissect.h>

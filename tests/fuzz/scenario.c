@@ -1,8 +1,8 @@
 /* Scenario files, and the networks that they describe. */
 #include "target.h"
 
-#include "common/typed_text.h"
-#include "simulate/networks.h"
+#include "impgen/simulate/networks.h"
+#include "lib/cli/typed_text.h"
 
 enum {
     LARGEST_MESSAGE = 20000,

@@ -2,8 +2,8 @@
 #ifndef FUZZ_TARGET_H
 #define FUZZ_TARGET_H
 
-#include "mutate/exercise.h"
-#include "mutate/feed.h"
+#include "impfuzz/mutate/exercise.h"
+#include "impfuzz/mutate/feed.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

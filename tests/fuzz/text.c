@@ -1,9 +1,9 @@
 /* What people type or paste: the notation, the JSON, and hex dumps. */
 #include "target.h"
 
-#include "common/hex_dump.h"
-#include "generate/from_json.h"
-#include "generate/notation.h"
+#include "impdump/hex_dump.h"
+#include "impgen/from_json.h"
+#include "lib/notation/reader.h"
 
 enum {
     LIMIT = 1 << 14

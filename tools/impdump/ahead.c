@@ -1,7 +1,7 @@
 #include "impdump/ahead.h"
 
-#include "capture/ip.h"
-#include "capture/link.h"
+#include "lib/capture/ip.h"
+#include "lib/capture/link.h"
 #include "mule/cdt.h"
 #include "mule/scout.h"
 

@@ -6,7 +6,7 @@
 #ifndef IMPDUMP_AHEAD_H
 #define IMPDUMP_AHEAD_H
 
-#include "capture/reader.h"
+#include "lib/capture/reader.h"
 #include "report/report.h"
 
 typedef struct ahead ahead;

@@ -1,10 +1,10 @@
 #include "impdump/catalog.h"
 
-#include "common/cli.h"
-#include "common/output.h"
-#include "common/suggestion.h"
-#include "impdump/packet_fields.h"
-#include "impdump/values.h"
+#include "impdump/print/packet_fields.h"
+#include "impdump/print/values.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
+#include "lib/cli/suggestion.h"
 
 static const char *const type_names[] = {"protocol", "group",    "boolean", "unsigned",
                                          "integer",  "string",   "bytes",   "ipv4",

@@ -1,9 +1,9 @@
 /* impdump: shows what is inside message-bags, mail, news, and captures of them. */
 #include "base/calendar.h"
-#include "common/cli.h"
-#include "common/output.h"
 #include "impdump/catalog.h"
 #include "impdump/session.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
 #include "news/nntp.h"
 #include "pmul/pdu.h"
 

@@ -1,13 +1,13 @@
 #include "impdump/reading.h"
 
-#include "capture/ip.h"
-#include "capture/link.h"
-#include "capture/reader.h"
-#include "common/cli.h"
-#include "common/hex_dump.h"
-#include "common/output.h"
 #include "impdump/ahead.h"
-#include "impdump/notation.h"
+#include "impdump/hex_dump.h"
+#include "lib/capture/ip.h"
+#include "lib/capture/link.h"
+#include "lib/capture/reader.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
+#include "lib/notation/writer.h"
 #include "mail/header.h"
 
 #include <errno.h>

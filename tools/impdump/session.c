@@ -1,9 +1,9 @@
 #include "impdump/session.h"
 
-#include "capture/reader.h"
-#include "common/cli.h"
-#include "common/output.h"
 #include "impdump/reading.h"
+#include "lib/capture/reader.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
 
 #include <inttypes.h>
 

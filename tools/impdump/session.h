@@ -2,9 +2,9 @@
 #ifndef IMPDUMP_SESSION_H
 #define IMPDUMP_SESSION_H
 
-#include "capture/traffic.h"
-#include "common/kinds.h"
-#include "impdump/printer.h"
+#include "impdump/print/printer.h"
+#include "lib/capture/traffic.h"
+#include "lib/cli/kinds.h"
 
 typedef struct session_settings {
     int kind; /* an elem_kind, KIND_CAPTURE or KIND_HEX; ELEM_KIND_UNKNOWN to find out */

@@ -1,8 +1,8 @@
 #include "impfuzz/cause.h"
 
 #include "base/text.h"
-#include "common/cli.h"
-#include "mutate/exercise.h"
+#include "impfuzz/mutate/exercise.h"
+#include "lib/cli/cli.h"
 
 #include <sys/wait.h>
 

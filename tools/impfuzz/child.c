@@ -1,10 +1,10 @@
 #include "impfuzz/child.h"
 
-#include "common/cli.h"
-#include "common/output.h"
 #include "impfuzz/corpus.h"
+#include "impfuzz/mutate/exercise.h"
 #include "impfuzz/process.h"
-#include "mutate/exercise.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
 
 #include <errno.h>
 #include <fcntl.h>

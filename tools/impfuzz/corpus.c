@@ -1,11 +1,11 @@
 #include "impfuzz/corpus.h"
 
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/kinds.h"
-#include "generate/catalogue.h"
-#include "mutate/feed.h"
-#include "mutate/mutate.h"
+#include "impfuzz/mutate/feed.h"
+#include "impfuzz/mutate/mutate.h"
+#include "lib/catalogue/catalogue.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/kinds.h"
 
 enum {
     SENT_SHARE = 8, /* one case in so many is also in the corpus as a capture */

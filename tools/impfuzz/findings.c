@@ -1,8 +1,8 @@
 #include "impfuzz/findings.h"
 
 #include "base/text.h"
-#include "common/output.h"
-#include "common/save.h"
+#include "lib/cli/output.h"
+#include "lib/cli/save.h"
 
 #include <jansson.h>
 

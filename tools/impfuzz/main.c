@@ -1,9 +1,9 @@
 /* impfuzz: mutation that knows the formats, and a runner for any decoder. */
-#include "common/cli.h"
-#include "common/input.h"
 #include "impfuzz/commands.h"
+#include "impfuzz/mutate/exercise.h"
 #include "impfuzz/remote.h"
-#include "mutate/exercise.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
 
 static int replay_command(int argc, char **argv)
 {

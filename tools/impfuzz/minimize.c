@@ -1,11 +1,11 @@
 /* impfuzz minimize: shrinks a failing input, while it fails for the same cause. */
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/output.h"
-#include "common/progress.h"
 #include "impfuzz/cause.h"
 #include "impfuzz/commands.h"
-#include "mutate/shrink.h"
+#include "impfuzz/mutate/shrink.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/output.h"
+#include "lib/cli/progress.h"
 
 #include <unistd.h>
 

@@ -1,12 +1,12 @@
 /* impfuzz mutate: mutants as files. */
-#include "mutate/mutate.h"
+#include "impfuzz/mutate/mutate.h"
 
-#include "common/cli.h"
-#include "common/output.h"
-#include "common/progress.h"
-#include "common/save.h"
 #include "impfuzz/commands.h"
 #include "impfuzz/corpus.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
+#include "lib/cli/progress.h"
+#include "lib/cli/save.h"
 
 #include <inttypes.h>
 

@@ -1,10 +1,10 @@
 #include "impfuzz/remote.h"
 
-#include "capture/reader.h"
-#include "common/cli.h"
-#include "mutate/cargo.h"
-#include "mutate/layout.h"
-#include "mutate/mend.h"
+#include "impfuzz/mutate/cargo.h"
+#include "impfuzz/mutate/layout.h"
+#include "impfuzz/mutate/mend.h"
+#include "lib/capture/reader.h"
+#include "lib/cli/cli.h"
 
 enum {
     /* For a receiver to die, and for ICMP to say so. It also keeps its buffer from overflowing. */

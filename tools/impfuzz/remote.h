@@ -2,7 +2,7 @@
 #ifndef IMPFUZZ_REMOTE_H
 #define IMPFUZZ_REMOTE_H
 
-#include "common/endpoint.h"
+#include "lib/cli/endpoint.h"
 
 /* --tcp and --udp. */
 extern const GOptionEntry remote_options[];

@@ -1,11 +1,11 @@
 /* impfuzz run: feeds mutants to a decoder. */
-#include "common/cli.h"
-#include "common/progress.h"
 #include "impfuzz/cause.h"
 #include "impfuzz/commands.h"
 #include "impfuzz/findings.h"
+#include "impfuzz/mutate/exercise.h"
 #include "impfuzz/remote.h"
-#include "mutate/exercise.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/progress.h"
 
 #include <inttypes.h>
 

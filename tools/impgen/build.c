@@ -1,12 +1,12 @@
 /* impgen build: the notation or JSON to octets. */
-#include "common/cli.h"
-#include "common/input.h"
-#include "generate/from_json.h"
-#include "generate/notation.h"
 #include "imp/framer.h"
 #include "imp/share_documents.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
+#include "impgen/from_json.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/notation/reader.h"
 
 /* The text for some octets can be this many times longer than they are. */
 enum {

@@ -1,13 +1,13 @@
 /* impgen case: the catalogue of edge cases. */
-#include "common/cli.h"
-#include "common/kinds.h"
-#include "common/output.h"
-#include "common/progress.h"
-#include "common/save.h"
-#include "common/suggestion.h"
-#include "generate/catalogue.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
+#include "lib/catalogue/catalogue.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/kinds.h"
+#include "lib/cli/output.h"
+#include "lib/cli/progress.h"
+#include "lib/cli/save.h"
+#include "lib/cli/suggestion.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 #include "impgen/destination.h"
 
-#include "common/cli.h"
-#include "common/output.h"
-#include "generate/transmit.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
+#include "lib/transmit/transmit.h"
 
 #include <arpa/inet.h>
 #include <unistd.h>

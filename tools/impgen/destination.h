@@ -2,8 +2,8 @@
 #ifndef IMPGEN_DESTINATION_H
 #define IMPGEN_DESTINATION_H
 
-#include "generate/link.h"
-#include "generate/product.h"
+#include "lib/notation/product.h"
+#include "lib/transmit/link.h"
 
 /* A command that can write a capture takes both. One that sends takes the first. */
 extern const GOptionEntry sending_options[];

@@ -1,6 +1,6 @@
 /* impgen: writes message-bags, MULE mail and news, valid or broken, as octets or as a capture. */
-#include "common/cli.h"
 #include "impgen/commands.h"
+#include "lib/cli/cli.h"
 
 static const cli_command commands[] = {
     {"build", "Build octets from the notation or from JSON", build_command},

@@ -1,6 +1,6 @@
 #include "impgen/names.h"
 
-#include "common/cli.h"
+#include "lib/cli/cli.h"
 
 char *split_flag(const char *option, char *value, char mark, const char *form)
 {

@@ -1,10 +1,10 @@
 /* impgen news: articles as a batch, as mail, or as an NNTP feed. */
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/progress.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/progress.h"
 #include "mail/date.h"
 #include "mail/draft.h"
 #include "news/article.h"

@@ -1,9 +1,9 @@
 /* impgen random: valid, varied bags. */
-#include "common/cli.h"
-#include "common/progress.h"
-#include "generate/random_bags.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
+#include "impgen/random_bags.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/progress.h"
 
 #include <inttypes.h>
 

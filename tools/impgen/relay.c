@@ -1,13 +1,13 @@
 /* impgen relay: one step of a MULE relay. */
 #include "node/mule_relay.h"
 
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/output.h"
-#include "common/save.h"
 #include "impgen/commands.h"
 #include "impgen/names.h"
 #include "impgen/saved_mail.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/output.h"
+#include "lib/cli/save.h"
 #include "mail/envelope.h"
 #include "mule/cdt.h"
 #include "mule/wrap.h"

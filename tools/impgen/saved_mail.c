@@ -1,8 +1,8 @@
 #include "impgen/saved_mail.h"
 
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/typed_text.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/typed_text.h"
 #include "mail/mail.h"
 #include "mule/compose.h"
 

@@ -1,11 +1,11 @@
 /* impgen send: bags to an MPM, or a message to P_MUL receivers. */
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/output.h"
 #include "imp/framer.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/send_pmul.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/output.h"
 #include "node/parcel.h"
 
 enum {

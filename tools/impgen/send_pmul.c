@@ -1,12 +1,12 @@
 #include "impgen/send_pmul.h"
 
-#include "capture/reader.h"
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/progress.h"
-#include "generate/transmit.h"
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
+#include "lib/capture/reader.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/progress.h"
+#include "lib/transmit/transmit.h"
 #include "node/pmul_sender.h"
 
 GString *pmul_message_of(const char *path, elem_octets data)

@@ -2,7 +2,7 @@
 #ifndef IMPGEN_SEND_PMUL_H
 #define IMPGEN_SEND_PMUL_H
 
-#include "common/endpoint.h"
+#include "lib/cli/endpoint.h"
 
 typedef struct pmul_route {
     GSocketAddress *address;

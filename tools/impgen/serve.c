@@ -1,8 +1,8 @@
 /* impgen serve: an MPM to test against. */
-#include "common/cli.h"
 #include "impgen/commands.h"
 #include "impgen/names.h"
-#include "serve/server.h"
+#include "impgen/serve/server.h"
+#include "lib/cli/cli.h"
 
 enum {
     USUAL_PATIENCE = 120

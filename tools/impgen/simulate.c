@@ -1,10 +1,10 @@
 /* impgen simulate: a network's traffic, and the truth about it. */
-#include "common/cli.h"
-#include "common/input.h"
-#include "common/output.h"
-#include "common/typed_text.h"
 #include "impgen/commands.h"
-#include "simulate/networks.h"
+#include "impgen/simulate/networks.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/input.h"
+#include "lib/cli/output.h"
+#include "lib/cli/typed_text.h"
 
 #include <unistd.h>
 

@@ -1,0 +1,112 @@
+/* --check: a line for each diagnostic, and on a terminal the octets around it. */
+#include "impdump/print/values.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
+#include "lib/cli/terminal.h"
+
+#include <unistd.h>
+
+enum {
+    ROW = 16,
+    BEFORE = 6 /* octets shown before the fault */
+};
+
+typedef struct check {
+    printer base;
+    bool aside;
+    bool colour;
+    bool excerpts;
+} check;
+
+static void append_place(GString *out, const scene *at, const elem_event *event)
+{
+    const source *in = scene_source(at);
+
+    text_escape(out, octets_of_string(at->input), TEXT_DISPLAY);
+    if (at->packet.frame != 0)
+        text_append_uint(g_string_append(out, ": frame "), at->packet.frame);
+    if (event->length > 0 || scene_offset(at, event) > 0 || at->packet.frame == 0) {
+        text_append_uint(g_string_append(out, ": offset "), scene_offset(at, event));
+        /* Only in the input itself does an offset need no more words. */
+        if (at->source_count > (at->packet.frame == 0 ? 1U : 0U))
+            g_string_append_printf(out, " of the %c%s", g_ascii_tolower(in->name[0]), in->name + 1);
+    }
+    if (event->path != NULL)
+        g_string_append(g_string_append(out, ": "), event->path);
+}
+
+static void append_excerpt(const check *self, GString *out, const source *in,
+                           const elem_event *event)
+{
+    size_t start = event->offset - MIN(event->offset, BEFORE);
+    elem_octets row = octets_at(in->data, (span){start, ROW});
+    size_t first = event->offset - start;
+    size_t end = first + MIN(MAX(event->length, 1), ROW - first);
+
+    if (row.size == 0 || (event->length == 0 && event->offset == 0))
+        return;
+    g_string_append_printf(out, "%10zu ", in->base + start);
+    for (size_t i = 0; i < ROW; i++) {
+        bool marked = i >= first && i < end;
+
+        append_tint(g_string_append_c(out, ' '), self->colour && marked,
+                    (tint)event->field->severity);
+        if (i < row.size)
+            text_append_hex(out, octets_of(row.data + i, 1));
+        else
+            g_string_append(out, "  ");
+        append_tint(out, self->colour && marked, TINT_PLAIN);
+    }
+    g_string_append(out, "  ");
+    for (size_t i = 0; i < row.size; i++)
+        g_string_append_c(out, g_ascii_isprint(row.data[i]) ? (char)row.data[i] : '.');
+    g_string_append_c(out, '\n');
+    pad_to(out, out->len, 11 + 3 * first);
+    for (size_t i = first; i < end; i++)
+        g_string_append(out, " ^^");
+    g_string_append_c(out, '\n');
+}
+
+static void on_event(printer *base, const scene *at, const elem_event *event)
+{
+    const check *self = (const check *)base;
+    const elem_field *field = event->field;
+
+    if (field->severity < (self->aside ? ELEM_SEVERITY_WARNING : ELEM_SEVERITY_NOTE))
+        return;
+
+    GString *out = self->aside ? g_string_new(NULL) : output_buffer();
+
+    append_place(out, at, event);
+    append_diagnostic(g_string_append(out, ": "), event, self->colour);
+    g_string_append_c(out, '\n');
+    if (self->excerpts)
+        append_excerpt(self, out, scene_source(at), event);
+    if (self->aside) {
+        output_aside(out);
+        buffer_free(out);
+    }
+}
+
+static printer *new_check(bool aside)
+{
+    check *self = g_new(check, 1);
+
+    *self = (check){
+        .base = {.event = on_event, .shows_diagnostics = true},
+        .aside = aside,
+        .colour = terminal_has_colour(aside ? STDERR_FILENO : STDOUT_FILENO),
+        .excerpts = !aside && isatty(STDOUT_FILENO),
+    };
+    return &self->base;
+}
+
+printer *check_printer(void)
+{
+    return new_check(false);
+}
+
+printer *aside_printer(void)
+{
+    return new_check(true);
+}

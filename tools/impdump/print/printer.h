@@ -1,0 +1,84 @@
+/* The forms of output. Each is a printer, which takes the decoder's events with their scene. */
+#ifndef IMPDUMP_PRINT_PRINTER_H
+#define IMPDUMP_PRINT_PRINTER_H
+
+#include "lib/capture/packet.h"
+#include "report/report.h"
+
+#include <elem/track.h>
+
+/* The octets that offsets refer to. */
+typedef struct source {
+    const char *name;
+    elem_octets data;
+    size_t base;
+} source;
+
+enum {
+    MAX_SOURCES = 8
+};
+
+/* Where the events come from. A unit is one finding, or one whole input. */
+typedef struct scene {
+    const elem_decoder *decoder;
+    const char *input;
+    bool several_inputs;
+    elem_packet packet; /* frame 0 outside a capture */
+    endpoints ends;
+    bool late;
+    source sources[MAX_SOURCES]; /* [0] is empty */
+    size_t source_count;
+} scene;
+
+static inline const source *scene_source(const scene *at)
+{
+    return &at->sources[MIN(at->source_count, MAX_SOURCES - 1)];
+}
+
+/* Where an event stands in its file, stream, datagram or payload. */
+static inline size_t scene_offset(const scene *at, const elem_event *event)
+{
+    return scene_source(at)->base + event->offset;
+}
+
+typedef struct printer printer;
+
+/* The first member of each printer. Any function but `event` may be NULL. */
+struct printer {
+    /* Takes ITEM, OPEN and CLOSE. It may get fields that only another printer selected. */
+    void (*event)(printer *self, const scene *at, const elem_event *event);
+    void (*end_unit)(printer *self, const scene *at);
+    /* Prints what is left, and frees what the printer points to. */
+    void (*finish)(printer *self);
+    bool shows_diagnostics;
+    bool has_failed;      /* to print something, so the exit status is 1 */
+    bool wants_hindsight; /* it shows fields that depend on later packets */
+};
+
+/* Selects the fields that have this flag. */
+static inline void select_flagged(elem_decoder *decoder, unsigned flag)
+{
+    const elem_field *field;
+
+    for (size_t i = 0; (field = elem_field_at(i)) != NULL; i++) {
+        if ((field->flags & flag) != 0)
+            elem_decoder_select(decoder, field, true);
+    }
+}
+
+/* Each selects the fields that it needs, and is freed with g_free. */
+printer *tree_printer(elem_decoder *decoder, bool details);
+printer *summary_printer(elem_decoder *decoder);
+printer *json_printer(elem_decoder *decoder, bool diagnostics_only);
+printer *fields_printer(elem_decoder *decoder, char **names, char **options);
+printer *notation_printer(elem_decoder *decoder); /* of the bags and messages, not of the input */
+printer *smtp_printer(elem_decoder *decoder, char **omitted); /* ESMTP keywords, or NULL */
+printer *dot_printer(elem_decoder *decoder);
+printer *check_printer(void);
+printer *report_printer(elem_decoder *decoder, bool as_json, uint64_t link_rate);
+printer *extract_printer(elem_decoder *decoder, const char *folder, bool list_files);
+
+/* Prints warnings and errors on standard error, beside a form that has no place for them. */
+printer *aside_printer(void);
+
+#endif

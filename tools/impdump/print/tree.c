@@ -1,0 +1,157 @@
+/* -T tree: a line for each field, with its offset, indented by its depth. */
+#include "base/calendar.h"
+#include "impdump/print/values.h"
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
+#include "lib/cli/terminal.h"
+
+#include <unistd.h>
+
+enum {
+    OFFSET_WIDTH = 6,
+    LABEL_WIDTH = 30,
+    MAX_INDENT = 64, /* deeper levels are numbered instead */
+    LONG_VALUE = 1000
+};
+
+typedef struct tree {
+    printer base;
+    bool details;
+    bool colour;
+    bool started;
+    size_t depth;
+    uint32_t frame;
+    bool late;
+    const char *input;
+    const char *source; /* that the latest offset was in */
+} tree;
+
+static void print_heading(tree *self, const scene *at, GString *out)
+{
+    bool new_input = at->several_inputs && at->packet.frame == 0 && at->input != self->input;
+
+    if (self->started && !new_input && at->packet.frame == self->frame && at->late == self->late)
+        return;
+    if (at->packet.frame != 0 || new_input) {
+        append_tint(g_string_append(out, self->started ? "\n" : ""), self->colour, TINT_STRONG);
+        if (new_input) {
+            text_escape(out, octets_of_string(at->input), TEXT_DISPLAY);
+        } else {
+            text_append_uint(g_string_append(out, "Frame "), at->packet.frame);
+            calendar_append_rfc3339(g_string_append(out, "  "),
+                                    time_of_nanoseconds(at->packet.time));
+        }
+        if (at->ends.address_size != 0) {
+            append_endpoint(g_string_append(out, "  "), &at->ends, true);
+            append_endpoint(g_string_append(out, " > "), &at->ends, false);
+        }
+        append_tint(g_string_append(out, at->late && !new_input ? "  (in hindsight)" : ""),
+                    self->colour, TINT_PLAIN);
+        g_string_append_c(out, '\n');
+    }
+    self->started = true;
+    self->frame = at->packet.frame;
+    self->late = at->late;
+    self->input = at->input;
+    self->source = NULL;
+}
+
+static size_t indent(const tree *self, GString *out)
+{
+    size_t start = out->len;
+
+    pad_to(out, start, 2 * MIN(self->depth, MAX_INDENT));
+    if (self->depth > MAX_INDENT)
+        g_string_append_printf(out, "%zu> ", self->depth);
+    return start;
+}
+
+static void print_offset(tree *self, const scene *at, const elem_event *event, GString *out)
+{
+    const char *name = scene_source(at)->name;
+    bool placed = event->length > 0 || event->offset > 0;
+    char digits[24] = "";
+
+    append_tint(out, self->colour, TINT_FAINT);
+    if (placed && self->source != NULL && self->source != name) {
+        pad_to(out, out->len, OFFSET_WIDTH + 2);
+        indent(self, out);
+        g_string_append_printf(out, "(offsets in: %s)\n", name);
+    }
+    if (placed) {
+        self->source = name;
+        g_snprintf(digits, sizeof digits, "%zu", scene_offset(at, event));
+    }
+    pad_to(out, out->len, OFFSET_WIDTH - MIN(OFFSET_WIDTH, strlen(digits)));
+    append_tint(g_string_append(g_string_append(out, digits), "  "), self->colour, TINT_PLAIN);
+}
+
+static void print_field(const tree *self, const elem_event *event, GString *out)
+{
+    const elem_field *field = event->field;
+    bool strong = field->type == ELEM_TYPE_PROTOCOL || (field->flags & ELEM_FIELD_MESSAGE) != 0;
+    bool generated = (field->flags & ELEM_FIELD_GENERATED) != 0;
+
+    append_tint(out, self->colour && strong, TINT_STRONG);
+
+    size_t start = indent(self, out);
+
+    g_string_append(g_string_append(out, generated ? "[" : ""),
+                    event->label != NULL ? event->label : field->label);
+    g_string_append(out, generated ? "]" : "");
+    if (field_has_value(field) || (event->text != NULL && *event->text != '\0')) {
+        pad_to(out, start, LABEL_WIDTH);
+        g_string_append(out, "  ");
+        if (field_has_value(field))
+            value_append_readable(out, event, self->details ? SIZE_MAX : LONG_VALUE);
+        else
+            g_string_append(out, event->text);
+    }
+    append_tint(out, self->colour && strong, TINT_PLAIN);
+}
+
+static bool is_shown(const tree *self, const elem_field *field)
+{
+    return (field->flags & ELEM_FIELD_CONTENT) == 0 &&
+           (self->details || (field->flags & ELEM_FIELD_DETAIL) == 0);
+}
+
+static void on_event(printer *base, const scene *at, const elem_event *event)
+{
+    tree *self = (tree *)base;
+    GString *out = output_buffer();
+
+    if (!is_shown(self, event->field))
+        return;
+    if (event->kind == ELEM_EVENT_CLOSE) {
+        self->depth--;
+        return;
+    }
+    print_heading(self, at, out);
+    print_offset(self, at, event, out);
+    if (event->field->type == ELEM_TYPE_DIAGNOSTIC) {
+        indent(self, out);
+        append_diagnostic(out, event, self->colour);
+    } else {
+        print_field(self, event, out);
+    }
+    g_string_append_c(out, '\n');
+    self->depth += event->kind == ELEM_EVENT_OPEN;
+}
+
+printer *tree_printer(elem_decoder *decoder, bool details)
+{
+    tree *self = g_new(tree, 1);
+    const elem_field *field;
+
+    *self = (tree){
+        .base = {.event = on_event, .shows_diagnostics = true, .wants_hindsight = true},
+        .details = details,
+        .colour = terminal_has_colour(STDOUT_FILENO),
+    };
+    for (size_t i = 0; (field = elem_field_at(i)) != NULL; i++) {
+        if (is_shown(self, field))
+            elem_decoder_select(decoder, field, true);
+    }
+    return &self->base;
+}

@@ -1,0 +1,247 @@
+#include "impdump/report/text.h"
+
+#include "base/calendar.h"
+#include "impdump/print/values.h"
+#include "lib/cli/terminal.h"
+
+enum {
+    LABEL_WIDTH = 16,
+    DEEPEST_INDENT = 16 /* levels of a thread */
+};
+
+static void append_json_value(GString *out, const json_t *value)
+{
+    if (json_is_integer(value))
+        text_append_int(out, json_integer_value(value));
+    else if (json_is_real(value))
+        g_string_append_printf(out, "%.3f", json_real_value(value));
+    else if (json_string_length(value) == 0)
+        g_string_append(out, "<>");
+    else
+        text_escape(out, octets_of_string(json_string_value(value)), TEXT_DISPLAY);
+}
+
+/* Appends `phrase` with each {key} filled in, or nothing if the record lacks one of them. */
+static bool tell(GString *out, const json_t *record, const char *phrase)
+{
+    size_t start = out->len;
+
+    for (const char *brace; (brace = strchr(phrase, '{')) != NULL;
+         phrase = strchr(brace, '}') + 1) {
+        const json_t *value = json_object_getn(record, brace + 1, strcspn(brace + 1, "}"));
+
+        if (value == NULL) {
+            g_string_truncate(out, start);
+            return false;
+        }
+        append_json_value(g_string_append_len(out, phrase, brace - phrase), value);
+    }
+    g_string_append(out, phrase);
+    return true;
+}
+
+static GString *begin_line(GString *out, const char *label)
+{
+    size_t start = g_string_append_c(out, '\n')->len;
+
+    pad_to(g_string_append(g_string_append(out, "  "), label), start, LABEL_WIDTH);
+    return out;
+}
+
+static bool tell_line(GString *out, const json_t *record, const char *label, const char *phrase)
+{
+    size_t start = out->len;
+    bool told = tell(begin_line(out, label), record, phrase);
+
+    g_string_truncate(out, told ? out->len : start);
+    return told;
+}
+
+static void tell_destination(GString *out, const json_t *node, bool complete)
+{
+    const char *state = member_text(node, "state");
+
+    tell_line(out, node, "Destination", "{id}: ");
+    if (tell(out, node, "acknowledged after {delay} s, in frame {frame}"))
+        return;
+    if (strcmp(state, "implied") == 0)
+        g_string_append(out, "acknowledged, says the sender");
+    else if (!tell(out, node, "not acknowledged, still lacks {lacks}"))
+        g_string_append(out, "silent, never acknowledged");
+    if (complete && strcmp(state, "implied") != 0)
+        g_string_append(out, ", though all of it was sent");
+}
+
+static void tell_x400(GString *out, const json_t *mail)
+{
+    const json_t *entry;
+    size_t i;
+
+    tell_line(out, mail, "Mapped from", "X.400 {x400}");
+    tell_line(out, mail, "X.400 route", "{route}");
+    json_array_foreach (json_object_get(mail, "reported"), i, entry) {
+        tell_line(out, entry, "Reported", "{recipient}: {action}, {status}");
+        tell_line(out, entry, "", "{diagnostic}");
+    }
+    json_array_foreach (json_object_get(mail, "in_x400"), i, entry) {
+        tell_line(out, entry, i == 0 ? "In X.400" : "", "{given}");
+        tell(out, entry, " for {recipient}");
+        tell_line(out, entry, "", "  becomes {becomes}");
+    }
+}
+
+static void tell_mail(GString *out, const json_t *mail)
+{
+    const json_t *recipients = json_object_get(mail, "recipients");
+    const json_t *destinations = json_object_get(mail, "destinations");
+
+    if (!tell(out, mail, "Message {message_id} of {source_id}, frame {frame}: {outcome}"))
+        tell(out, mail, "Mail: {outcome}");
+    if (!tell_line(out, mail, "From", "{sender}"))
+        tell_line(out, mail, "Content type", "{content_type}");
+    for (size_t i = 0; i < json_array_size(recipients); i++)
+        append_json_value(begin_line(out, i == 0 ? "To" : ""), json_array_get(recipients, i));
+    tell_line(out, mail, "Subject", "{subject}");
+    tell_line(out, mail, "Reports on", "the mail in frame {reports_on_frame}");
+    tell_x400(out, mail);
+    if (tell_line(out, mail, "Priority", "P_MUL {priority}"))
+        tell(out, mail, ", MT-PRIORITY {mt_priority}");
+    else
+        tell_line(out, mail, "Priority", "MT-PRIORITY {mt_priority}");
+    tell_line(out, mail, "Size", "{size} octets, {compressed_size} compressed");
+    if (tell_line(out, mail, "Data PDUs",
+                  "{pdus_sent} seen, {pdus_repeated} repeated, {pdus_damaged} damaged"))
+        tell(out, mail, "; the message takes {pdus}");
+    tell_line(out, mail, "Lost", "{lost} (asked for or sent again)");
+    tell_line(out, mail, "Missing", "{missing} (never seen)");
+    for (size_t i = 0; i < json_array_size(destinations); i++)
+        tell_destination(out, json_array_get(destinations, i),
+                         strcmp(member_text(mail, "outcome"), "complete") == 0);
+}
+
+static void tell_route(GString *out, const char *label, const json_t *stamps)
+{
+    elem_time before;
+    bool timed = false;
+
+    for (size_t i = 0; i < json_array_size(stamps); i++) {
+        const json_t *stamp = json_array_get(stamps, i);
+        size_t start = begin_line(out, i == 0 ? label : "")->len;
+        elem_time now;
+
+        tell(out, stamp, "{action}");
+        pad_to(out, start, 12);
+        tell(out, stamp, "{mpm}");
+        pad_to(out, start, 27);
+        tell(out, stamp, " {time}");
+        if (!calendar_parse_rfc3339(octets_of_string(member_text(stamp, "time")), &now))
+            continue;
+        if (timed)
+            g_string_append_printf(out, " %+.10g s",
+                                   (double)(now.seconds - before.seconds) +
+                                       (now.nanoseconds - before.nanoseconds) / 1e9);
+        before = now;
+        timed = true;
+    }
+}
+
+static void tell_transaction(GString *out, const json_t *transaction)
+{
+    const json_t *request = json_object_get(transaction, "request");
+    const json_t *reply = json_object_get(transaction, "reply");
+    const json_t *trace = json_object_get(request, "trace");
+    const json_t *trail = json_object_get(reply, "trail");
+
+    if (!tell(out, request, "{operation} {transaction}"))
+        tell(out, reply, "Request {reference}, not seen");
+    tell(out, request, " for {reference}");
+    tell(out, request, " from {mpm}");
+    tell(out, request, " to {to}");
+    tell(out, request, ", frame {frame}");
+    tell(out, transaction, ": {outcome}");
+    tell_route(out, "Route", json_array_size(trail) > json_array_size(trace) ? trail : trace);
+    if (tell_line(out, reply, "Reply", "{operation} {transaction}")) {
+        tell(out, reply, ", frame {frame}");
+        tell(out, reply, ": {error_string}");
+        tell(out, reply, " (class {error_class})");
+        tell(out, reply, ", after {response_time} s");
+    }
+    tell_route(out, "Route back", json_object_get(reply, "trace"));
+}
+
+static GString *begin_article_line(GString *out, const json_t *article, size_t more)
+{
+    g_string_append_c(out, '\n');
+    pad_to(out, out->len, 2 * (size_t)MIN(member_integer(article, "depth"), DEEPEST_INDENT) + more);
+    return out;
+}
+
+static void tell_newsgroup(GString *out, const json_t *group)
+{
+    static const char *const remarks[] = {
+        "cancelled by {cancelled_by}",
+        "{foreign_cancel} would cancel it, but is not from its author"};
+    const json_t *articles = json_object_get(group, "articles");
+
+    tell(out, group, "Newsgroup {name}: ");
+    text_append_count(out, json_array_size(articles), "article");
+    for (size_t i = 0; i < json_array_size(articles); i++) {
+        const json_t *article = json_array_get(articles, i);
+
+        if (!tell(begin_article_line(out, article, 2), article, "[{control}]"))
+            tell(out, article, "{subject}");
+        else if (strcmp(member_text(article, "control"), "cancel") == 0)
+            tell(out, article, " {target}");
+        if (!tell(begin_article_line(out, article, 4), article, "{message_id}"))
+            g_string_append(out, "no Message-ID,");
+        tell(out, article, " from {from}");
+        tell(out, article, ", frame {frame}");
+        if (json_object_get(article, "index") == NULL)
+            g_string_append(out, ", only its beginning");
+        if (member_integer(article, "duplicates") > 0)
+            text_append_count(g_string_append(out, ", "),
+                              (uint64_t)member_integer(article, "duplicates"), "duplicate");
+        for (size_t k = 0; k < G_N_ELEMENTS(remarks); k++) {
+            size_t start = out->len;
+
+            if (!tell(begin_article_line(out, article, 4), article, remarks[k]))
+                g_string_truncate(out, start);
+        }
+    }
+}
+
+static void tell_totals(GString *out, const json_t *totals)
+{
+    g_string_append(out, "Totals");
+
+    bool any =
+        tell_line(out, totals, "Transactions", "{transactions}, {transactions_answered} answered");
+
+    any |=
+        tell_line(out, totals, "Articles",
+                  "{articles}, {articles_cancelled} cancelled; duplicates: {articles_duplicated}");
+    if (!tell_line(out, totals, "Mails", "{mails}, {mails_complete} complete") && !any)
+        g_string_append(out, ": no mails, transactions or articles");
+    if (member_integer(totals, "octets_sent") == 0)
+        return;
+    tell_line(out, totals, "Sent",
+              "{pdus_sent} Data PDUs; {octets_sent} octets in all the senders' PDUs");
+    tell_line(out, totals, "Repeats", "{pdus_repeated} Data PDUs, {octets_repeated} octets");
+    g_string_append_printf(out, " (%.1f%% of the airtime)",
+                           100.0 * (double)member_integer(totals, "octets_repeated") /
+                               (double)member_integer(totals, "octets_sent"));
+    tell_line(out, totals, "", "{seconds_repeated} s at {link_rate} bit/s");
+}
+
+void report_tell(GString *out, const json_t *record)
+{
+    const char *type = member_text(record, "type");
+
+    if (strcmp(type, "totals") == 0)
+        tell_totals(out, record);
+    else if (strcmp(type, "newsgroup") == 0)
+        tell_newsgroup(out, record);
+    else
+        (strcmp(type, "mail") == 0 ? tell_mail : tell_transaction)(out, record);
+    g_string_append(out, strcmp(type, "totals") == 0 ? "\n" : "\n\n");
+}

@@ -1,0 +1,280 @@
+/* MPMs, each with libelem's agent. */
+#include "imp/compose.h"
+#include "impgen/simulate/call.h"
+#include "impgen/simulate/networks.h"
+#include "lib/capture/traffic.h"
+
+typedef struct imp_network imp_network;
+
+typedef struct mpm {
+    imp_network *network;
+    const node_plan *plan;
+    agent agent;
+    routes *table;
+    GHashTable *callers; /* the neighbour that each request came from */
+} mpm;
+
+struct imp_network {
+    world *w;
+    elem_decoder *decoder;
+    GHashTable *records; /* of the truth, by key */
+    mpm nodes[];
+};
+
+static void free_network(gpointer data)
+{
+    imp_network *network = data;
+
+    for (guint i = 0; i < network->w->plan->nodes->len; i++) {
+        routes_free(network->nodes[i].table);
+        g_hash_table_destroy(network->nodes[i].callers);
+    }
+    g_hash_table_destroy(network->records);
+    elem_decoder_free(network->decoder);
+    g_free(network);
+}
+
+static json_t *record_of(const mpm *node, const parcel *item)
+{
+    return g_hash_table_lookup(node->network->records, &item->key);
+}
+
+static bool store(void *context, const char *user, const parcel *delivery)
+{
+    const mpm *node = context;
+    json_t *record = record_of(node, delivery);
+
+    json_object_set_new(record, "delivered_to", json_sprintf("%s@%s", user, node->plan->name));
+    world_record(node->network->w, "deliveries",
+                 json_pack("{s:O, s:s, s:s}", "message", json_object_get(record, "message"), "node",
+                           node->plan->name, "to", user));
+    return true;
+}
+
+static void note_reply(const mpm *node, const parcel *reply)
+{
+    parcel_view view;
+
+    parcel_open(&view, node->agent.decoder, reply);
+    json_object_set_new(record_of(node, reply), "error_class",
+                        json_integer(view.message.command[CMD_ERROR_CLASS].element.value));
+    parcel_close(&view);
+}
+
+static call_listener on_bag;
+
+/* Takes the parcels. `from` is NULL for the node's own. */
+static void handle(mpm *node, GPtrArray *parcels, const node_plan *from)
+{
+    world *w = node->network->w;
+    GArray *outbox = g_array_new(FALSE, FALSE, sizeof(dispatch));
+    GArray *batches = hop_batches_new();
+
+    for (guint i = 0; i < parcels->len; i++) {
+        parcel *item = g_steal_pointer(&parcels->pdata[i]);
+
+        if (from != NULL && !parcel_is_reply(item) &&
+            !g_hash_table_contains(node->callers, &item->key))
+            g_hash_table_insert(node->callers, g_memdup2(&item->key, sizeof item->key),
+                                w->plan->nodes->pdata[from->index]);
+        agent_handle(&node->agent, item, world_time(w), outbox);
+    }
+    for (guint i = 0; i < outbox->len; i++) {
+        const dispatch *way = &g_array_index(outbox, dispatch, i);
+        const node_plan *caller =
+            way->goes_back ? g_hash_table_lookup(node->callers, &way->parcel->key) : NULL;
+
+        if (way->is_for_here)
+            note_reply(node, way->parcel);
+        if (way->is_for_here || (caller == NULL && way->hop == NULL))
+            parcel_free(way->parcel);
+        else
+            hop_batches_add(batches, caller != NULL ? caller->name : way->hop, way->parcel);
+    }
+    for (guint i = 0; i < batches->len; i++) {
+        const hop_batch *batch = &g_array_index(batches, hop_batch, i);
+        GString *bag = g_string_new(NULL);
+
+        parcels_pack(bag, batch->parcels);
+        call_say(call_open(w, node->plan, scenario_node(w->plan, batch->hop), IMP_PORT, on_bag,
+                           node->network),
+                 SIDE_CLIENT, bag);
+    }
+    g_array_unref(batches);
+    g_array_unref(outbox);
+    g_ptr_array_unref(parcels);
+}
+
+static void on_bag(world *w, call *on, tcp_side speaker, elem_octets said)
+{
+    imp_network *network = on->context;
+    GPtrArray *parcels = parcels_new();
+
+    (void)w;
+    parcels_unpack_all(parcels, network->decoder, said);
+    handle(&network->nodes[on->nodes[SIDE_SERVER]->index], parcels, on->nodes[speaker]);
+}
+
+static void compose_mailbox(elem_writer *writer, const scenario *plan, const char *to)
+{
+    char *user = g_strndup(to, strcspn(to, "@"));
+    const node_plan *home = scenario_node(plan, strchr(to, '@') + 1);
+
+    compose_open(writer, imp_command_names[CMD_MAILBOX], ELEM_PROPLIST);
+    compose_mpm(writer, MPM_IA, home->ia);
+    if (home->net != NULL)
+        compose_pair(writer, imp_mailbox_names[BOX_NET], home->net);
+    compose_pair(writer, imp_mailbox_names[BOX_HOST], home->name);
+    compose_pair(writer, imp_mailbox_names[BOX_PORT], "45");
+    compose_pair(writer, imp_mailbox_names[BOX_USER], user);
+    elem_write_close(writer);
+    g_free(user);
+}
+
+static void compose_services(elem_writer *writer, const char *const *services)
+{
+    if (services[0] == NULL || services[1] == NULL) {
+        compose_pair(writer, imp_command_names[CMD_SERVICE],
+                     services[0] != NULL ? services[0] : "REGULAR");
+        return;
+    }
+    compose_open(writer, imp_command_names[CMD_SERVICE], ELEM_LIST);
+    for (; *services != NULL; services++)
+        compose_name(writer, *services);
+    elem_write_close(writer);
+}
+
+/* It has no trace, so the agent gives it its first stamp. */
+static parcel *make_request(mpm *node, const message_plan *message, const char *to,
+                            GBytes *document)
+{
+    world *w = node->network->w;
+    const char *operation = imp_op_names[document != NULL ? OP_DELIVER : OP_PROBE];
+    int32_t transaction = node->agent.transaction++;
+    elem_writer *writer = elem_writer_new();
+
+    elem_write_open(writer, ELEM_PROPLIST, false);
+    compose_own_id(writer, imp_part_names[PART_ID], node->plan->ia, transaction);
+    compose_open(writer, imp_part_names[PART_CMD], ELEM_PROPLIST);
+    compose_mailbox(writer, w->plan, to);
+    compose_pair(writer, imp_command_names[CMD_OPERATION], operation);
+    if (document != NULL)
+        compose_services(writer, message->services);
+    while (elem_write_close(writer))
+        continue;
+
+    parcel *request = parcel_new(node->agent.decoder, writer_finish(writer),
+                                 document != NULL ? g_bytes_ref(document) : NULL);
+
+    g_hash_table_insert(
+        node->network->records, g_memdup2(&request->key, sizeof request->key),
+        world_record(w, "transactions",
+                     json_pack("{s:s, s:s, s:s, s:i, s:s}", "message", message->name, "operation",
+                               operation, "mpm", node->plan->ia, "transaction", transaction, "to",
+                               to)));
+    return request;
+}
+
+static void post(world *w, void *context)
+{
+    const message_plan *message = ((const posting *)context)->message;
+    mpm *node = &((imp_network *)((const posting *)context)->network)->nodes[message->node->index];
+    GString *text = world_text_of(w, message);
+    elem_writer *writer = elem_writer_new();
+    GPtrArray *parcels = parcels_new();
+
+    elem_write_octets(writer, ELEM_TEXT, octets_at(octets_of_buffer(text), (span){0, MAX_COUNT}));
+
+    GBytes *document = writer_finish(writer);
+
+    for (const char *const *to = message->to; *to != NULL; to++)
+        g_ptr_array_add(parcels, make_request(node, message, *to,
+                                              message->kind == MESSAGE_DELIVER ? document : NULL));
+    handle(node, parcels, NULL);
+    g_bytes_unref(document);
+    buffer_free(text);
+}
+
+/* An update has no format on the wire, so it takes the link's time and leaves no packet. */
+typedef struct update {
+    mpm *from;
+    mpm *to;
+} update;
+
+static void take_update(world *w, void *context);
+
+static void send_updates(world *w, mpm *node)
+{
+    for (guint i = 0; i < w->plan->nodes->len; i++) {
+        const link_plan *link = scenario_link(w->plan, node->plan, w->plan->nodes->pdata[i]);
+
+        if (link != NULL)
+            world_after(
+                w, world_wait_for(w, link, node->plan), take_update,
+                world_own(w, g_memdup2(&(update){node, &node->network->nodes[i]}, sizeof(update)),
+                          g_free));
+    }
+}
+
+static void take_update(world *w, void *context)
+{
+    const update *news = context;
+
+    if (routes_learn(news->to->table, news->from->plan->name, news->from->table))
+        send_updates(w, news->to);
+}
+
+static void fill_routes(const scenario *plan, const mpm *node)
+{
+    routes_set(node->table, node->plan->ia, NULL);
+    if (node->plan->net != NULL)
+        routes_set(node->table, node->plan->net, NULL);
+    for (guint i = 0; !plan->learns_routes && i < plan->nodes->len; i++) {
+        const node_plan *other = plan->nodes->pdata[i];
+
+        if (scenario_link(plan, node->plan, other) != NULL)
+            routes_set(node->table, other->ia, other->name);
+    }
+    for (guint i = 0; i < node->plan->routes->len; i++) {
+        const route_plan *route = &g_array_index(node->plan->routes, route_plan, i);
+        const node_plan *named = scenario_node(plan, route->destination);
+
+        routes_set(node->table, named != NULL ? named->ia : route->destination, route->hop->name);
+    }
+}
+
+void imp_network_start(world *w)
+{
+    const GPtrArray *plans = w->plan->nodes;
+    imp_network *network =
+        world_own(w, g_malloc(sizeof *network + plans->len * sizeof(mpm)), free_network);
+
+    *network = (imp_network){w, elem_decoder_new(NULL, NULL),
+                             g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
+    for (guint i = 0; i < plans->len; i++) {
+        const node_plan *plan = plans->pdata[i];
+        mpm *node = &network->nodes[i];
+
+        *node = (mpm){network,
+                      plan,
+                      {0},
+                      routes_new(),
+                      g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
+        node->agent = (agent){network->decoder,
+                              plan->ia,
+                              plan->name,
+                              plan->net,
+                              plan->users,
+                              plan->users[0],
+                              plan->moved,
+                              node->table,
+                              plan->first_transaction,
+                              store,
+                              NULL,
+                              node};
+        fill_routes(w->plan, node);
+    }
+    for (guint i = 0; w->plan->learns_routes && i < plans->len; i++)
+        send_updates(w, &network->nodes[i]);
+    network_schedule(w, network, MESSAGE_DELIVER, MESSAGE_PROBE, post);
+}

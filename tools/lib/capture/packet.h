@@ -1,0 +1,50 @@
+/* A captured packet, and the parts of it that the layers hand on. */
+#ifndef LIB_CAPTURE_PACKET_H
+#define LIB_CAPTURE_PACKET_H
+
+#include "base/octets.h"
+
+/* Some octets, and how many after them the snap length cut off. */
+typedef struct slice {
+    elem_octets data;
+    size_t missing;
+} slice;
+
+static inline slice slice_from(slice whole, size_t offset)
+{
+    return (slice){octets_from(whole.data, offset), whole.missing};
+}
+
+/* The first `size` octets as they were on the wire. */
+static inline slice slice_to(slice whole, size_t size)
+{
+    size_t captured = MIN(size, whole.data.size);
+
+    return (slice){octets_of(whole.data.data, captured), MIN(size - captured, whole.missing)};
+}
+
+typedef struct captured {
+    uint32_t link_type; /* a LINKTYPE_ number */
+    int64_t time;       /* nanoseconds since 1970 */
+    slice frame;
+} captured;
+
+typedef void packet_handler(const captured *packet, void *context);
+
+enum {
+    PROTOCOL_TCP = 6,
+    PROTOCOL_UDP = 17,
+    UDP_HEADER = 8
+};
+
+/* It has no padding, so that it can be hashed. */
+typedef struct endpoints {
+    uint8_t source[16];
+    uint8_t destination[16];
+    uint16_t source_port;
+    uint16_t destination_port;
+    uint16_t address_size; /* 4 or 16; 0 if these are not known */
+    uint16_t protocol;
+} endpoints;
+
+#endif

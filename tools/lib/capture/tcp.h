@@ -1,0 +1,23 @@
+/* TCP: finds the connections that carry bags or news, and feeds their segments to libelem in order.
+ */
+#ifndef LIB_CAPTURE_TCP_H
+#define LIB_CAPTURE_TCP_H
+
+#include "lib/capture/traffic.h"
+
+enum {
+    TCP_HEADER = 20,
+    TCP_FIN = 0x01,
+    TCP_SYN = 0x02,
+    TCP_RST = 0x04,
+    TCP_PSH = 0x08,
+    TCP_ACK = 0x10
+};
+
+/* Takes a segment, with its header, between the endpoints in `seen`. */
+void tcp_add(traffic *seen, slice segment);
+
+/* Stops waiting for octets that the receiver acknowledged a while ago, and the capture missed. */
+void tcp_pass_holes(traffic *seen);
+
+#endif

@@ -1,0 +1,26 @@
+/* The catalogue of edge cases. Their notation is in cases/, which is compiled in. */
+#ifndef LIB_CATALOGUE_CATALOGUE_H
+#define LIB_CATALOGUE_CATALOGUE_H
+
+#include "lib/notation/product.h"
+
+typedef struct catalogue_case {
+    elem_octets name;
+    elem_octets purpose;
+    elem_octets raises;      /* the names of diagnostics, with spaces between them */
+    elem_octets in_capture;  /* those that it raises as well when it is sent */
+    elem_octets file_only;   /* those that it does not raise then, since a feed has no batches */
+    bool large;              /* it takes much time or memory */
+    elem_octets definitions; /* what stands before the first case of its file */
+    elem_octets notation;
+} catalogue_case;
+
+/* An array of catalogue_case. */
+GArray *catalogue_list(void);
+
+/* The whole text of a case, with the definitions that it may use. */
+GString *catalogue_notation(const catalogue_case *entry);
+
+product catalogue_build(const catalogue_case *entry);
+
+#endif

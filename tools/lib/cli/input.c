@@ -1,0 +1,217 @@
+#include "lib/cli/input.h"
+
+#include "lib/cli/cli.h"
+#include "lib/cli/output.h"
+#include "lib/cli/progress.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+enum {
+    PIECE = 1 << 17,
+    GZIP_WINDOW = 16 + MAX_WBITS
+};
+
+struct input {
+    const char *name;
+    int fd;
+    uint64_t file_size; /* 0 unless it is a regular file */
+    uint64_t file_read;
+    uint8_t *buffer;
+    size_t room;
+    size_t start;
+    size_t end;
+    bool finished;
+    const char *fault;
+    int status;
+    uint8_t *packed; /* NULL unless it is compressed */
+    z_stream gzip;
+    bool in_member;
+};
+
+static size_t stop(input *in, const char *fault, int status)
+{
+    in->finished = true;
+    if (in->fault == NULL) {
+        in->fault = fault;
+        in->status = status;
+    }
+    return 0;
+}
+
+static size_t read_file(input *in, uint8_t *to, size_t room)
+{
+    ssize_t got;
+
+    if (in->file_size == 0)
+        output_flush();
+    else
+        progress_show("%u%% of %s",
+                      (unsigned)(MIN(in->file_read, in->file_size) * 100 / in->file_size),
+                      in->name);
+    do {
+        if (cli_interrupted())
+            return stop(in, NULL, EXIT_DONE);
+        got = read(in->fd, to, room);
+    } while (got < 0 && errno == EINTR);
+    if (got <= 0)
+        return stop(in, got < 0 ? g_strerror(errno) : NULL, EXIT_TROUBLE);
+    in->file_read += (uint64_t)got;
+    return (size_t)got;
+}
+
+static size_t read_gzip(input *in, uint8_t *to, size_t room)
+{
+    z_stream *z = &in->gzip;
+
+    z->next_out = to;
+    z->avail_out = (uInt)room;
+    while (z->avail_out == room && !in->finished) {
+        /* Without more input, zlib may still have output. */
+        int status = inflate(z, Z_NO_FLUSH);
+
+        in->in_member = z->total_in > 0 && status != Z_STREAM_END;
+        if (status == Z_STREAM_END) {
+            inflateReset(z);
+        } else if (status == Z_BUF_ERROR) {
+            z->next_in = in->packed;
+            z->avail_in = (uInt)read_file(in, in->packed, PIECE);
+            if (in->finished && in->in_member && !cli_interrupted())
+                stop(in, "the gzip data is cut off", EXIT_FAULTY_INPUT);
+        } else if (status != Z_OK) {
+            stop(in, "the gzip data is damaged", EXIT_FAULTY_INPUT);
+        }
+    }
+    return room - z->avail_out;
+}
+
+elem_octets input_peek(input *in, size_t least)
+{
+    while (in->end - in->start < least && !in->finished) {
+        memmove(in->buffer, in->buffer + in->start, in->start > 0 ? in->end - in->start : 0);
+        in->end -= in->start;
+        in->start = 0;
+        /* It grows with what arrives, and not with what was asked for. */
+        if (in->end == in->room) {
+            in->room = MIN(2 * in->room, least + PIECE);
+            in->buffer = g_realloc(in->buffer, in->room);
+        }
+        in->end += (in->packed != NULL ? read_gzip : read_file)(in, in->buffer + in->end,
+                                                                MIN(PIECE, in->room - in->end));
+    }
+    return octets_of(in->buffer + in->start, in->end - in->start);
+}
+
+void input_consume(input *in, size_t size)
+{
+    in->start += size;
+}
+
+static void detect_gzip(input *in)
+{
+    static const uint8_t magic[] = {0x1f, 0x8b, Z_DEFLATED};
+    elem_octets start = input_peek(in, sizeof magic);
+
+    if (!octets_equal(octets_at(start, (span){0, sizeof magic}), octets_of(magic, sizeof magic)))
+        return;
+    in->packed = in->buffer;
+    in->buffer = g_malloc(in->room);
+    in->end = 0;
+    in->gzip = (z_stream){.next_in = in->packed, .avail_in = (uInt)start.size};
+    if (inflateInit2(&in->gzip, GZIP_WINDOW) != Z_OK)
+        stop(in, "zlib could not start", EXIT_TROUBLE);
+}
+
+const char *input_name_of(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+input *input_open(const char *path)
+{
+    bool standard = strcmp(path, "-") == 0;
+    int fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    struct stat status;
+
+    if (fd < 0)
+        return NULL;
+
+    input *in = g_new(input, 1);
+
+    *in = (input){
+        .name = input_name_of(path),
+        .fd = fd,
+        .file_size =
+            fstat(fd, &status) == 0 && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0,
+        .buffer = g_malloc(PIECE),
+        .room = PIECE,
+    };
+    detect_gzip(in);
+    return in;
+}
+
+input *input_of_buffer(const char *name, GString *octets)
+{
+    input *in = g_new(input, 1);
+
+    *in = (input){.name = name, .fd = STDIN_FILENO, .end = octets->len, .finished = true};
+    in->buffer = (uint8_t *)g_string_free(octets, FALSE);
+    return in;
+}
+
+GString *input_load(const char *path, size_t limit)
+{
+    input *in = input_open(path);
+
+    if (in == NULL)
+        cli_fail("%s: %s", path, g_strerror(errno));
+
+    elem_octets all = input_peek(in, limit + 1);
+
+    if (in->fault != NULL)
+        cli_fail("%s: %s", in->name, in->fault);
+    if (all.size > limit)
+        cli_refuse("%s passes the limit of %zu octets (option --max-size)", in->name, limit);
+
+    GString *copy = buffer_of(all);
+
+    input_close(in);
+    return copy;
+}
+
+void input_close(input *in)
+{
+    if (in->packed != NULL)
+        inflateEnd(&in->gzip);
+    if (in->fd != STDIN_FILENO)
+        close(in->fd);
+    g_free(in->packed);
+    g_free(in->buffer);
+    g_free(in);
+    progress_clear();
+}
+
+bool input_is_repeatable(const char *path)
+{
+    return strcmp(path, "-") != 0 && !g_str_has_prefix(path, "/dev/") &&
+           g_file_test(path, G_FILE_TEST_IS_REGULAR);
+}
+
+bool input_is_file(const input *in)
+{
+    return in->file_size > 0;
+}
+
+const char *input_name(const input *in)
+{
+    return in->name;
+}
+
+const char *input_fault(const input *in, int *status)
+{
+    *status = in->status;
+    return in->fault;
+}

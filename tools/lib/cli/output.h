@@ -1,0 +1,32 @@
+/* Standard output, buffered. A closed pipe ends the program quietly, and any other failure loudly.
+ */
+#ifndef LIB_CLI_OUTPUT_H
+#define LIB_CLI_OUTPUT_H
+
+#include "base/octets.h"
+
+/*
+ * Sends the results to a file instead, unless `path` is "-". The file appears only when
+ * output_commit is called, so that a failure or a signal leaves none behind.
+ */
+void output_redirect(const char *path);
+void output_commit(void);
+
+/* Says that the results are for people, so that a terminal gets long lines broken between words. */
+void output_wrap(void);
+
+/* Append results to this. */
+GString *output_buffer(void);
+
+void output_flush(void);
+
+/* Flushes if enough has gathered. Call it now and then. */
+void output_pace(void);
+
+/* Writes to standard error, after what is waiting for standard output. */
+void output_aside(const GString *text);
+
+/* Writes all of `data`. False, with errno set, if it cannot. */
+bool write_all(int fd, elem_octets data);
+
+#endif

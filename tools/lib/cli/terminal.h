@@ -1,0 +1,33 @@
+/* Laying out text for a terminal: colour, columns and the width of lines. */
+#ifndef LIB_CLI_TERMINAL_H
+#define LIB_CLI_TERMINAL_H
+
+#include "base/octets.h"
+
+bool terminal_has_colour(int fd);
+
+/* In columns; 0 if it is no terminal, or does not say. */
+size_t terminal_width(int fd);
+
+typedef enum tint {
+    TINT_NOTE = ELEM_SEVERITY_NOTE,
+    TINT_WARNING = ELEM_SEVERITY_WARNING,
+    TINT_ERROR = ELEM_SEVERITY_ERROR,
+    TINT_STRONG,
+    TINT_FAINT,
+    TINT_PLAIN
+} tint;
+
+/* Changes the terminal's colour, if `colour` allows. */
+void append_tint(GString *out, bool colour, tint which);
+
+/* Appends spaces until the line that began at `line_start` is `width` characters wide. */
+void pad_to(GString *out, size_t line_start, size_t width);
+
+/*
+ * Appends UTF-8 text with its long lines broken between words. The rest of a line stands under its
+ * last column, which two spaces or more set off.
+ */
+void append_wrapped(GString *out, elem_octets text, size_t width);
+
+#endif

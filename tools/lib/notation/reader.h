@@ -1,0 +1,16 @@
+/* The notation of RFC 759 section 6, extended so that it can spell anything: see docs/notation.md.
+ */
+#ifndef LIB_NOTATION_READER_H
+#define LIB_NOTATION_READER_H
+
+#include "lib/cli/typed_text.h"
+#include "lib/notation/product.h"
+
+enum {
+    NOTATION_VERSION = 1
+};
+
+/* Builds at most `limit` octets from a decoded text, into a new product. */
+bool notation_build(const GString *text, size_t limit, product *built, mistake *found);
+
+#endif

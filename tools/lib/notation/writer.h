@@ -1,0 +1,10 @@
+/* Writing the notation: text that builds into the same octets, whatever is wrong with them. */
+#ifndef LIB_NOTATION_WRITER_H
+#define LIB_NOTATION_WRITER_H
+
+#include "base/octets.h"
+
+/* Prints octets, in the words that suit their kind. A kind that has none is printed raw. */
+void notation_print(elem_octets data, elem_kind kind);
+
+#endif
