@@ -3,7 +3,7 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = ["base", "codec", "report", "track", "element", "mail", "mixer", "x400", "news", "letter", "imp",
+LAYERS = ["base", "codec", "report", "track", "element", "mail", "mixer", "x400", "news", "content", "imp",
           "pmul", "mule", "node", "api"]
 SOURCE = Path(__file__).resolve().parents[1] / "libelem/src"
 

@@ -38,7 +38,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     buffer_free(whole);
     buffer_free(divided);
     exercise(size % 5 == 0 ? ELEM_KIND_ELEMENTS : ELEM_KIND_IMP, input);
-    imp_bag_survey(&bag, decoder, input, 0, false);
+    imp_bag_index(&bag, decoder, input, 0, false);
     g_bytes_unref(imp_share_documents(&bag));
     imp_bag_clear(&bag);
     elem_decoder_free(decoder);

@@ -13,18 +13,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     GString *text = typed_text_decode(octets_of(data, size));
     GString *octets = g_string_new(NULL);
-    product built = product_new();
+    build_result built = build_result_new();
     mistake found[2] = {{0}};
 
     if ((json_detect(text) ? json_build : notation_build)(text, LIMIT, &built, &found[0]))
-        g_bytes_unref(product_file(&built));
+        g_bytes_unref(build_result_file(&built));
     hex_dump_read(text, LIMIT, octets, &found[1]);
     for (size_t i = 0; i < G_N_ELEMENTS(found); i++) {
         if (found[i].text != NULL)
             g_free(mistake_describe(&found[i], text));
         g_free(found[i].text);
     }
-    product_clear(&built);
+    build_result_clear(&built);
     buffer_free(octets);
     buffer_free(text);
     return 0;

@@ -1,6 +1,6 @@
 /* impdump: shows what is inside message-bags, mail, news, and captures of them. */
 #include "base/calendar.h"
-#include "impdump/catalog.h"
+#include "impdump/field_names.h"
 #include "impdump/session.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
@@ -235,7 +235,7 @@ static int dump(char **paths, size_t count)
         .threads = flags.jobs != NULL ? (unsigned)cli_number("-j", flags.jobs, 1, MOST_THREADS)
                                       : MIN(g_get_num_processors(), USUAL_THREADS),
         .strict = flags.strict,
-        .spell_input = chosen == FORM_NOTATION && !flags.unwrap && !flags.expand,
+        .input_as_notation = chosen == FORM_NOTATION && !flags.unwrap && !flags.expand,
     };
 
     session *run = session_new(&settings);
@@ -271,9 +271,9 @@ int main(int argc, char **argv)
     keep_freed_memory();
     cli_parse(&syntax, &argc, &argv);
     if (flags.list_fields)
-        catalog_list();
+        field_names_list();
     else if (flags.explain != NULL)
-        catalog_explain(flags.explain);
+        field_names_explain(flags.explain);
     else
         return dump(argv + 1, (size_t)argc - 1);
     output_flush();

@@ -1,9 +1,9 @@
 #include "impdump/reading.h"
 
-#include "impdump/ahead.h"
 #include "impdump/hex_dump.h"
+#include "impdump/prefetch.h"
 #include "lib/capture/ip.h"
-#include "lib/capture/link.h"
+#include "lib/capture/link_layer.h"
 #include "lib/capture/reader.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
@@ -40,16 +40,17 @@ static void read_capture(session *run, input *in)
     capture_reader reader = {traffic_add, &run->seen, run->settings->filter};
     uint64_t unknown = run->seen.unknown_links;
     /* What comes down a pipe must be shown at once, so only a file is read ahead. */
-    ahead *workers = run->settings->threads > 1 && input_is_file(in)
-                         ? ahead_new(run->decoder, run->settings->threads, traffic_add, &run->seen)
-                         : NULL;
+    prefetch *workers =
+        run->settings->threads > 1 && input_is_file(in)
+            ? prefetch_new(run->decoder, run->settings->threads, traffic_add, &run->seen)
+            : NULL;
 
     if (workers != NULL)
-        reader = (capture_reader){ahead_add, workers, reader.filter};
+        reader = (capture_reader){prefetch_add, workers, reader.filter};
 
     char *fault = capture_read(&reader, in);
 
-    g_clear_pointer(&workers, ahead_finish);
+    g_clear_pointer(&workers, prefetch_finish);
     run->read_capture = true;
     if (fault != NULL && !cli_interrupted()) {
         char *what = g_strdup_printf("the capture is cut off or damaged after frame %u: %s",
@@ -138,7 +139,7 @@ static input *read_hex(session *run, input *in)
         mistake_at(&found, 0, "the text passes the limit of %zu octets (option --max-size)", limit);
     else if (hex_dump_read(text, limit, octets, &found) && octets->len == 0)
         mistake_at(&found, 0, "expected octets in hexadecimal, found none");
-    if (found.text != NULL && run->settings->kind == KIND_HEX && !run->rehearsing) {
+    if (found.text != NULL && run->settings->kind == KIND_HEX && !run->first_pass) {
         char *description = mistake_describe(&found, text);
 
         cli_say("%s:%s", run->at.input, description);
@@ -154,7 +155,7 @@ static input *read_hex(session *run, input *in)
 }
 
 /* Prints an input in the notation. False if it was too large to be left for decoding too. */
-static bool spell_input(const session *run, input *in, int kind)
+static bool print_as_notation(const session *run, input *in, int kind)
 {
     elem_octets part = peek_whole(run, in);
     bool fits = part.size <= run->decoder->limits[ELEM_OPTION_MAX_SIZE];
@@ -173,11 +174,11 @@ static bool spell_input(const session *run, input *in, int kind)
 
 static void read_kind(session *run, input *in, int kind)
 {
-    if (run->settings->spell_input && !spell_input(run, in, kind))
+    if (run->settings->input_as_notation && !print_as_notation(run, in, kind))
         return;
     if (kind == KIND_CAPTURE)
         read_capture(run, in);
-    else if (!read_stream(run, in, (elem_kind)kind) && !run->rehearsing)
+    else if (!read_stream(run, in, (elem_kind)kind) && !run->first_pass)
         read_whole(run, in, (elem_kind)kind);
 }
 
@@ -209,10 +210,10 @@ static bool read_input(session *run, input *in)
     int kind = settings->kind != ELEM_KIND_UNKNOWN ? settings->kind : detect(in);
 
     if ((kind == ELEM_KIND_UNKNOWN || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS) &&
-        !settings->spell_input && read_recoded(run, in))
+        !settings->input_as_notation && read_recoded(run, in))
         return true;
     /* Any octets can be spelled, and what is damaged beyond recognition was most likely a bag. */
-    if (kind == ELEM_KIND_UNKNOWN && settings->spell_input)
+    if (kind == ELEM_KIND_UNKNOWN && settings->input_as_notation)
         kind = ELEM_KIND_IMP;
     if (kind != KIND_HEX && kind != ELEM_KIND_UNKNOWN) {
         read_kind(run, in, kind);
@@ -226,7 +227,7 @@ static bool read_input(session *run, input *in)
     if (spelled == NULL)
         return kind == KIND_HEX;
 
-    bool known = !settings->spell_input && read_pasted_packet(run, input_peek(spelled, 1));
+    bool known = !settings->input_as_notation && read_pasted_packet(run, input_peek(spelled, 1));
     int inner = detect(spelled);
 
     if (!known && (inner != ELEM_KIND_UNKNOWN || kind == KIND_HEX)) {

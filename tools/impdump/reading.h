@@ -16,7 +16,7 @@ struct session {
     scene at;
     printer *printers[MAX_PRINTERS];
     size_t printer_count;
-    bool rehearsing; /* this pass only gathers hindsight */
+    bool first_pass; /* this pass only gathers hindsight */
     bool read_capture;
     bool found_in_capture;
     int status;

@@ -43,7 +43,7 @@ static void on_finding(elem_finding *finding, const elem_packet *packet, bool la
     static const endpoints unknown;
     session *run = context;
 
-    if (!run->rehearsing) {
+    if (!run->first_pass) {
         run->at.packet = *packet;
         run->at.late = late;
         run->at.ends = late ? unknown : run->seen.ends;
@@ -77,7 +77,7 @@ void session_add_printer(session *run, printer *output)
 
 void complain(session *run, int status, const char *what)
 {
-    if (run->rehearsing)
+    if (run->first_pass)
         return;
     cli_say("%s: %s", run->at.input, what);
     raise_status(run, status);
@@ -104,14 +104,14 @@ static void end_pass(session *run)
         complain(run, EXIT_FAULTY_INPUT, what);
         g_free(what);
     }
-    if (run->read_capture && !run->found_in_capture && !run->rehearsing)
+    if (run->read_capture && !run->found_in_capture && !run->first_pass)
         cli_say("%s: no IMP or P_MUL traffic and no articles in %u packets; --tcp-port, --udp-port "
                 "and --nntp-port name other ports",
                 run->at.input, run->seen.packet.frame);
 }
 
 /* Whether a first pass is both possible and of use. */
-static bool should_rehearse(const session *run, char **paths, size_t count)
+static bool needs_two_passes(const session *run, char **paths, size_t count)
 {
     bool useful = false;
 
@@ -130,7 +130,7 @@ static bool should_rehearse(const session *run, char **paths, size_t count)
 static void read_pass(session *run, char **paths, size_t count)
 {
     begin_pass(run);
-    if (run->rehearsing)
+    if (run->first_pass)
         elem_tracker_keep_hindsight(run->tracker);
     for (size_t i = 0; i < count && !cli_interrupted(); i++)
         read_file(run, paths[i]);
@@ -140,10 +140,10 @@ static void read_pass(session *run, char **paths, size_t count)
 void session_read_files(session *run, char **paths, size_t count)
 {
     run->at.several_inputs = count > 1;
-    run->rehearsing = should_rehearse(run, paths, count);
-    if (run->rehearsing)
+    run->first_pass = needs_two_passes(run, paths, count);
+    if (run->first_pass)
         read_pass(run, paths, count);
-    run->rehearsing = false;
+    run->first_pass = false;
     /* Ctrl-C ends what feeds a pipe as well, and what is unfinished then is worth reporting. */
     if (!input_is_repeatable(paths[count - 1]))
         cli_catch_interrupt();

@@ -12,7 +12,7 @@ typedef struct session_settings {
     traffic_settings traffic;
     unsigned threads;
     bool strict;
-    bool spell_input; /* print each input in the notation */
+    bool input_as_notation; /* print each input in the notation */
 } session_settings;
 
 typedef struct session session;

@@ -77,8 +77,8 @@ static void add_catalogue(corpus *self)
         if (entry->large)
             continue;
 
-        product built = catalogue_build(entry);
-        GBytes *file = product_file(&built);
+        build_result built = catalogue_build(entry);
+        GBytes *file = build_result_file(&built);
         elem_octets data = octets_of_bytes(file);
 
         add_input(self, entry->name, "", buffer_of(data));
@@ -89,7 +89,7 @@ static void add_catalogue(corpus *self)
             add_input(self, entry->name, "-sent", capture);
         }
         g_bytes_unref(file);
-        product_clear(&built);
+        build_result_clear(&built);
     }
     g_array_unref(cases);
 }

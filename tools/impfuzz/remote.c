@@ -1,8 +1,8 @@
 #include "impfuzz/remote.h"
 
-#include "impfuzz/mutate/cargo.h"
 #include "impfuzz/mutate/layout.h"
 #include "impfuzz/mutate/mend.h"
+#include "impfuzz/mutate/payloads.h"
 #include "lib/capture/reader.h"
 #include "lib/cli/cli.h"
 
@@ -57,7 +57,7 @@ void remote_clear(remote *target)
 }
 
 /* What a capture carries, or would if it were made of the input. */
-static cargo cargo_for(const remote *target, elem_octets data)
+static payloads payload_for(const remote *target, elem_octets data)
 {
     GString *capture = buffer_of(data);
     GString *message = target->datagrams != NULL ? message_of(data) : NULL;
@@ -65,22 +65,22 @@ static cargo cargo_for(const remote *target, elem_octets data)
     if (message != NULL)
         wrap_traffic(capture, &link_defaults, octets_of_buffer(message), true);
 
-    cargo load = cargo_read(capture_detect(octets_of_buffer(capture)) ? octets_of_buffer(capture)
-                                                                      : NO_OCTETS);
+    payloads carried = payloads_read(
+        capture_detect(octets_of_buffer(capture)) ? octets_of_buffer(capture) : NO_OCTETS);
 
     if (layer_of(data) == LAYER_BAGS)
-        buffer_set(load.stream, data);
+        buffer_set(carried.stream, data);
     buffer_free(message);
     buffer_free(capture);
-    return load;
+    return carried;
 }
 
 bool remote_takes(const remote *target, elem_octets data)
 {
-    cargo load = cargo_for(target, data);
-    bool takes = target->datagrams != NULL ? load.datagrams->len > 0 : load.stream->len > 0;
+    payloads carried = payload_for(target, data);
+    bool takes = target->datagrams != NULL ? carried.datagrams->len > 0 : carried.stream->len > 0;
 
-    cargo_clear(&load);
+    payloads_clear(&carried);
     return takes;
 }
 
@@ -142,11 +142,12 @@ static bool send_datagrams(const remote *target, const GPtrArray *pdus)
 
 const char *remote_send(const remote *target, elem_octets data)
 {
-    cargo load = cargo_for(target, data);
-    bool listens = target->datagrams != NULL ? send_datagrams(target, load.datagrams)
-                                             : send_stream(target, octets_of_buffer(load.stream));
+    payloads carried = payload_for(target, data);
+    bool listens = target->datagrams != NULL
+                       ? send_datagrams(target, carried.datagrams)
+                       : send_stream(target, octets_of_buffer(carried.stream));
 
-    cargo_clear(&load);
+    payloads_clear(&carried);
     if (listens)
         return NULL;
     return target->datagrams != NULL ? "the port refuses datagrams"

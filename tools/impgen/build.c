@@ -48,7 +48,7 @@ static GBytes *share_documents(elem_octets stream)
 
         if (unit.kind != UNIT_BAG)
             continue;
-        imp_bag_survey(&bag, decoder, unit.data, 0, false);
+        imp_bag_index(&bag, decoder, unit.data, 0, false);
 
         GBytes *shared = imp_share_documents(&bag);
 
@@ -86,7 +86,7 @@ int build_command(int argc, char **argv)
     GString *saved =
         input_load(path, (size_t)MIN((uint64_t)TEXT_FACTOR * limit + 4096, INT32_MAX - 1));
     GString *text = typed_text_decode(octets_of_buffer(saved));
-    product built = product_new();
+    build_result built = build_result_new();
     mistake found = {0};
 
     buffer_free(saved);
@@ -102,13 +102,13 @@ int build_command(int argc, char **argv)
         g_bytes_unref(plain);
     }
     if (sound) {
-        destination_put_product(&built);
+        destination_put_result(&built);
         destination_close();
     } else {
         say_mistake(path, &found, text);
     }
     g_free(found.text);
-    product_clear(&built);
+    build_result_clear(&built);
     buffer_free(text);
     return sound ? EXIT_DONE : EXIT_FAULTY_INPUT;
 }

@@ -96,8 +96,8 @@ static void list_cases(const GArray *cases)
 static json_t *save_case(const catalogue_case *entry, const char *folder)
 {
     json_t *description = describe(entry);
-    product built = catalogue_build(entry);
-    GBytes *file = product_file(&built);
+    build_result built = catalogue_build(entry);
+    GBytes *file = build_result_file(&built);
     elem_octets octets = octets_of_bytes(file);
     bool is_capture = built.datagrams->len > 0;
     elem_kind detected = elem_detect(octets.data, octets.size);
@@ -109,7 +109,7 @@ static json_t *save_case(const catalogue_case *entry, const char *folder)
     json_object_set_new(description, "kind", json_string(is_capture ? "capture" : kind));
     g_free(name);
     g_bytes_unref(file);
-    product_clear(&built);
+    build_result_clear(&built);
     return description;
 }
 
@@ -170,11 +170,11 @@ static void write_case(const catalogue_case *entry)
     }
     destination_open();
 
-    product built = catalogue_build(entry);
+    build_result built = catalogue_build(entry);
 
-    destination_put_product(&built);
+    destination_put_result(&built);
     destination_close();
-    product_clear(&built);
+    build_result_clear(&built);
 }
 
 int case_command(int argc, char **argv)

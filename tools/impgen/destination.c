@@ -145,7 +145,7 @@ void destination_put(elem_octets data)
     output_pace();
 }
 
-void destination_put_product(const product *built)
+void destination_put_result(const build_result *built)
 {
     if (built->datagrams->len == 0)
         destination_put(octets_of_bytes(built->octets));

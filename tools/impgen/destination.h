@@ -2,8 +2,8 @@
 #ifndef IMPGEN_DESTINATION_H
 #define IMPGEN_DESTINATION_H
 
-#include "lib/notation/product.h"
-#include "lib/transmit/link.h"
+#include "lib/notation/build_result.h"
+#include "lib/transmit/transmitter.h"
 
 /* A command that can write a capture takes both. One that sends takes the first. */
 extern const GOptionEntry sending_options[];
@@ -26,8 +26,8 @@ void destination_open(void);
 /* Writes a bag, a stream of them, CompressedData, a MULE payload, X.400, or news. */
 void destination_put(elem_octets data);
 
-/* Writes a product. If it is datagrams, it becomes a capture with -o too. */
-void destination_put_product(const product *built);
+/* Writes a result. If it is datagrams, it becomes a capture with -o too. */
+void destination_put_result(const build_result *built);
 
 void destination_close(void);
 

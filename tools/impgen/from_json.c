@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "element/value.h"
 #include "lib/cli/json_version.h"
-#include "lib/notation/spell.h"
+#include "lib/notation/forced_element.h"
 
 #include <jansson.h>
 
@@ -156,7 +156,8 @@ static const char *build_element(elem_writer *writer, const json_t *element, GAr
         (fault = read_value(element, code, &number, g_string_truncate(data, 0))) != NULL)
         return fault;
     if (code != KEY_RAW)
-        return spell_element(writer, (elem_code)code, number, octets_of_buffer(data), &options);
+        return forced_element_write(writer, (elem_code)code, number, octets_of_buffer(data),
+                                    &options);
     append_octets(writer_buffer(writer), octets_of_buffer(data));
     return NULL;
 }
@@ -169,7 +170,8 @@ static const char *end_list(elem_writer *writer, const level *list)
 
     if (json_is_false(json_object_get(list->list, "endlist")))
         option_give(&end, OPTION_MISSING, 1);
-    return fault != NULL ? fault : spell_list_end(writer, list->code, list->start, &options, &end);
+    return fault != NULL ? fault
+                         : forced_list_close(writer, list->code, list->start, &options, &end);
 }
 
 static void build_elements(elem_writer *writer, const json_t *elements, size_t limit, size_t offset,
@@ -236,7 +238,7 @@ bool json_detect(const GString *text)
     return text->str[skip_spaces(text, 0)] == '{';
 }
 
-bool json_build(const GString *text, size_t limit, product *built, mistake *found)
+bool json_build(const GString *text, size_t limit, build_result *built, mistake *found)
 {
     elem_writer *writer = elem_writer_new();
     json_error_t error;

@@ -1,8 +1,8 @@
 /* The life of a tracker. */
 #include "track/tracker.h"
 
+#include "content/mail_file.h"
 #include "imp/stream.h"
-#include "letter/file.h"
 #include "mule/fields.h"
 #include "news/fields.h"
 #include "news/nntp.h"
@@ -77,9 +77,9 @@ elem_stream *elem_stream_new(elem_tracker *tracker, elem_kind kind, uint32_t seq
     case ELEM_KIND_IMP:
         return imp_stream_new(tracker, sequence, at_start);
     case ELEM_KIND_MAIL:
-        return letter_file_new(tracker, kind, &mule_limit, sequence);
+        return mail_file_new(tracker, kind, &mule_limit, sequence);
     case ELEM_KIND_NEWS:
-        return letter_file_new(tracker, kind, &news_limit, sequence);
+        return mail_file_new(tracker, kind, &news_limit, sequence);
     case ELEM_KIND_NNTP:
         return nntp_stream_new(tracker, sequence);
     default:

@@ -204,7 +204,7 @@ static void walk_expanded(imp_bag *bag, const imp_setting *setting, const place 
     walk_bag(bag, setting, where);
     out->mute_fields = false;
     out->mute_diagnostics = true;
-    imp_bag_survey(&expanded, out, octets_of_bytes(copy), 0, bag->plain);
+    imp_bag_index(&expanded, out, octets_of_bytes(copy), 0, bag->plain);
     report_enter(out, "Expanded bag", expanded.data, 0);
     if (!expanded.overflowed)
         walk_bag(&expanded, setting, where);
@@ -248,10 +248,10 @@ void imp_report_bag(elem_decoder *out, elem_octets data, const imp_setting *sett
     GString *summary = report_buffer(out);
     imp_bag bag;
 
-    if (setting->survey != NULL)
-        bag = *setting->survey;
+    if (setting->index != NULL)
+        bag = *setting->index;
     else
-        imp_bag_survey(&bag, out, data, setting->offset, setting->plain);
+        imp_bag_index(&bag, out, data, setting->offset, setting->plain);
     bag.data = data;
     if (!setting->plain) {
         text_append_uint(g_string_append(summary, "bag "), setting->number);
@@ -272,7 +272,7 @@ void imp_report_bag(elem_decoder *out, elem_octets data, const imp_setting *sett
         show_bag(&bag, setting, &where);
     report_close(out, &imp_protocol, whole);
     report_leave(out);
-    if (setting->survey == NULL)
+    if (setting->index == NULL)
         imp_bag_clear(&bag);
 }
 

@@ -12,7 +12,7 @@ typedef struct imp_setting {
     bool orphan; /* a message whose bag began in lost octets */
     bool plain;  /* just elements */
     imp_links links;
-    imp_bag *survey; /* of the same octets, wherever they then were; or NULL */
+    imp_bag *index; /* of the same octets, wherever they then were; or NULL */
 } imp_setting;
 
 void imp_report_bag(elem_decoder *out, elem_octets data, const imp_setting *setting);

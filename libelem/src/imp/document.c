@@ -61,7 +61,7 @@ static void show_content(const imp_bag *bag, const imp_message *message, const i
     g_bytes_unref(copy);
 }
 
-/* The survey has counted the copies of shared documents, but only under a plain name DOC. */
+/* The index has counted the copies of shared documents, but only under a plain name DOC. */
 static bool may_look_inside(imp_bag *bag, const imp_value *written)
 {
     if (!value_is(written, ELEM_S_REF))

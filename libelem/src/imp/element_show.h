@@ -2,7 +2,7 @@
 #ifndef IMP_ELEMENT_SHOW_H
 #define IMP_ELEMENT_SHOW_H
 
-#include "imp/survey.h"
+#include "imp/index.h"
 
 /* Opens the element's group, of `field`. `pair` is the name of the pair whose value it is, or NULL.
  */

@@ -2,7 +2,7 @@
 #ifndef IMP_EXPAND_H
 #define IMP_EXPAND_H
 
-#include "imp/survey.h"
+#include "imp/index.h"
 
 /* Whether the whole bag, expanded, keeps within the limits. If not, sets the one that it passes. */
 bool imp_expansion_fits(const imp_bag *bag, elem_option *limit);

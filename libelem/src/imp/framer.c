@@ -1,6 +1,6 @@
 #include "imp/framer.h"
 
-#include "imp/signature.h"
+#include "imp/detect.h"
 #include "report/report.h"
 
 enum {

@@ -1,8 +1,8 @@
-/* Reading a surveyed bag by its structure: the members of a list, and pairs by name. */
+/* Reading a indexed bag by its structure: the members of a list, and pairs by name. */
 #ifndef IMP_PAIRS_H
 #define IMP_PAIRS_H
 
-#include "imp/survey.h"
+#include "imp/index.h"
 
 /* An element with its members. All zero, it is absent. */
 typedef struct imp_value {

@@ -2,7 +2,7 @@
 #ifndef IMP_SHARE_DOCUMENTS_H
 #define IMP_SHARE_DOCUMENTS_H
 
-#include "imp/survey.h"
+#include "imp/index.h"
 
 /*
  * The bag with a tag on each document that recurs, and references in place of its copies. Documents

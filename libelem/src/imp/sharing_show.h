@@ -2,7 +2,7 @@
 #ifndef IMP_SHARING_SHOW_H
 #define IMP_SHARING_SHOW_H
 
-#include "imp/survey.h"
+#include "imp/index.h"
 
 /* The sharing inside one list, gathered as its members go by. */
 typedef struct share_scope {

@@ -49,9 +49,9 @@ static void shrink_bag(elem_finding *finding)
 {
     imp_setting *setting = &((bag_finding *)finding)->setting;
 
-    if (setting->survey != NULL)
-        imp_bag_clear(setting->survey);
-    g_clear_pointer(&setting->survey, g_free);
+    if (setting->index != NULL)
+        imp_bag_clear(setting->index);
+    g_clear_pointer(&setting->index, g_free);
 }
 
 static void clear_bag(elem_finding *finding)
@@ -88,9 +88,9 @@ static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets seg
         (imp_setting){.offset = unit->offset, .skipped = unit->skipped, .orphan = unit->orphan};
     if (unit->kind == UNIT_BAG) {
         bag->setting.number = ++stream->bags;
-        bag->setting.survey = g_new(imp_bag, 1);
-        imp_bag_survey(bag->setting.survey, tracker->decoder, unit->data, unit->offset, false);
-        bag->setting.links = transactions_enter(tracker, bag->setting.survey);
+        bag->setting.index = g_new(imp_bag, 1);
+        imp_bag_index(bag->setting.index, tracker->decoder, unit->data, unit->offset, false);
+        bag->setting.links = transactions_enter(tracker, bag->setting.index);
     }
     bag->copied = copied;
     memcpy(bag->copy, unit->data.data, copied);

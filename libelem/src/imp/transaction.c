@@ -211,11 +211,11 @@ static bool enter_message(elem_tracker *tracker, imp_bag *bag, imp_value member,
     return true;
 }
 
-imp_links transactions_enter(elem_tracker *tracker, const imp_bag *surveyed)
+imp_links transactions_enter(elem_tracker *tracker, const imp_bag *indexed)
 {
     imp_links links = {0};
     size_t room = 0;
-    imp_bag bag = *surveyed;
+    imp_bag bag = *indexed;
     imp_members members = imp_messages_of(&bag);
     imp_value member;
 

@@ -25,7 +25,7 @@ typedef struct imp_links {
 } imp_links;
 
 /* Enters the messages of a bag, which ends in the tracker's latest packet. */
-imp_links transactions_enter(elem_tracker *tracker, const imp_bag *surveyed);
+imp_links transactions_enter(elem_tracker *tracker, const imp_bag *indexed);
 
 void imp_links_clear(imp_links *links);
 

@@ -227,7 +227,7 @@ static void show_recipient(elem_decoder *out, elem_octets source, elem_octets bl
     header_abridge(g_string_append(summary, " for "),
                    text_trim(octets_from(name, octets_find(name, 0, ';') + 1)), SUMMARY_PART);
     report_open(out, &mixer_dsn_recipient, span_of(source, block), summary->str);
-    block_show(out, source, block, recipient_rules, &where);
+    header_rules_show(out, source, block, recipient_rules, &where);
     check_status(out, source, block, &where);
     report_close(out, &mixer_dsn_recipient, span_of(source, block));
 }
@@ -239,8 +239,8 @@ static size_t end_of_message_fields(elem_octets status)
     size_t offset = 0;
 
     while (header_next(status, &offset, &field)) {
-        if (block_rule_for(recipient_rules, field.name) != NULL &&
-            block_rule_for(message_rules, field.name) == NULL)
+        if (header_rule_for(recipient_rules, field.name) != NULL &&
+            header_rule_for(message_rules, field.name) == NULL)
             return field.whole.offset;
     }
     return offset;
@@ -254,7 +254,7 @@ void delivery_report_show(elem_decoder *out, elem_octets source, elem_octets sta
     size_t number = 0;
 
     report_open(out, &mixer_dsn, span_of(source, status), NULL);
-    block_show(out, source, octets_of(status.data, end), message_rules, NULL);
+    header_rules_show(out, source, octets_of(status.data, end), message_rules, NULL);
     for (elem_octets rest = octets_from(status, end); (rest = text_trim(rest)).size > 0;
          rest = header_body(rest))
         show_recipient(out, source, octets_of(rest.data, rest.size - header_body(rest).size),

@@ -127,7 +127,7 @@ static bool headers_have_x400(elem_octets mail)
     mail_header header;
 
     for (size_t offset = 0; header_next(mail, &offset, &header);) {
-        const field_rule *rule = block_rule_for(rules, header.name);
+        const field_rule *rule = header_rule_for(rules, header.name);
 
         if ((rule != NULL && !rule->is_common) || octets_begin(header.name, "X400-") ||
             octets_are(header.name, "Obsoletes") || walk_mailboxes(NULL, mail, &header) ||
@@ -169,7 +169,7 @@ void mixer_show(elem_decoder *out, elem_octets source, elem_octets paths, elem_o
         return;
     report_open(out, &mixer_protocol, at, NULL);
     route_show(out, mail);
-    block_show(out, source, mail, rules, NULL);
+    header_rules_show(out, source, mail, rules, NULL);
     for (size_t offset = 0; header_next(mail, &offset, &header);)
         walk_mailboxes(out, source, &header);
     walk_envelope(out, source, paths);

@@ -2,7 +2,7 @@
 #ifndef MIXER_TRACE_H
 #define MIXER_TRACE_H
 
-#include "mixer/block.h"
+#include "mixer/header_rules.h"
 
 /* For mixer_trace and mixer_dsn_trace. */
 value_reader read_trace;

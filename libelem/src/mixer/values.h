@@ -3,7 +3,7 @@
 #define MIXER_VALUES_H
 
 #include "base/scan.h"
-#include "mixer/block.h"
+#include "mixer/header_rules.h"
 
 value_reader read_text;
 value_reader read_quoted_text;

@@ -1,7 +1,7 @@
 #include "mule/payload.h"
 
 #include "base/lines.h"
-#include "letter/letter.h"
+#include "content/whole_mail.h"
 #include "mail/envelope.h"
 #include "mail/header.h"
 #include "mail/mail.h"
@@ -143,7 +143,7 @@ void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint
         check_content(out, payload, mail, &claims);
     }
     if (mail.length > 0 || (whole && found.closed))
-        letter_show(out, payload, mail, whole, news);
+        whole_mail_show(out, payload, mail, whole, news);
 }
 
 bool payload_detect(elem_octets text)

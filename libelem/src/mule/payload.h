@@ -6,7 +6,7 @@
 
 /*
  * Unless the payload is `whole`, its end is lost or may be wrong. `priorities` are the two of a
- * pmul_delivery, or NULL. `news` is as for letter_show.
+ * pmul_delivery, or NULL. `news` is as for whole_mail_show.
  */
 void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities,
                   const GArray *news);

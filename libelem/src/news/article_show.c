@@ -1,7 +1,7 @@
+#include "news/article_show.h"
 #include "base/lines.h"
 #include "news/control.h"
 #include "news/fields.h"
-#include "news/showing.h"
 
 #include <inttypes.h>
 

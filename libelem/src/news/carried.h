@@ -5,7 +5,7 @@
 #ifndef NEWS_CARRIED_H
 #define NEWS_CARRIED_H
 
-#include "news/showing.h"
+#include "news/article_show.h"
 
 /* Whether text begins as an article or a batch does. */
 bool news_detect(elem_octets text);

@@ -1,9 +1,9 @@
 /* The arguments of control messages (RFC 1036 section 3). They are shown, and never acted on. */
 #include "base/scan.h"
 #include "mail/mime.h"
+#include "news/article_show.h"
 #include "news/control.h"
 #include "news/fields.h"
-#include "news/showing.h"
 
 /* Shows the arguments of one verb. False if they are wrong. */
 typedef bool verb_reader(const showing *self, const control_message *control, scanner *arguments);

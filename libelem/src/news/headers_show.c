@@ -4,10 +4,10 @@
 #include "mail/address.h"
 #include "mail/date.h"
 #include "mail/token.h"
+#include "news/article_show.h"
 #include "news/control.h"
 #include "news/fields.h"
 #include "news/path.h"
-#include "news/showing.h"
 
 typedef struct header_rule header_rule;
 

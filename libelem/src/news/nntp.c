@@ -2,8 +2,8 @@
 
 #include "base/lines.h"
 #include "base/scan.h"
+#include "news/article_show.h"
 #include "news/fields.h"
-#include "news/showing.h"
 
 enum {
     LONGEST_LINE = 512 /* of a command or response; no more of such a line is kept */

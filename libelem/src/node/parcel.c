@@ -6,7 +6,7 @@
 
 void parcel_open(parcel_view *view, elem_decoder *decoder, const parcel *self)
 {
-    imp_bag_survey(&view->bag, decoder, octets_of_bytes(self->head), 0, false);
+    imp_bag_index(&view->bag, decoder, octets_of_bytes(self->head), 0, false);
 
     imp_value whole = imp_value_at(&view->bag, 0);
 
@@ -121,7 +121,7 @@ static parcel *take_sound(const unpacking *work, imp_value member)
 
 static void begin(unpacking *work, elem_decoder *decoder, elem_octets data, uint64_t *room)
 {
-    imp_bag_survey(&work->bag, decoder, data, 0, false);
+    imp_bag_index(&work->bag, decoder, data, 0, false);
     work->documents = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_bytes_unref);
     work->room = room;
 }

@@ -2,7 +2,7 @@
  * bag. */
 #include "element/value.h"
 #include "imp/fields.h"
-#include "imp/survey.h"
+#include "imp/index.h"
 #include "impdump/print/printer.h"
 #include "lib/cli/output.h"
 
@@ -105,7 +105,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     (void)at;
     if (event->field != &imp_bag_content)
         return;
-    imp_bag_survey(&bag, self->decoder, event->value.octets, 0, true);
+    imp_bag_index(&bag, self->decoder, event->value.octets, 0, true);
     if (!bag.overflowed && bag.bulk.depth + bag.messages > 0) {
         self->bags++;
         g_string_append_printf(out, "  subgraph cluster_%u {\n    label=\"bag %u\";\n", self->bags,

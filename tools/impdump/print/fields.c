@@ -2,7 +2,7 @@
  * -T fields: a line for each message. What stands outside a message goes on the line of the message
  * before it in its unit, or else the one after it, or else a line of its own if it was asked for.
  */
-#include "impdump/catalog.h"
+#include "impdump/field_names.h"
 #include "impdump/print/packet_fields.h"
 #include "impdump/print/values.h"
 #include "lib/cli/cli.h"
@@ -166,7 +166,7 @@ static column column_for(table *self, elem_decoder *decoder, const char *name)
             return (column){.lower = lower};
     }
 
-    const elem_field *field = catalog_require(name);
+    const elem_field *field = field_names_require(name);
     cell *values = &self->cells[field->id];
 
     if (values->text == NULL)

@@ -3,7 +3,7 @@
 #include "impdump/report/text.h"
 #include "mixer/fields.h"
 #include "mule/fields.h"
-#include "x400/access.h"
+#include "x400/equivalents.h"
 
 /* The record holds a parameter's keyword under this key until its value comes. */
 #define PENDING "keyword"
@@ -47,8 +47,8 @@ void report_x400_note(json_t *mail, const elem_event *event)
     GString *becomes = g_string_new(NULL);
 
     if (field == &mule_value
-            ? access_append_parameter(becomes, octets_of_string(keyword), event->value.octets)
-            : access_append_heading(becomes, field, event->value)) {
+            ? x400_append_parameter(becomes, octets_of_string(keyword), event->value.octets)
+            : x400_append_heading(becomes, field, event->value)) {
         if (field->type == ELEM_TYPE_STRING)
             append_octets(g_string_append(given, field == &mule_value ? "=" : ": "),
                           event->value.octets);

@@ -32,18 +32,18 @@ static GString *dig(rng *dice, elem_octets data, layer wanted)
         return top == LAYER_CDT && wanted == LAYER_TEXT ? unwrap_payload(data, &explicit_tags)
                                                         : NULL;
 
-    cargo load = cargo_read(data);
-    const GPtrArray *choices = wanted == LAYER_PDU ? load.datagrams : load.messages;
+    payloads carried = payloads_read(data);
+    const GPtrArray *choices = wanted == LAYER_PDU ? carried.datagrams : carried.messages;
     const GString *part = choices->len > 0 ? choices->pdata[rng_below(dice, choices->len)] : NULL;
     GString *found = NULL;
 
     if (wanted == LAYER_BAGS)
-        found = buffer_of(octets_of_buffer(load.stream));
+        found = buffer_of(octets_of_buffer(carried.stream));
     else if (part != NULL && wanted == LAYER_TEXT)
         found = unwrap_payload(octets_of_buffer(part), &explicit_tags);
     else if (part != NULL)
         found = buffer_of(octets_of_buffer(part));
-    cargo_clear(&load);
+    payloads_clear(&carried);
     return found;
 }
 
@@ -88,37 +88,38 @@ static bool apply_to_message(attempt *a, GString *message)
     return done;
 }
 
-static bool apply_to_capture(attempt *a, GString *capture, cargo *load)
+static bool apply_to_capture(attempt *a, GString *capture, payloads *carried)
 {
-    const GPtrArray *parts = a->how->where == LAYER_PDU ? load->datagrams : load->messages;
+    const GPtrArray *parts = a->how->where == LAYER_PDU ? carried->datagrams : carried->messages;
     GString *part = parts->len > 0 ? parts->pdata[rng_below(a->work.dice, parts->len)] : NULL;
 
     a->work.data = capture;
-    a->work.load = load;
+    a->work.carried = carried;
     if (a->how->where >= LAYER_STREAM)
         return a->how->apply(&a->work);
     if (a->how->where == LAYER_BAGS)
-        part = load->stream;
+        part = carried->stream;
     if (part == NULL ||
-        !(parts == load->messages && part != load->stream ? apply_to_message : apply_here)(a, part))
+        !(parts == carried->messages && part != carried->stream ? apply_to_message
+                                                                : apply_here)(a, part))
         return false;
     if (a->how->where == LAYER_PDU)
-        wrap_datagrams(capture, load->datagrams);
+        wrap_datagrams(capture, carried->datagrams);
     else
-        wrap_traffic(capture, &link_defaults, octets_of_buffer(part), part != load->stream);
+        wrap_traffic(capture, &link_defaults, octets_of_buffer(part), part != carried->stream);
     return true;
 }
 
 /* The layers that an input has, as bits. */
-static unsigned layers_in(layer top, const cargo *load)
+static unsigned layers_in(layer top, const payloads *carried)
 {
     unsigned message = 1U << LAYER_CDT | 1U << LAYER_TEXT;
 
     if (top != LAYER_DATAGRAMS)
         return top == LAYER_CDT ? message : 1U << top;
-    return (load->stream->len > 0 ? 1U << LAYER_BAGS | 1U << LAYER_STREAM : 0) |
-           (load->datagrams->len > 0 ? 1U << LAYER_PDU | 1U << LAYER_DATAGRAMS : 0) |
-           (load->messages->len > 0 ? message : 0);
+    return (carried->stream->len > 0 ? 1U << LAYER_BAGS | 1U << LAYER_STREAM : 0) |
+           (carried->datagrams->len > 0 ? 1U << LAYER_PDU | 1U << LAYER_DATAGRAMS : 0) |
+           (carried->messages->len > 0 ? message : 0);
 }
 
 /* In a capture, what only a capture has counts for more. */
@@ -145,8 +146,9 @@ const mutator *mutate(rng *dice, const GPtrArray *chosen, GString *data, elem_oc
     const mutator *applied = NULL;
 
     for (int i = 0; i < ATTEMPTS && applied == NULL; i++) {
-        cargo load = top == LAYER_DATAGRAMS ? cargo_read(octets_of_buffer(data)) : (cargo){0};
-        attempt a = {pick_mutator(dice, chosen, layers_in(top, &load)), {.dice = dice}};
+        payloads carried =
+            top == LAYER_DATAGRAMS ? payloads_read(octets_of_buffer(data)) : (payloads){0};
+        attempt a = {pick_mutator(dice, chosen, layers_in(top, &carried)), {.dice = dice}};
         GString *graft = a.how != NULL ? dig(dice, donor, a.how->where) : NULL;
         bool done = false;
 
@@ -154,7 +156,7 @@ const mutator *mutate(rng *dice, const GPtrArray *chosen, GString *data, elem_oc
             graft = dig(dice, octets_of_buffer(original), a.how->where);
         a.work.donor = graft != NULL ? octets_of_buffer(graft) : NO_OCTETS;
         if (a.how != NULL && top == LAYER_DATAGRAMS)
-            done = apply_to_capture(&a, data, &load);
+            done = apply_to_capture(&a, data, &carried);
         else if (a.how != NULL)
             done = (top == LAYER_CDT ? apply_to_message : apply_here)(&a, data);
         if (done && !g_string_equal(original, data))
@@ -164,7 +166,7 @@ const mutator *mutate(rng *dice, const GPtrArray *chosen, GString *data, elem_oc
         *offset = a.work.offset;
         buffer_free(graft);
         if (top == LAYER_DATAGRAMS)
-            cargo_clear(&load);
+            payloads_clear(&carried);
     }
     buffer_free(original);
     return applied;

@@ -2,9 +2,9 @@
 #ifndef IMPFUZZ_MUTATE_MUTATOR_H
 #define IMPFUZZ_MUTATE_MUTATOR_H
 
-#include "impfuzz/mutate/cargo.h"
 #include "impfuzz/mutate/layout.h"
 #include "impfuzz/mutate/mend.h"
+#include "impfuzz/mutate/payloads.h"
 
 /* One change in the making. */
 typedef struct change {
@@ -12,7 +12,7 @@ typedef struct change {
     GString *data; /* of the mutator's layer; for the last two layers, the capture to write */
     const GArray *nodes;
     elem_octets donor; /* another input's octets of the same layer, or these */
-    cargo *load;       /* for the last two layers */
+    payloads *carried; /* for the last two layers */
     size_t offset;     /* where it changed something */
 } change;
 

@@ -68,7 +68,7 @@ static bool wrong_checksum(change *c)
 
 static bool reorder_datagrams(change *c)
 {
-    GPtrArray *list = c->load->datagrams;
+    GPtrArray *list = c->carried->datagrams;
 
     if (list->len == 0)
         return false;
@@ -89,8 +89,8 @@ static bool reorder_datagrams(change *c)
 
 static bool interleave(change *c)
 {
-    cargo other = cargo_read(c->donor);
-    GPtrArray *list = c->load->datagrams;
+    payloads other = payloads_read(c->donor);
+    GPtrArray *list = c->carried->datagrams;
     bool possible = list->len > 0 && other.datagrams->len > 0;
     guint at = rng_one_in(c->dice, 2) ? list->len : 0;
 
@@ -101,7 +101,7 @@ static bool interleave(change *c)
     }
     if (possible)
         wrap_datagrams(c->data, list);
-    cargo_clear(&other);
+    payloads_clear(&other);
     return possible;
 }
 
@@ -137,7 +137,7 @@ static bool resend(change *c, const GString *data, bool is_message, bool lossy)
 
 static bool resend_message(change *c)
 {
-    const GPtrArray *messages = c->load->messages;
+    const GPtrArray *messages = c->carried->messages;
 
     return messages->len > 0 &&
            resend(c, messages->pdata[rng_below(c->dice, messages->len)], true, true);
@@ -145,12 +145,12 @@ static bool resend_message(change *c)
 
 static bool resegment(change *c)
 {
-    return c->load->stream->len > 0 && resend(c, c->load->stream, false, false);
+    return c->carried->stream->len > 0 && resend(c, c->carried->stream, false, false);
 }
 
 static bool disorder_segments(change *c)
 {
-    return c->load->stream->len > 0 && resend(c, c->load->stream, false, true);
+    return c->carried->stream->len > 0 && resend(c, c->carried->stream, false, true);
 }
 
 const mutator packet_mutators[] = {

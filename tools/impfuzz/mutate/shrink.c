@@ -1,8 +1,8 @@
 #include "impfuzz/mutate/shrink.h"
 
 #include "element/codes.h"
-#include "impfuzz/mutate/cargo.h"
 #include "impfuzz/mutate/mutator.h"
+#include "impfuzz/mutate/payloads.h"
 #include "mule/wrap.h"
 
 typedef struct shrinking {
@@ -120,24 +120,24 @@ static void shrink_message(shrinking *s, elem_octets message)
 
 static void shrink_capture(shrinking *s)
 {
-    cargo load = cargo_read(octets_of_buffer(s->best));
+    payloads carried = payloads_read(octets_of_buffer(s->best));
 
-    for (guint i = load.datagrams->len; i > 0; i--) {
-        GString *left_out = g_ptr_array_steal_index(load.datagrams, i - 1);
+    for (guint i = carried.datagrams->len; i > 0; i--) {
+        GString *left_out = g_ptr_array_steal_index(carried.datagrams, i - 1);
         GString *whole = g_string_new(NULL);
 
-        wrap_datagrams(whole, load.datagrams);
+        wrap_datagrams(whole, carried.datagrams);
         if (try_whole(s, whole))
             buffer_free(left_out);
         else
-            g_ptr_array_insert(load.datagrams, (gint)i - 1, left_out);
+            g_ptr_array_insert(carried.datagrams, (gint)i - 1, left_out);
     }
     s->sent = true;
-    shrink_bags(s, load.stream);
-    for (guint i = 0; i < load.messages->len; i++)
-        shrink_message(s, octets_of_buffer(load.messages->pdata[i]));
+    shrink_bags(s, carried.stream);
+    for (guint i = 0; i < carried.messages->len; i++)
+        shrink_message(s, octets_of_buffer(carried.messages->pdata[i]));
     s->sent = false;
-    cargo_clear(&load);
+    payloads_clear(&carried);
 }
 
 void shrink(GString *data, shrink_test *test, void *context)

@@ -4,7 +4,7 @@
 #define IMPGEN_SIMULATE_CALL_H
 
 #include "impgen/simulate/world.h"
-#include "lib/transmit/link.h"
+#include "lib/transmit/transmitter.h"
 
 typedef struct call call;
 

@@ -1,7 +1,7 @@
 /* MULE nodes, each with libelem's relay step, over P_MUL. */
 #include "base/lines.h"
 #include "impgen/simulate/networks.h"
-#include "lib/transmit/link.h"
+#include "lib/transmit/transmitter.h"
 #include "mail/draft.h"
 #include "mail/envelope.h"
 #include "mail/header.h"

@@ -2,7 +2,7 @@
 
 #include "base/scan.h"
 #include "impgen/simulate/settings.h"
-#include "lib/transmit/link.h"
+#include "lib/transmit/transmitter.h"
 #include "mail/path.h"
 #include "mule/parameters.h"
 

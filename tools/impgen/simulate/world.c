@@ -2,7 +2,7 @@
 
 #include "base/calendar.h"
 #include "base/lines.h"
-#include "lib/transmit/link.h"
+#include "lib/transmit/transmitter.h"
 
 enum {
     TRUTH_VERSION = 1,

@@ -1,6 +1,6 @@
 #include "lib/capture/reader.h"
 
-#include "lib/capture/link.h"
+#include "lib/capture/link_layer.h"
 #include "lib/capture/pcapng.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"

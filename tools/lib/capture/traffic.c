@@ -1,7 +1,7 @@
 #include "lib/capture/traffic.h"
 
 #include "lib/capture/fragments.h"
-#include "lib/capture/link.h"
+#include "lib/capture/link_layer.h"
 #include "lib/capture/tcp.h"
 #include "track/tracker.h"
 

@@ -1,6 +1,6 @@
 #include "lib/capture/writer.h"
 
-#include "lib/capture/link.h"
+#include "lib/capture/link_layer.h"
 #include "lib/capture/tcp.h"
 #include "pmul/checksum.h"
 

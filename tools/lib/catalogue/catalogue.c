@@ -61,10 +61,10 @@ GString *catalogue_notation(const catalogue_case *entry)
     return text;
 }
 
-product catalogue_build(const catalogue_case *entry)
+build_result catalogue_build(const catalogue_case *entry)
 {
     GString *text = catalogue_notation(entry);
-    product built = product_new();
+    build_result built = build_result_new();
     mistake found = {0};
 
     if (!notation_build(text, (size_t)limit_table[ELEM_OPTION_MAX_SIZE].initial, &built, &found))

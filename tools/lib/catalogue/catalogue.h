@@ -2,7 +2,7 @@
 #ifndef LIB_CATALOGUE_CATALOGUE_H
 #define LIB_CATALOGUE_CATALOGUE_H
 
-#include "lib/notation/product.h"
+#include "lib/notation/build_result.h"
 
 typedef struct catalogue_case {
     elem_octets name;
@@ -21,6 +21,6 @@ GArray *catalogue_list(void);
 /* The whole text of a case, with the definitions that it may use. */
 GString *catalogue_notation(const catalogue_case *entry);
 
-product catalogue_build(const catalogue_case *entry);
+build_result catalogue_build(const catalogue_case *entry);
 
 #endif

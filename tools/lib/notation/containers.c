@@ -50,7 +50,7 @@ static const char *close_zlib(const contents *inside)
 {
     GString *plain = take_inside(inside);
     uint64_t times = (uint64_t)option_value(inside->options, OPTION_TIMES, 1);
-    bool affordable = script_spend(inside->work, times * plain->len + (1 << 16));
+    bool affordable = tokens_spend(inside->work, times * plain->len + (1 << 16));
 
     if (affordable) {
         deflate_zlib(inside->out, octets_of_buffer(plain), times,
@@ -104,7 +104,7 @@ static const char *pack_batch(const contents *inside, batch_packing packing)
 {
     GString *plain = take_inside(inside);
 
-    if (script_spend(inside->work, plain->len + (1 << 16)))
+    if (tokens_spend(inside->work, plain->len + (1 << 16)))
         batch_append_compressed(inside->out, octets_of_buffer(plain), packing);
     buffer_free(plain);
     return NULL;

@@ -9,7 +9,7 @@ typedef struct contents {
     size_t start;
     const option_set *options;
     GArray *datagrams;
-    script *work;
+    token_stream *work;
 } contents;
 
 typedef struct container {

@@ -35,7 +35,7 @@ static const option_rule rules[OPTION_NAMES] = {
     [OPTION_LAST] = {"last", UINT32_MAX, false},
 };
 
-static bool reject(script *s, uint32_t allowed)
+static bool reject(token_stream *s, uint32_t allowed)
 {
     GString *expected = g_string_new("\"]\"");
 
@@ -44,19 +44,19 @@ static bool reject(script *s, uint32_t allowed)
             g_string_append(g_string_append(expected, allowed >> i == 1 ? " or " : ", "),
                             rules[i].name);
     }
-    script_expected(s, expected->str);
+    tokens_expected(s, expected->str);
     buffer_free(expected);
     return false;
 }
 
-static bool read_value(script *s, option_name name, option_set *options)
+static bool read_value(token_stream *s, option_name name, option_set *options)
 {
     const option_rule *rule = &rules[name];
     int64_t value = 1;
 
     if (rule->most > 0) {
-        if (!script_take(s, "="))
-            return script_expected(s, "\"=\" and a value");
+        if (!tokens_take(s, "="))
+            return tokens_expected(s, "\"=\" and a value");
 
         bool is_signed = octets_begin(s->current.text, "+") || octets_begin(s->current.text, "-");
         bool relative = is_signed && rule->may_be_relative;
@@ -64,8 +64,8 @@ static bool read_value(script *s, option_name name, option_set *options)
         /* The two high bits are written as the RFC writes them. */
         if (name == OPTION_BITS && (!token_to_integer(&s->current, &value) ||
                                     (value != 10 && value != 11 && value != 0 && value != 1)))
-            return script_expected(s, "00, 01, 10 or 11 for bits");
-        if (!script_number(s, rule->name, relative ? -rule->most : 0, rule->most, &value))
+            return tokens_expected(s, "00, 01, 10 or 11 for bits");
+        if (!tokens_number(s, rule->name, relative ? -rule->most : 0, rule->most, &value))
             return false;
 
         uint32_t bit = UINT32_C(1) << name;
@@ -76,16 +76,16 @@ static bool read_value(script *s, option_name name, option_set *options)
     return true;
 }
 
-bool options_read(script *s, uint32_t allowed, option_set *options)
+bool options_read(token_stream *s, uint32_t allowed, option_set *options)
 {
     *options = (option_set){0};
-    if (!script_take(s, "["))
+    if (!tokens_take(s, "["))
         return true;
-    while (!script_take(s, "]")) {
+    while (!tokens_take(s, "]")) {
         option_name name = 0;
 
         while (name < OPTION_NAMES &&
-               !((allowed >> name & 1) != 0 && script_take(s, rules[name].name)))
+               !((allowed >> name & 1) != 0 && tokens_take(s, rules[name].name)))
             name++;
         if (name == OPTION_NAMES)
             return reject(s, allowed);

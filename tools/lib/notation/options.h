@@ -2,7 +2,7 @@
 #ifndef LIB_NOTATION_OPTIONS_H
 #define LIB_NOTATION_OPTIONS_H
 
-#include "lib/notation/script.h"
+#include "lib/notation/token_stream.h"
 
 typedef enum option_name {
     OPTION_COUNT,
@@ -63,6 +63,6 @@ static inline void option_give(option_set *options, option_name name, int64_t va
 }
 
 /* Reads the brackets, if there are any. `allowed` is a sum of ALLOW(). */
-bool options_read(script *s, uint32_t allowed, option_set *options);
+bool options_read(token_stream *s, uint32_t allowed, option_set *options);
 
 #endif

@@ -5,7 +5,7 @@
 #include "lib/cli/cli.h"
 #include "lib/cli/suggestion.h"
 #include "lib/notation/containers.h"
-#include "lib/notation/spell.h"
+#include "lib/notation/forced_element.h"
 
 enum {
     /* So many characters may be read, or octets moved, for each octet that may be built. */
@@ -25,12 +25,12 @@ typedef struct block {
 } block;
 
 typedef struct builder {
-    script s;
+    token_stream s;
     elem_writer *writer;
     GString *out;
     GString *data; /* of the element being read */
     GArray *blocks;
-    product *built;
+    build_result *built;
     size_t limit;
     size_t offset; /* of the word being carried out */
     mistake *found;
@@ -53,23 +53,23 @@ static bool has_room(builder *b, uint64_t more)
 /* Strings, each perhaps with "* times", joined. A number among them is taken as its digits. */
 static bool read_data(builder *b)
 {
-    script *s = &b->s;
+    token_stream *s = &b->s;
 
     if (s->current.kind != TOKEN_STRING)
-        return script_expected(s, "a string in double quotes");
+        return tokens_expected(s, "a string in double quotes");
     while (s->current.kind == TOKEN_STRING || s->current.kind == TOKEN_NUMBER) {
         size_t start = b->data->len;
         size_t size = s->current.text.size;
         int64_t times = 1;
 
         append_octets(b->data, s->current.text);
-        script_advance(s);
-        if (script_take(s, "*") && !script_number(s, "the repetition", 0, UINT32_MAX, &times))
+        tokens_advance(s);
+        if (tokens_take(s, "*") && !tokens_number(s, "the repetition", 0, UINT32_MAX, &times))
             return false;
 
         uint64_t total = size * (uint64_t)times;
 
-        if (!has_room(b, total - MIN(total, size)) || !script_spend(s, total))
+        if (!has_room(b, total - MIN(total, size)) || !tokens_spend(s, total))
             return false;
         g_string_set_size(b->data, start + (size_t)total);
         for (; size < total; size *= 2)
@@ -82,7 +82,7 @@ static bool read_zeros(builder *b)
 {
     int64_t count;
 
-    if (!script_number(&b->s, "PAD", 0, MAX_COUNT, &count) || !has_room(b, (uint64_t)count))
+    if (!tokens_number(&b->s, "PAD", 0, MAX_COUNT, &count) || !has_room(b, (uint64_t)count))
         return false;
     memset(g_string_set_size(b->data, (size_t)count)->str, 0, (size_t)count);
     return true;
@@ -102,13 +102,13 @@ static bool read_epi(builder *b)
     b->data = g_string_new(NULL);
 
     bool sound = value_parse_epi(b->data, octets_of_buffer(digits)) &&
-                 script_spend(&b->s, digits->len * b->data->len);
+                 tokens_spend(&b->s, digits->len * b->data->len);
 
     buffer_free(digits);
     if (!sound)
-        return script_expected(
+        return tokens_expected(
             &b->s, "a decimal number that fits 1024 octets, or x\"...\" for the octets");
-    script_advance(&b->s);
+    tokens_advance(&b->s);
     return true;
 }
 
@@ -124,7 +124,7 @@ static bool read_bits(builder *b, int64_t *bits)
         return sound;
     }
     if (strspn((const char *)digits.data, "01") != digits.size)
-        return script_expected(&b->s, "the digits 0 and 1, or x\"...\" for the octets");
+        return tokens_expected(&b->s, "the digits 0 and 1, or x\"...\" for the octets");
     for (size_t i = 0; i < digits.size; i += 8) {
         unsigned octet = 0;
 
@@ -133,7 +133,7 @@ static bool read_bits(builder *b, int64_t *bits)
         append_number(b->data, octet, 1);
     }
     *bits = (int64_t)digits.size;
-    script_advance(&b->s);
+    tokens_advance(&b->s);
     return true;
 }
 
@@ -156,7 +156,7 @@ static bool takes_address_as_name(builder *b)
 
 static bool read_value(builder *b, elem_code *code, int64_t *value)
 {
-    script *s = &b->s;
+    token_stream *s = &b->s;
     bool is_number = s->current.kind == TOKEN_NUMBER;
 
     if (*code == ELEM_INTEGER && takes_address_as_name(b))
@@ -165,16 +165,16 @@ static bool read_value(builder *b, elem_code *code, int64_t *value)
     case ELEM_NOP:
         return true;
     case ELEM_BOOLEAN:
-        *value = script_take(s, "TRUE");
-        return *value != 0 || script_take(s, "FALSE") ||
-               (is_number ? script_number(s, "BOOLEAN", 0, UINT8_MAX, value)
-                          : script_expected(s, "TRUE or FALSE"));
+        *value = tokens_take(s, "TRUE");
+        return *value != 0 || tokens_take(s, "FALSE") ||
+               (is_number ? tokens_number(s, "BOOLEAN", 0, UINT8_MAX, value)
+                          : tokens_expected(s, "TRUE or FALSE"));
     case ELEM_INTEGER:
-        return script_number(s, "INTEGER", INT32_MIN, INT32_MAX, value);
+        return tokens_number(s, "INTEGER", INT32_MIN, INT32_MAX, value);
     case ELEM_INDEX:
     case ELEM_S_TAG:
     case ELEM_S_REF:
-        return script_number(s, code_name(*code), 0, UINT16_MAX, value);
+        return tokens_number(s, code_name(*code), 0, UINT16_MAX, value);
     case ELEM_PAD:
         return is_number ? read_zeros(b) : read_data(b);
     case ELEM_EPI:
@@ -192,7 +192,7 @@ static bool open_block(builder *b, const container *kind, elem_code code, const 
                     b->out->len, b->offset, code};
 
     g_array_append_val(b->blocks, opened);
-    return script_spend(&b->s, WORK_FACTOR *
+    return tokens_spend(&b->s, WORK_FACTOR *
                                    (sizeof opened + (options->given != 0 ? sizeof *options : 0)));
 }
 
@@ -223,8 +223,8 @@ static bool close_block(builder *b, bool is_list, const option_set *end_options)
 
     b->offset = last->offset;
     if (is_list) {
-        fault = spell_list_end(b->writer, last->code, last->start, options, end_options);
-    } else if (script_spend(&b->s, b->out->len - last->start)) {
+        fault = forced_list_close(b->writer, last->code, last->start, options, end_options);
+    } else if (tokens_spend(&b->s, b->out->len - last->start)) {
         /* The PDUs inside a container are just its octets. */
         while (datagrams->len > 0 &&
                g_array_index(datagrams, span, datagrams->len - 1).offset >= last->start &&
@@ -253,7 +253,8 @@ static bool build_element(builder *b, elem_code code)
     if (code == ELEM_ENDLIST && !option_given(&options, OPTION_STRAY))
         return close_block(b, true, &options);
     return (code == ELEM_ENDLIST || read_value(b, &code, &value)) &&
-           judge(b, spell_element(b->writer, code, value, octets_of_buffer(b->data), &options));
+           judge(b,
+                 forced_element_write(b->writer, code, value, octets_of_buffer(b->data), &options));
 }
 
 /* The words for plain octets. A width of 0 takes strings. */
@@ -269,7 +270,7 @@ static bool build_plain(builder *b, size_t which)
     size_t width = plain_words[which].width;
     int64_t value = 0;
 
-    if (width > 0 ? !script_number(&b->s, plain_words[which].word, 0, (INT64_C(1) << 8 * width) - 1,
+    if (width > 0 ? !tokens_number(&b->s, plain_words[which].word, 0, (INT64_C(1) << 8 * width) - 1,
                                    &value)
                   : !read_data(b))
         return false;
@@ -288,7 +289,7 @@ static bool reject_word(builder *b)
         suggestion_consider(&search, code_name(code));
     if (search.best != NULL)
         g_snprintf(expected, sizeof expected, "an element, perhaps %s", search.best);
-    return script_expected(&b->s, expected);
+    return tokens_expected(&b->s, expected);
 }
 
 static bool build_statement(builder *b)
@@ -298,22 +299,22 @@ static bool build_statement(builder *b)
 
     b->offset = b->s.current.offset;
     for (unsigned code = 0; code < CODE_COUNT; code++) {
-        if (script_take(&b->s, code_name(code)))
+        if (tokens_take(&b->s, code_name(code)))
             return build_element(b, (elem_code)code);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(plain_words); i++) {
-        if (script_take(&b->s, plain_words[i].word))
+        if (tokens_take(&b->s, plain_words[i].word))
             return build_plain(b, i);
     }
     for (const container *kind = containers; kind->word != NULL; kind++) {
-        if (script_take(&b->s, kind->word))
+        if (tokens_take(&b->s, kind->word))
             return options_read(&b->s, kind->allowed, &options) &&
                    open_block(b, kind, ELEM_NOP, &options);
     }
-    if (script_take(&b->s, "END"))
+    if (tokens_take(&b->s, "END"))
         return close_block(b, false, &no_options);
-    if (script_take(&b->s, "NOTATION"))
-        return script_number(&b->s, "the version of the notation", 1, NOTATION_VERSION, &version);
+    if (tokens_take(&b->s, "NOTATION"))
+        return tokens_number(&b->s, "the version of the notation", 1, NOTATION_VERSION, &version);
     return reject_word(b);
 }
 
@@ -335,7 +336,7 @@ static void check_end(builder *b)
                    "expected all octets in PDUs or none; DATAGRAM holds any");
 }
 
-bool notation_build(const GString *text, size_t limit, product *built, mistake *found)
+bool notation_build(const GString *text, size_t limit, build_result *built, mistake *found)
 {
     builder b = {
         .writer = elem_writer_new(),
@@ -348,14 +349,14 @@ bool notation_build(const GString *text, size_t limit, product *built, mistake *
 
     b.out = writer_buffer(b.writer);
     g_array_set_clear_func(b.blocks, clear_block);
-    script_init(&b.s, text, WORK_FACTOR * ((uint64_t)limit + text->len) + (1 << 20), found);
+    tokens_init(&b.s, text, WORK_FACTOR * ((uint64_t)limit + text->len) + (1 << 20), found);
     while (b.s.current.kind != TOKEN_END && build_statement(&b)) {
         g_string_truncate(b.data, 0);
         if (!has_room(&b, 0))
             break;
     }
     check_end(&b);
-    script_clear(&b.s);
+    tokens_clear(&b.s);
     g_array_unref(b.blocks);
     buffer_free(b.data);
     built->octets = writer_finish(b.writer);

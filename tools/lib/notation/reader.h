@@ -4,13 +4,13 @@
 #define LIB_NOTATION_READER_H
 
 #include "lib/cli/typed_text.h"
-#include "lib/notation/product.h"
+#include "lib/notation/build_result.h"
 
 enum {
     NOTATION_VERSION = 1
 };
 
-/* Builds at most `limit` octets from a decoded text, into a new product. */
-bool notation_build(const GString *text, size_t limit, product *built, mistake *found);
+/* Builds at most `limit` octets from a decoded text, into a new result. */
+bool notation_build(const GString *text, size_t limit, build_result *built, mistake *found);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef LIB_TRANSMIT_CONNECTION_H
 #define LIB_TRANSMIT_CONNECTION_H
 
-#include "lib/transmit/link.h"
+#include "lib/transmit/transmitter.h"
 
 /* Opens it, to the port of the settings or else to `usual_port`, after closing any other. */
 void connection_open(transmitter *link, uint16_t usual_port);

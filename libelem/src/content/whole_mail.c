@@ -1,0 +1,20 @@
+#include "content/whole_mail.h"
+
+#include "mail/header.h"
+#include "mail/mail.h"
+#include "mixer/mixer.h"
+
+void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole, const GArray *news)
+{
+    elem_octets mail = octets_at(source, at);
+
+    mail_open(out, source, at, whole);
+    if (whole) {
+        mixer_show(out, source, octets_of(source.data, at.offset), mail);
+        news_show(out, source, mail, CARRIER_MAIL, news);
+    } else {
+        /* The last header may have been cut. */
+        mixer_show(out, source, octets_of(source.data, at.offset), header_whole_ones(mail));
+    }
+    mail_close(out, at);
+}

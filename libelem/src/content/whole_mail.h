@@ -1,0 +1,14 @@
+/* A mail with all that it holds: its own headers, what an X.400 gateway wrote, and news. */
+#ifndef CONTENT_WHOLE_MAIL_H
+#define CONTENT_WHOLE_MAIL_H
+
+#include "news/carried.h"
+
+/*
+ * Shows the mail at `at` in `source`, where only its envelope may stand before it. Unless it is
+ * `whole`, it is not offered for export. `news` is what news_enter returned for it, or NULL.
+ */
+void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole,
+                     const GArray *news);
+
+#endif

@@ -1,0 +1,15 @@
+/* The names of fields and diagnostics: finding, listing and explaining them. */
+#ifndef IMPDUMP_FIELD_NAMES_H
+#define IMPDUMP_FIELD_NAMES_H
+
+#include <elem/field.h>
+
+/* The field with this name. If there is none, it suggests the nearest and exits. */
+const elem_field *field_names_require(const char *name);
+
+/* Prints a line for each field: name, type, flags or severity, label and section, with tabs. */
+void field_names_list(void);
+
+void field_names_explain(const char *name);
+
+#endif
