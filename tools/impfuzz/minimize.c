@@ -6,6 +6,7 @@
 #include "lib/cli/input.h"
 #include "lib/cli/output.h"
 #include "lib/cli/progress.h"
+#include "lib/cli/redirect.h"
 
 #include <unistd.h>
 
@@ -50,7 +51,7 @@ int minimize_command(int argc, char **argv)
         cli_misuse("name one input");
     if ((output_path == NULL || strcmp(output_path, "-") == 0) && isatty(STDOUT_FILENO))
         cli_misuse("octets are not written to a terminal; use -o FILE");
-    output_redirect(output_path != NULL ? output_path : "-");
+    redirect_begin(output_path != NULL ? output_path : "-");
 
     trial t = {.program = subject_new(command)};
     GString *data = input_load(argv[1], (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
@@ -63,7 +64,7 @@ int minimize_command(int argc, char **argv)
     if (fails) {
         shrink(data, fails_alike, &t);
         append_octets(output_buffer(), octets_of_buffer(data));
-        output_commit();
+        redirect_commit();
         cli_say("%s: from %zu octets to %zu", t.cause, size, data->len);
     } else {
         cli_say("%s does not make the command fail", argv[1]);

@@ -2,6 +2,7 @@
 
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
+#include "lib/cli/redirect.h"
 #include "lib/transmit/transmit.h"
 
 #include <arpa/inet.h>
@@ -125,7 +126,7 @@ void destination_open(void)
     if ((path == NULL || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
         cli_misuse("octets are not written to a terminal; use -o FILE, or pipe them to impdump");
     destination_link(&link_defaults);
-    output_redirect(path != NULL ? path : "-");
+    redirect_begin(path != NULL ? path : "-");
 }
 
 static transmitter *capture(void)
@@ -158,5 +159,5 @@ void destination_close(void)
 {
     if (flags.capture != NULL)
         connection_close(capture());
-    output_commit();
+    redirect_commit();
 }

@@ -4,6 +4,7 @@
 #include "lib/cli/cli.h"
 #include "lib/cli/input.h"
 #include "lib/cli/output.h"
+#include "lib/cli/redirect.h"
 #include "lib/cli/typed_text.h"
 
 #include <unistd.h>
@@ -35,9 +36,9 @@ static const cli_syntax syntax = {
 
 static void write_result(const char *path, elem_octets data)
 {
-    output_redirect(path);
+    redirect_begin(path);
     append_octets(output_buffer(), data);
-    output_commit();
+    redirect_commit();
 }
 
 static void write_results(const world *w, const GString *capture, bool capture_is_piped)

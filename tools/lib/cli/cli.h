@@ -2,13 +2,8 @@
 #ifndef LIB_CLI_CLI_H
 #define LIB_CLI_CLI_H
 
+#include "lib/cli/exit_status.h"
 #include "report/report.h"
-
-enum {
-    EXIT_DONE = 0,
-    EXIT_FAULTY_INPUT = 1,
-    EXIT_TROUBLE = 2 /* wrong usage, or a failure to read or write */
-};
 
 /* Call first. */
 void cli_start(const char *program);

@@ -1,16 +1,13 @@
 #include "lib/cli/output.h"
 
-#include "lib/cli/cli.h"
+#include "lib/cli/exit_status.h"
 #include "lib/cli/progress.h"
 #include "lib/cli/terminal.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -19,60 +16,13 @@ enum {
 
 static GString *buffer;
 static int results = STDOUT_FILENO;
+static const char *results_name;
 static bool wraps;
-static char *target;
-static char *volatile draft;
 
-static void discard_draft(void)
+void output_send_to(int fd, const char *name)
 {
-    if (draft != NULL)
-        unlink(draft);
-}
-
-static void on_signal(int number)
-{
-    discard_draft();
-    (void)raise(number);
-}
-
-void output_redirect(const char *path)
-{
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
-    struct stat status;
-
-    if (strcmp(path, "-") == 0)
-        return;
-    target = realpath(path, NULL);
-    if (target == NULL)
-        target = strdup(path);
-    if (g_str_has_prefix(path, "/dev/fd/") || strcmp(path, "/dev/stdout") == 0 ||
-        (stat(path, &status) == 0 && !S_ISREG(status.st_mode))) {
-        results = open(path, O_WRONLY | O_CLOEXEC);
-    } else {
-        char *name = g_strconcat(target, ".XXXXXX", NULL);
-
-        results = g_mkstemp_full(name, O_WRONLY | O_CLOEXEC, 0666);
-        draft = name;
-        (void)atexit(discard_draft);
-        sigaction(SIGINT, &action, NULL);
-        sigaction(SIGTERM, &action, NULL);
-        sigaction(SIGHUP, &action, NULL);
-    }
-    if (results < 0)
-        cli_fail("cannot write %s: %s", path, g_strerror(errno));
-}
-
-void output_commit(void)
-{
-    char *name = draft;
-
-    output_flush();
-    if (name != NULL && (close(results) != 0 || rename(name, target) != 0))
-        cli_fail("cannot write %s: %s", target, g_strerror(errno));
-    draft = NULL;
-    g_free(name);
-    results = STDOUT_FILENO;
-    g_clear_pointer(&target, free);
+    results = fd;
+    results_name = name;
 }
 
 void output_wrap(void)
@@ -131,9 +81,8 @@ void output_flush(void)
     progress_clear();
     if (error != EPIPE)
         g_printerr("%s: cannot write %s: %s\n", g_get_prgname(),
-                   target != NULL ? target : "to standard output", g_strerror(error));
-    discard_draft();
-    _Exit(error == EPIPE ? EXIT_DONE : EXIT_TROUBLE);
+                   results_name != NULL ? results_name : "to standard output", g_strerror(error));
+    quick_exit(error == EPIPE ? EXIT_DONE : EXIT_TROUBLE);
 }
 
 void output_pace(void)

@@ -5,12 +5,8 @@
 
 #include "base/octets.h"
 
-/*
- * Sends the results to a file instead, unless `path` is "-". The file appears only when
- * output_commit is called, so that a failure or a signal leaves none behind.
- */
-void output_redirect(const char *path);
-void output_commit(void);
+/* Makes `fd` the place for results. `name` is for messages, and NULL for standard output. */
+void output_send_to(int fd, const char *name);
 
 /* Says that the results are for people, so that a terminal gets long lines broken between words. */
 void output_wrap(void);
