@@ -12,6 +12,15 @@ static void free_verdict(gpointer verdict)
     elem_finding_free(verdict);
 }
 
+static void free_state(gpointer data)
+{
+    const protocol_state *state = data;
+
+    if (state->class->clear != NULL)
+        state->class->clear(state->data);
+    g_free(state->data);
+}
+
 elem_tracker *elem_tracker_new(elem_decoder *decoder, elem_handler *handler, void *context)
 {
     elem_tracker *tracker = g_new(elem_tracker, 1);
@@ -21,14 +30,14 @@ elem_tracker *elem_tracker_new(elem_decoder *decoder, elem_handler *handler, voi
         .decoder = decoder,
         .handler = handler,
         .context = context,
-        .state.limit = decoder->limits[ELEM_OPTION_MAX_STATE] - 2 * share - share / 2 - share / 32,
-        .resting.limit = share / 32,
-        .past.room = share / 2,
+        .state.limit = decoder->limits[ELEM_OPTION_MAX_STATE] - 2 * share -
+                       tracker_archive_room(decoder) - tracker_spare(decoder),
+        .past.room = tracker_archive_room(decoder),
+        .protocols = g_array_new(FALSE, FALSE, sizeof(protocol_state)),
         .hindsight_room = share,
         .verdicts = g_ptr_array_new_with_free_func(free_verdict),
     };
-    for (size_t i = 0; i < TABLE_COUNT; i++)
-        tracker->tables[i] = g_hash_table_new(g_int64_hash, g_int64_equal);
+    g_array_set_clear_func(tracker->protocols, free_state);
     return tracker;
 }
 
@@ -42,15 +51,23 @@ void elem_tracker_finish(elem_tracker *tracker)
     /* The streams go first, since their last bags may answer requests. */
     for (GList *link = tracker->streams.head; link != NULL; link = link->next)
         stream_flush(link->data);
-    budget_drain(&tracker->resting);
+    for (guint i = 0; i < tracker->protocols->len; i++) {
+        protocol_state state = g_array_index(tracker->protocols, protocol_state, i);
+
+        if (state.class->finish != NULL)
+            state.class->finish(state.data);
+    }
     budget_drain(&tracker->state);
     archive_clear(&tracker->past);
 }
 
 void elem_tracker_rewind(elem_tracker *tracker)
 {
+    /* What is unfinished points into the protocols' state, which is about to go. */
+    elem_tracker_finish(tracker);
     while (tracker->streams.head != NULL)
         elem_stream_close(tracker->streams.head->data);
+    g_array_set_size(tracker->protocols, 0);
     tracker->pass = (tracker_pass){0};
     if (tracker->mode == HINDSIGHT_GATHER)
         tracker->mode = HINDSIGHT_REPLAY;
@@ -62,10 +79,8 @@ void elem_tracker_free(elem_tracker *tracker)
         return;
     tracker->handler = NULL;
     tracker->mode = HINDSIGHT_NONE;
-    elem_tracker_finish(tracker);
     elem_tracker_rewind(tracker);
-    for (size_t i = 0; i < TABLE_COUNT; i++)
-        g_hash_table_destroy(tracker->tables[i]);
+    g_array_unref(tracker->protocols);
     g_ptr_array_unref(tracker->verdicts);
     g_free(tracker);
 }

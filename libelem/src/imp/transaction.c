@@ -34,6 +34,29 @@ typedef struct unanswered {
     transaction facts;
 } unanswered;
 
+typedef struct transaction_table {
+    GHashTable *unanswered; /* by `key` */
+    uint32_t count;
+} transaction_table;
+
+static void init_table(void *state, elem_tracker *tracker)
+{
+    (void)tracker;
+    ((transaction_table *)state)->unanswered = g_hash_table_new(g_int64_hash, g_int64_equal);
+}
+
+static void clear_table(void *state)
+{
+    g_hash_table_destroy(((transaction_table *)state)->unanswered);
+}
+
+static const state_class table_class = {sizeof(transaction_table), init_table, NULL, clear_table};
+
+static transaction_table *table_of(elem_tracker *tracker)
+{
+    return tracker_state(tracker, &table_class);
+}
+
 typedef struct verdict {
     elem_finding finding;
     uint32_t reply_frame; /* 0 if there was no reply */
@@ -73,7 +96,7 @@ static void settle(elem_tracker *tracker, const transaction *t)
 static void forget(unanswered *waiting)
 {
     budget_remove(&waiting->tracker->state, &waiting->entry);
-    g_hash_table_remove(waiting->tracker->tables[TABLE_TRANSACTIONS], &waiting->key);
+    g_hash_table_remove(table_of(waiting->tracker)->unanswered, &waiting->key);
     g_free(waiting);
 }
 
@@ -96,17 +119,17 @@ static void release(budget_entry *entry, release_reason reason)
 static transaction open_transaction(elem_tracker *tracker)
 {
     return (transaction){.reply_case = tracker_open_case(tracker),
-                         .index = ++tracker->pass.transactions,
+                         .index = ++table_of(tracker)->count,
                          .request = OP_UNKNOWN};
 }
 
 /* Takes a transaction out of wherever it is kept, or opens it. */
 static transaction take(elem_tracker *tracker, uint64_t key)
 {
-    unanswered *waiting = g_hash_table_lookup(tracker->tables[TABLE_TRANSACTIONS], &key);
+    unanswered *waiting = g_hash_table_lookup(table_of(tracker)->unanswered, &key);
     const transaction *known = waiting != NULL
                                    ? &waiting->facts
-                                   : archive_take(&tracker->past, past_key(PAST_TRANSACTION, key));
+                                   : archive_take(&tracker->past, past_key(&table_class, key));
     transaction t = known != NULL ? *known : open_transaction(tracker);
 
     g_clear_pointer(&waiting, forget);
@@ -117,15 +140,14 @@ static void keep(elem_tracker *tracker, uint64_t key, const transaction *t)
 {
     if (t->answered || t->request_packet.frame == 0 ||
         (tracker->mode == HINDSIGHT_NONE && !wants(tracker->decoder, &imp_no_response))) {
-        *(transaction *)archive_add(&tracker->past, past_key(PAST_TRANSACTION, key), sizeof *t) =
-            *t;
+        *(transaction *)archive_add(&tracker->past, past_key(&table_class, key), sizeof *t) = *t;
         return;
     }
 
     unanswered *waiting = g_new(unanswered, 1);
 
     *waiting = (unanswered){{.release = release}, key, tracker, *t};
-    g_hash_table_insert(tracker->tables[TABLE_TRANSACTIONS], &waiting->key, waiting);
+    g_hash_table_insert(table_of(tracker)->unanswered, &waiting->key, waiting);
     budget_charge(&tracker->state, &waiting->entry, sizeof *waiting);
 }
 

@@ -12,17 +12,22 @@ typedef struct mail_name {
     uint32_t frame;
 } mail_name;
 
-static uint64_t key_of(const elem_tracker *tracker, past_kind kind, elem_octets name)
+/* The kinds of record in the archive. */
+static const char by_envid[] = "ENVID";
+static const char by_message_id[] = "Message-ID";
+
+static uint64_t key_of(const elem_tracker *tracker, const char *kind, elem_octets name)
 {
     return past_key(kind, hash_octets(tracker->decoder->seed, name));
 }
 
-static const mail_name *find(const elem_tracker *tracker, past_kind kind, elem_octets name)
+static const mail_name *find(const elem_tracker *tracker, const char *kind, elem_octets name)
 {
     return archive_find(&tracker->past, key_of(tracker, kind, name));
 }
 
-static void remember(elem_tracker *tracker, past_kind kind, elem_octets name, uint64_t report_case)
+static void remember(elem_tracker *tracker, const char *kind, elem_octets name,
+                     uint64_t report_case)
 {
     if (name.size > 0)
         *(mail_name *)archive_add(&tracker->past, key_of(tracker, kind, name), sizeof(mail_name)) =
@@ -33,11 +38,11 @@ static const mail_name *find_original(const elem_tracker *tracker, const dsn_sub
                                       GString *scratch)
 {
     /* RFC 3464 has the Envelope ID decoded, but some reports repeat the xtext. */
-    const mail_name *original = find(tracker, PAST_ENVID, subject->envelope_id);
+    const mail_name *original = find(tracker, by_envid, subject->envelope_id);
 
     if (original == NULL && xtext_decode(scratch, subject->envelope_id))
-        original = find(tracker, PAST_ENVID, octets_of_buffer(scratch));
-    return original != NULL ? original : find(tracker, PAST_MESSAGE_ID, subject->message_id);
+        original = find(tracker, by_envid, octets_of_buffer(scratch));
+    return original != NULL ? original : find(tracker, by_message_id, subject->message_id);
 }
 
 mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
@@ -58,8 +63,8 @@ mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
         tracker_settle_here(tracker, original->report_case);
     }
     xtext_decode(g_string_truncate(envid, 0), envelope_line_value(payload, "ENVID"));
-    remember(tracker, PAST_ENVID, octets_of_buffer(envid), links.report_case);
-    remember(tracker, PAST_MESSAGE_ID, header_find(mail, "Message-ID"), links.report_case);
+    remember(tracker, by_envid, octets_of_buffer(envid), links.report_case);
+    remember(tracker, by_message_id, header_find(mail, "Message-ID"), links.report_case);
     buffer_free(envid);
     return links;
 }

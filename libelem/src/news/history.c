@@ -2,7 +2,6 @@
 
 #include "base/hash.h"
 #include "news/control.h"
-#include "news/fields.h"
 
 /* What is known of one Message-ID. People are hashes of their addresses, and 0 is nobody. */
 typedef struct record {
@@ -14,25 +13,31 @@ typedef struct record {
     uint32_t canceller;
 } record;
 
-enum {
-    /* A feed never ends, so the history gets only this part of the state limit. */
-    STATE_SHARE = 16
+struct news_history {
+    archive *records; /* a tracker's, or else `own` */
+    archive own;
+    uint64_t seed;
+    uint64_t first_record; /* how many the archive had been given before it */
+    uint32_t articles;
+    bool has_forgotten;
 };
 
-struct news_history {
-    budget_entry entry;
-    elem_tracker *tracker;
-    archive records;
-    uint64_t seed;
-    uint32_t articles;
-};
+static void init_history(void *state, elem_tracker *tracker)
+{
+    *(news_history *)state = (news_history){.records = &tracker->past,
+                                            .seed = tracker->decoder->seed,
+                                            .first_record = tracker->past.added};
+}
+
+static const state_class history_class = {.size = sizeof(news_history), .init = init_history};
 
 news_history *history_new(const elem_decoder *decoder)
 {
     news_history *history = g_new(news_history, 1);
 
     *history = (news_history){
-        .records.room = decoder->limits[ELEM_OPTION_MAX_STATE] / STATE_SHARE,
+        .records = &history->own,
+        .own.room = tracker_archive_room(decoder),
         .seed = decoder->seed,
     };
     return history;
@@ -40,20 +45,25 @@ news_history *history_new(const elem_decoder *decoder)
 
 void history_free(news_history *history)
 {
-    archive_clear(&history->records);
+    archive_clear(&history->own);
     g_free(history);
+}
+
+static uint64_t key_of(const news_history *history, elem_octets id)
+{
+    return past_key(&history_class, hash_octets(history->seed, id));
 }
 
 static record recall(const news_history *history, elem_octets id)
 {
-    const record *known = archive_find(&history->records, hash_octets(history->seed, id));
+    const record *known = archive_find(history->records, key_of(history, id));
 
     return known != NULL ? *known : (record){0};
 }
 
 static void remember(news_history *history, elem_octets id, record facts)
 {
-    *(record *)archive_add(&history->records, hash_octets(history->seed, id), sizeof facts) = facts;
+    *(record *)archive_add(history->records, key_of(history, id), sizeof facts) = facts;
 }
 
 static bool is_author(const record *target, uint32_t person)
@@ -83,7 +93,6 @@ article_link history_enter(news_history *history, const article *entered, uint32
     elem_octets id = entered->values[HEADER_MESSAGE_ID];
     elem_octets target = control_cancel_target(entered);
     record known = recall(history, id);
-    bool had_forgotten = history->records.has_forgotten;
 
     link.duplicate_of = known.number;
     link.first_frame = known.frame;
@@ -93,35 +102,13 @@ article_link history_enter(news_history *history, const article *entered, uint32
     }
     if (target.size > 0)
         enter_cancel(history, target, own.sender != 0 ? own.sender : own.from, &link);
-    link.forgot = history->records.has_forgotten && !had_forgotten;
+    link.forgot = !history->has_forgotten && history->records->forgotten > history->first_record;
+    history->has_forgotten |= link.forgot;
     return link;
-}
-
-static void release(budget_entry *entry, release_reason reason)
-{
-    news_history *history = (news_history *)entry;
-
-    if (reason == RELEASE_FOR_ROOM)
-        tracker_notice_dropped(history->tracker, &news_history_full, "the history of articles");
-    history->tracker->history = NULL;
-    history_free(history);
 }
 
 article_link history_track(elem_tracker *tracker, const article *entered)
 {
-    news_history *history = (news_history *)tracker->history;
-
-    if (history == NULL) {
-        history = history_new(tracker->decoder);
-        history->entry.release = release;
-        history->tracker = tracker;
-        history->articles = tracker->pass.articles;
-        tracker->history = &history->entry;
-    }
-
-    article_link link = history_enter(history, entered, tracker->pass.packet.frame);
-
-    tracker->pass.articles = link.number;
-    budget_charge(&tracker->state, &history->entry, (size_t)history->records.used);
-    return link;
+    return history_enter(tracker_state(tracker, &history_class), entered,
+                         tracker->pass.packet.frame);
 }

@@ -18,6 +18,7 @@ typedef struct article_link {
 
 typedef struct news_history news_history;
 
+/* A history for input that is decoded without a tracker. */
 news_history *history_new(const elem_decoder *decoder);
 void history_free(news_history *history);
 

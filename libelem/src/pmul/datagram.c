@@ -2,6 +2,7 @@
 
 #include "pmul/fields.h"
 #include "pmul/pdu_show.h"
+#include "pmul/transfer_table.h"
 
 typedef struct datagram_finding {
     elem_finding finding;
@@ -60,6 +61,6 @@ void pmul_feed(elem_tracker *tracker, const pmul_client *client, const elem_pack
     tracker_yield(&self->finding, false);
     if (message != NULL)
         client->accept(message);
-    budget_enforce(&tracker->resting);
+    budget_enforce(&transfer_table_of(tracker)->resting);
     budget_enforce(&tracker->state);
 }

@@ -13,7 +13,7 @@ static bool is_believed(const transfer *t, const pmul_pdu *pdu)
 /* One PDU with a wrong checksum, among good ones, is most likely another's with a damaged ID. */
 static bool is_phantom(const transfer *t)
 {
-    return t->account.tally.pdus < 2 && t->began_damaged && t->tracker->pass.good_checksum;
+    return t->account.tally.pdus < 2 && t->began_damaged && t->table->good_checksum;
 }
 
 static uint32_t hash_data(const transfer *t, elem_octets data)
@@ -69,8 +69,8 @@ static elem_finding *examine(const transfer *t, const prefix *run, message_grade
  */
 static bool may_guess(const transfer *t)
 {
-    return t->parts.highest_good > 0 || !t->tracker->pass.good_data ||
-           t->account.tally.damaged == 0 || (!t->vouched && t->addressed);
+    return t->parts.highest_good > 0 || !t->table->good_data || t->account.tally.damaged == 0 ||
+           (!t->vouched && t->addressed);
 }
 
 /* Returns the message if it is now complete. With `last`, no more PDUs will come. */
@@ -297,13 +297,14 @@ static void enter_acks(elem_tracker *tracker, const pmul_pdu *pdu, pdu_effect *e
 
 pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, const pmul_pdu *pdu)
 {
+    transfer_table *table = transfer_table_of(tracker);
     bool good = checksum_is_good(pdu->checksum);
     bool is_data = pdu->type == PDU_DATA;
     bool is_address = pdu_is_address(pdu) && pdu->listed;
     pdu_effect effect = {0};
 
-    tracker->pass.good_checksum |= good;
-    tracker->pass.good_data |= good && is_data;
+    table->good_checksum |= good;
+    table->good_data |= good && is_data;
     if (pdu->named && pdu->type == PDU_ACK)
         enter_acks(tracker, pdu, &effect);
     if (!pdu->named || !(is_data || is_address || pdu->type == PDU_DISCARD))

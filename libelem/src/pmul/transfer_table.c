@@ -13,16 +13,44 @@ typedef struct record {
     pdu_print prints[];
 } record;
 
+static void init_table(void *state, elem_tracker *tracker)
+{
+    *(transfer_table *)state = (transfer_table){
+        .by_name = g_hash_table_new(g_int64_hash, g_int64_equal),
+        .by_message_id = g_hash_table_new(g_int64_hash, g_int64_equal),
+        .resting.limit = tracker_spare(tracker->decoder),
+    };
+}
+
+static void finish_table(void *state)
+{
+    budget_drain(&((transfer_table *)state)->resting);
+}
+
+static void clear_table(void *state)
+{
+    g_hash_table_destroy(((transfer_table *)state)->by_name);
+    g_hash_table_destroy(((transfer_table *)state)->by_message_id);
+}
+
+static const state_class table_class = {sizeof(transfer_table), init_table, finish_table,
+                                        clear_table};
+
+transfer_table *transfer_table_of(elem_tracker *tracker)
+{
+    return tracker_state(tracker, &table_class);
+}
+
 static uint64_t key_of(const elem_tracker *tracker, uint32_t source, uint32_t message)
 {
     return hash_number(tracker->decoder->seed, (uint64_t)source << 32 | message);
 }
 
-static transfer *find(const elem_tracker *tracker, uint32_t source, uint32_t message)
+static transfer *find(elem_tracker *tracker, uint32_t source, uint32_t message)
 {
     uint64_t key = key_of(tracker, source, message);
 
-    return g_hash_table_lookup(tracker->tables[TABLE_TRANSFERS], &key);
+    return g_hash_table_lookup(transfer_table_of(tracker)->by_name, &key);
 }
 
 static transfer *add(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_client *client,
@@ -35,16 +63,17 @@ static transfer *add(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_clie
         .key = key_of(tracker, pdu->source, pdu->message),
         .id_key = key_of(tracker, 0, pdu->message),
         .tracker = tracker,
+        .table = transfer_table_of(tracker),
         .client = client,
         .account = {.source = pdu->source,
                     .message = pdu->message,
                     .start = tracker->pass.packet.time},
     };
-    g_hash_table_replace(tracker->tables[TABLE_TRANSFERS], &t->key, t);
-    t->older = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key);
+    g_hash_table_replace(t->table->by_name, &t->key, t);
+    t->older = g_hash_table_lookup(t->table->by_message_id, &t->id_key);
     if (t->older != NULL)
         t->older->newer = t;
-    g_hash_table_replace(tracker->tables[TABLE_MESSAGE_IDS], &t->id_key, t);
+    g_hash_table_replace(t->table->by_message_id, &t->id_key, t);
     return t;
 }
 
@@ -55,7 +84,7 @@ transfer *transfer_open(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
 
     t->began_damaged = pdu->checksum == CHECKSUM_WRONG && !pdu->cut;
     t->account_case = tracker_open_case(tracker);
-    t->account.index = ++tracker->pass.transfers;
+    t->account.index = ++t->table->count;
     t->account.outcome = OUTCOME_INCOMPLETE;
     return t;
 }
@@ -65,10 +94,9 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
 {
     transfer *t = find(tracker, pdu->source, pdu->message);
     const record *past =
-        t == NULL
-            ? archive_take(&tracker->past,
-                           past_key(PAST_TRANSFER, key_of(tracker, pdu->source, pdu->message)))
-            : NULL;
+        t == NULL ? archive_take(&tracker->past,
+                                 past_key(&table_class, key_of(tracker, pdu->source, pdu->message)))
+                  : NULL;
 
     if (past == NULL)
         return t;
@@ -87,11 +115,10 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
  * An Ack entry should name the message's source, but libjpmul puts its own ID there. Such an entry
  * is for the latest message with that Message ID that still waits for this node.
  */
-transfer *transfer_acknowledged(const elem_tracker *tracker, const pmul_pdu *pdu,
-                                const ack_entry *entry)
+transfer *transfer_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu, const ack_entry *entry)
 {
     uint64_t id_key = key_of(tracker, 0, entry->message);
-    transfer *latest = g_hash_table_lookup(tracker->tables[TABLE_MESSAGE_IDS], &id_key);
+    transfer *latest = g_hash_table_lookup(transfer_table_of(tracker)->by_message_id, &id_key);
     transfer *named = find(tracker, entry->source, entry->message);
     transfer *t = entry->source == pdu->source ? latest : NULL;
 
@@ -104,7 +131,7 @@ transfer *transfer_acknowledged(const elem_tracker *tracker, const pmul_pdu *pdu
 
 static budget *budget_of(const transfer *t)
 {
-    return t->resting ? &t->tracker->resting : &t->tracker->state;
+    return t->resting ? &t->table->resting : &t->tracker->state;
 }
 
 void transfer_charge(transfer *t)
@@ -121,7 +148,7 @@ void transfer_charge(transfer *t)
 
 void transfer_destroy(transfer *t)
 {
-    GHashTable *latest = t->tracker->tables[TABLE_MESSAGE_IDS];
+    GHashTable *latest = t->table->by_message_id;
 
     if (t->older != NULL)
         t->older->newer = t->newer;
@@ -144,7 +171,7 @@ void transfer_retire(transfer *t)
 
     if (is_finished(t)) {
         record *past =
-            archive_add(&tracker->past, past_key(PAST_TRANSFER, t->key), sizeof *past + prints);
+            archive_add(&tracker->past, past_key(&table_class, t->key), sizeof *past + prints);
 
         *past = (record){.account_case = t->account_case,
                          .print_count = (uint16_t)t->print_count,
@@ -152,6 +179,6 @@ void transfer_retire(transfer *t)
         memcpy(past->history, t->history, sizeof past->history);
         memcpy(past->prints, t->prints, prints);
     }
-    g_hash_table_remove(tracker->tables[TABLE_TRANSFERS], &t->key);
+    g_hash_table_remove(t->table->by_name, &t->key);
     transfer_destroy(t);
 }

@@ -30,6 +30,18 @@ typedef struct round_mark {
     uint8_t priority;
 } round_mark;
 
+/* P_MUL's state in a tracker. A key is the address of a 64-bit hash inside the transfer. */
+typedef struct transfer_table {
+    GHashTable *by_name;
+    GHashTable *by_message_id; /* the latest with each */
+    budget resting;            /* transfers that are over, for as long as a straggler is likely */
+    uint32_t count;
+    bool good_checksum; /* some PDU has had one */
+    bool good_data;     /* some Data PDU has */
+} transfer_table;
+
+transfer_table *transfer_table_of(elem_tracker *tracker);
+
 typedef struct transfer {
     budget_entry entry;
     uint64_t key;
@@ -37,6 +49,7 @@ typedef struct transfer {
     struct transfer *older; /* with the same Message ID */
     struct transfer *newer;
     elem_tracker *tracker;
+    transfer_table *table;
     const pmul_client *client;
     uint64_t account_case;
     transfer_account account;
@@ -54,7 +67,7 @@ typedef struct transfer {
     bool began_damaged;
     bool addressed;
     bool repairing;
-    bool resting;   /* it is charged to the tracker's budget of that name */
+    bool resting;   /* it is charged to the table's budget of that name */
     bool revived;   /* from the archive, so it has had its verdict */
     bool duplicate; /* it proved to be an earlier message again */
 } transfer;
@@ -73,8 +86,7 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
                         budget_release *release);
 
 /* The transfer that an entry of an Ack is for, or NULL. */
-transfer *transfer_acknowledged(const elem_tracker *tracker, const pmul_pdu *pdu,
-                                const ack_entry *entry);
+transfer *transfer_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu, const ack_entry *entry);
 
 /* Call it after each change. */
 void transfer_charge(transfer *t);

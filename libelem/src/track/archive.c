@@ -35,7 +35,7 @@ static void forget_oldest(archive *past)
             g_hash_table_remove(past->index, key);
     }
     past->used -= cost_of(oldest);
-    past->has_forgotten = true;
+    past->forgotten += oldest->starts->len;
     free_block(oldest);
 }
 
@@ -68,6 +68,7 @@ void *archive_add(archive *past, uint64_t key, size_t size)
     last->used += words;
     last->words[start] = key;
     past->used += INDEX_COST;
+    past->added++;
     g_hash_table_add(past->index, &last->words[start]);
     return &last->words[start + 1];
 }

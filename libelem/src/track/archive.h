@@ -13,7 +13,8 @@ typedef struct archive {
     uint64_t used;
     GQueue blocks; /* oldest first */
     GHashTable *index;
-    bool has_forgotten;
+    uint64_t added;     /* records, since it was made */
+    uint64_t forgotten; /* the first so many of them */
 } archive;
 
 /* Returns `size` octets to fill, aligned for any number. They replace any record with this key. */

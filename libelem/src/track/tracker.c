@@ -1,5 +1,22 @@
 #include "track/tracker.h"
 
+void *tracker_state(elem_tracker *tracker, const state_class *class)
+{
+    for (guint i = 0; i < tracker->protocols->len; i++) {
+        const protocol_state *known = &g_array_index(tracker->protocols, protocol_state, i);
+
+        if (known->class == class)
+            return known->data;
+    }
+
+    protocol_state added = {class, g_malloc0(class->size)};
+
+    g_array_append_val(tracker->protocols, added);
+    if (class->init != NULL)
+        class->init(added.data, tracker);
+    return added.data;
+}
+
 void *finding_new(elem_tracker *tracker, const finding_class *class, size_t size,
                   const elem_packet *packet)
 {

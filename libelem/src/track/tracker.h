@@ -28,13 +28,18 @@ struct elem_finding {
     elem_packet packet;
 };
 
-/* The tables of a tracker. A key is the address of a 64-bit hash inside the value. */
-typedef enum tracker_table {
-    TABLE_TRANSACTIONS,
-    TABLE_TRANSFERS,
-    TABLE_MESSAGE_IDS,
-    TABLE_COUNT
-} tracker_table;
+/* What a protocol keeps for the length of one pass, such as its table of open transfers. */
+typedef struct state_class {
+    size_t size;
+    void (*init)(void *state, elem_tracker *tracker); /* of zeroed memory; may be NULL */
+    void (*finish)(void *state);                      /* the input has ended; may be NULL */
+    void (*clear)(void *state);                       /* frees what it points to; may be NULL */
+} state_class;
+
+typedef struct protocol_state {
+    const state_class *class;
+    void *data;
+} protocol_state;
 
 typedef enum hindsight_mode {
     HINDSIGHT_NONE,
@@ -45,13 +50,8 @@ typedef enum hindsight_mode {
 /* What starts again from zero on each pass. */
 typedef struct tracker_pass {
     uint64_t cases;
-    uint32_t transactions;
-    uint32_t transfers;
-    uint32_t articles;
     elem_packet packet; /* the latest */
     bool revisiting;    /* `packet` is an earlier one for now, so all findings are late */
-    bool good_checksum; /* some P_MUL PDU has had one */
-    bool good_data;     /* some Data PDU has */
 } tracker_pass;
 
 struct elem_tracker {
@@ -59,10 +59,8 @@ struct elem_tracker {
     elem_handler *handler;
     void *context;
     budget state;
-    budget resting; /* transfers that are over, for as long as a straggler is likely */
     archive past;
-    GHashTable *tables[TABLE_COUNT];
-    budget_entry *history; /* of news articles, or NULL */
+    GArray *protocols; /* of protocol_state */
     GQueue streams;
     tracker_pass pass;
     hindsight_mode mode;
@@ -79,17 +77,24 @@ static inline uint64_t tracker_share(const elem_decoder *decoder)
     return decoder->limits[ELEM_OPTION_MAX_STATE] / 8;
 }
 
-/* What the archive holds. Each kind has keys of its own. */
-typedef enum past_kind {
-    PAST_TRANSACTION,
-    PAST_TRANSFER,
-    PAST_ENVID,
-    PAST_MESSAGE_ID
-} past_kind;
-
-static inline uint64_t past_key(past_kind kind, uint64_t name)
+static inline uint64_t tracker_archive_room(const elem_decoder *decoder)
 {
-    return hash_number(name, kind);
+    return tracker_share(decoder) / 2;
+}
+
+/* This much more is set aside, for a protocol to keep what is over but may yet see a straggler. */
+static inline uint64_t tracker_spare(const elem_decoder *decoder)
+{
+    return tracker_share(decoder) / 32;
+}
+
+/* The state of a protocol, which the first call in each pass makes. */
+void *tracker_state(elem_tracker *tracker, const state_class *class);
+
+/* The key of a record in the archive. `kind` is a constant that only its kind of record uses. */
+static inline uint64_t past_key(const void *kind, uint64_t name)
+{
+    return hash_number(name, (uintptr_t)kind);
 }
 
 /* A zeroed finding of `size` octets. */
