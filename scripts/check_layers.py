@@ -1,19 +1,41 @@
-"""Fails if a layer of libelem includes a header of a later layer."""
+"""Usage: check_layers.py [ROOT]. Fails if a source file includes a header that its folder may not use."""
 import re
 import sys
 from pathlib import Path
+from typing import Iterator
 
-LAYERS = ["base", "codec", "report", "track", "element", "mail", "mixer", "x400", "news", "content", "imp",
-          "pmul", "mule", "node", "api"]
-SOURCE = Path(__file__).resolve().parents[1] / "libelem/src"
+# Each folder may use those before it. Only the programs may use node, so no decoder does.
+LIBRARY = ["base", "codec", "report", "track", "element", "mail", "mixer", "x400", "news", "content", "imp",
+           "pmul", "mule", "api", "node"]
+SHARED = ["lib/cli", "lib/capture", "lib/transmit", "lib/notation", "lib/catalogue"]
+PROGRAMS = ["impdump", "impgen", "impfuzz"]
 
 
-def faults() -> list[str]:
-    return [f"{path}: includes {used}/, which comes after {path.parent.name}/"
-            for path in sorted(SOURCE.glob("*/*.[ch]"))
-            for used in re.findall(r'#include "(\w+)/', path.read_text())
-            if LAYERS.index(used) > LAYERS.index(path.parent.name)]
+def layer_of(name: str) -> str:
+    """The layer of a file that is named as in an #include."""
+    parts = name.split("/")
+    return "/".join(parts[:2]) if parts[0] == "lib" else parts[0]
+
+
+def usable_from(layer: str) -> list[str]:
+    order = LIBRARY + SHARED
+    if layer in PROGRAMS:
+        return [*order, layer]
+    return order[:order.index(layer) + 1] if layer in order else []
+
+
+def faults(root: Path) -> Iterator[str]:
+    for top in (root / "libelem/src", root / "tools"):
+        for path in sorted(top.rglob("*.[ch]")):
+            layer, shown = layer_of(path.relative_to(top).as_posix()), path.relative_to(root)
+            usable = usable_from(layer)
+            if not usable:
+                yield f"{shown}: {layer}/ is no known layer"
+                continue
+            for header in re.findall(r'^\s*#\s*include\s*"(.*/.*)"', path.read_text(), re.MULTILINE):
+                if layer_of(header) not in usable:
+                    yield f"{shown}: {layer}/ may not include {header}"
 
 
 if __name__ == "__main__":
-    sys.exit("\n".join(faults()) or None)
+    sys.exit("\n".join(faults(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1])) or None)
