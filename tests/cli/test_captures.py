@@ -4,6 +4,7 @@ import os
 import select
 import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -92,7 +93,7 @@ def test_live_capture_in_a_namespace_of_its_own():
             send = (f"import socket\nfor pdu in {PDUS + transfer(mail(2), 2)[:3]!r}:\n"
                     "  socket.socket(type=socket.SOCK_DGRAM).sendto(pdu, ('127.0.0.1', 2753))")
             enter = [] if os.geteuid() == 0 else ["-U", "--preserve-credentials"]
-            subprocess.run(["nsenter", "-t", str(dump.pid), *enter, "-n", "python3", "-c", send],
+            subprocess.run(["nsenter", "-t", str(dump.pid), *enter, "-n", sys.executable, "-c", send],
                            check=True)
             assert "Mail 1" in read_line(dump.stdout)
         finally:

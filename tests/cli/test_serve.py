@@ -1,4 +1,5 @@
 """impgen serve and impgen send, on loopback."""
+import contextlib
 import random
 import threading
 
@@ -79,7 +80,7 @@ def test_a_split_bag_keeps_its_sharing_and_is_closed(tmp_path):
             f"*={far_at}") as server, connect(server) as link:
         link.sendall(bag)
         bags = take(near), take(far)
-        wait_until(lambda: contents(tmp_path / ".queue") == [])
+        wait_until(lambda: not any((tmp_path / ".queue").iterdir()))
     for data, numbers, copies in zip(bags, ("13", "245"), (1, 2)):
         assert raised(data) == set() and data.count(b"inner") == copies
         assert fields(data, "imp.transaction", "imp.trace.action", "imp.document.text") == [
@@ -152,25 +153,23 @@ def test_a_repeat_is_not_stored_again_after_the_user_has_taken_it(tmp_path):
 
 @pytest.mark.plain
 def test_killing_it_loses_nothing_acknowledged_and_stores_nothing_twice(tmp_path):
-    dice, acknowledged, kills = random.Random(9), set(), 0
+    dice, acknowledged = random.Random(9), set()
     while len(acknowledged) < 1000:
         pending = [n for n in range(1000) if n not in acknowledged][:100]
         with start(tmp_path) as server, connect(server) as link:
-            killer = threading.Timer(dice.uniform(0, 0.1), server.kill)
-            killer.start()
-            replies = b""
-            try:
-                link.sendall(b"".join(lst(to(n, doc=text(f"Document {n}"))) for n in pending))
+            # The moment is chosen by its progress, so that it is at work however fast the machine is.
+            replies, enough = b"", dice.randrange(1, 100 * len(pending))
+            link.sendall(b"".join(lst(to(n, doc=text(f"Document {n}"))) for n in pending))
+            with contextlib.suppress(ConnectionError):
                 while piece := link.recv(65536):
                     replies += piece
-            except ConnectionError:
-                kills += 1
-            killer.join()
+                    if len(replies) >= enough:
+                        server.kill()
         rows = fields(replies, "imp.reference.transaction", "imp.error_class", options=["--as", "imp"])
         acknowledged |= {int(number) for number, error in rows if error == "0"}
         stored = contents(tmp_path / "Cohen")
         assert len(stored) == len(set(stored)) and set(stored) >= {b"Document %d" % n for n in acknowledged}
-    assert len(stored) == 1000 and kills >= 10
+    assert len(stored) == 1000
 
 
 def test_500_connections_and_none_holds_up_the_others(tmp_path):

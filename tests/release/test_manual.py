@@ -29,7 +29,9 @@ def furnish(folder):
 
 def output_of(command, folder, environment):
     text = on_terminal(["bash", "-c", command], cwd=folder, env=dict(environment, NO_COLOR="1"))
-    return "".join(line.expandtabs().rstrip() + "\n" for line in text.splitlines())
+    # GNU parallel warns about the machine, as when it cannot count the cores.
+    return "".join(line.expandtabs().rstrip() + "\n" for line in text.splitlines()
+                   if not line.startswith("parallel: Warning:"))
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if SESSION.search(page.read_text())],

@@ -16,9 +16,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 CAPTURES = ROOT / "captures"
 BUILD = Path(os.environ.get("ELEM_BUILD", ROOT / "build/release"))
-ENVIRONMENT = dict(os.environ, TZ="UTC", LC_ALL="C.UTF-8", G_SLICE="always-malloc",
-                   ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99", TSAN_OPTIONS="exitcode=99",
-                   WIRESHARK_CONFIG_DIR=str(BUILD / "no-such-profile"))
+# Nothing else comes from the caller's environment, or from a home folder with plugins and settings.
+INHERITED = ("PATH", "TMPDIR", "LD_LIBRARY_PATH", "PKG_CONFIG_PATH")
+ENVIRONMENT = dict({name: os.environ[name] for name in INHERITED if name in os.environ},
+                   HOME=str(BUILD / "no-such-home"), TERM="xterm", TZ="UTC", LC_ALL="C.UTF-8",
+                   G_SLICE="always-malloc", WIRESHARK_CONFIG_DIR=str(BUILD / "no-such-profile"),
+                   ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99", TSAN_OPTIONS="exitcode=99")
 
 
 def tool(name, *arguments, data=b"", status=None, memory=None):

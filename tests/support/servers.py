@@ -10,15 +10,31 @@ from pathlib import Path
 from programs import ROOT
 
 UNPACKED = ROOT / "build/servers/root"
-# innd insists on this user. Anyone but root can be it only in a user namespace.
-AS_NEWS = ("setpriv --reuid=news --regid=news --clear-groups" if os.geteuid() == 0 else
-           "unshare --map-user=news --map-group=news").split()
+# The servers refuse to run as root.
+USER_ID, GROUP_ID = (65534, 65534) if os.geteuid() == 0 else (os.geteuid(), os.getegid())
+UNPRIVILEGED = f"setpriv --reuid={USER_ID} --regid={GROUP_ID} --clear-groups".split() * (os.geteuid() == 0)
+# They also insist on users of their own. nss_wrapper shows them these, so that the machine gets none.
+ACCOUNTS = {"passwd": "".join(f"{name}:x:{USER_ID}:{GROUP_ID}::HOME:/bin/sh\n"
+                              for name in ("news", "Debian-exim")),
+            "group": f"news:x:{GROUP_ID}:\nDebian-exim:x:{GROUP_ID}:\n"}
+CLAIMS = []
 
 
 def free_port(kind=socket.SOCK_STREAM):
-    with socket.socket(type=kind) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """A port that neither another test nor the kernel will give out while this process lives."""
+    ephemeral = int(Path("/proc/sys/net/ipv4/ip_local_port_range").read_text().split()[0])
+    for port in range(ephemeral - 1, 1024, -1):
+        claim = socket.socket(socket.AF_UNIX)
+        try:
+            claim.bind(f"\0elem-test-port-{port}")
+            with socket.socket(type=kind) as probe:
+                probe.bind(("127.0.0.1", port))
+        except OSError:
+            claim.close()
+            continue
+        CLAIMS.append(claim)
+        return port
+    raise AssertionError("no port is free")
 
 
 def wait_until(condition, seconds=60):
@@ -46,26 +62,31 @@ def running(command, port, **options):
 
 @contextmanager
 def home(files, *parts):
-    """A folder that the user news can write to, with these files and these parts of the packages."""
+    """A folder that the servers can write to, with these files and these parts of the packages."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         subprocess.run(["cp", "-r", *(UNPACKED / part for part in parts), folder], check=True)
-        for path, text in files.items():
+        for path, text in (ACCOUNTS | files).items():
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
             (folder / path).write_text(text.replace("HOME", name))
         if os.geteuid() == 0:
-            subprocess.run(["chown", "-R", "news:news", folder], check=True)
+            subprocess.run(["chown", "-R", f"{USER_ID}:{GROUP_ID}", folder], check=True)
         yield folder
+
+
+def environment(folder, **more):
+    return dict(PATH=os.defpath, LD_PRELOAD="libnss_wrapper.so", NSS_WRAPPER_PASSWD=f"{folder}/passwd",
+                NSS_WRAPPER_GROUP=f"{folder}/group", **more)
 
 
 class Inn:
     def __init__(self, folder):
         self.folder = folder
-        self.options = dict(cwd=folder, env={"INNCONF": f"{folder}/inn.conf", "PATH": os.defpath,
-                                             "LD_LIBRARY_PATH": f"{folder}/news"})
+        self.options = dict(cwd=folder, env=environment(folder, INNCONF=f"{folder}/inn.conf",
+                                                        LD_LIBRARY_PATH=f"{folder}/news"))
 
     def run(self, program, *arguments, data=b""):
-        return subprocess.run([*AS_NEWS, self.folder / "news/bin" / program, *arguments], input=data,
+        return subprocess.run([*UNPRIVILEGED, self.folder / "news/bin" / program, *arguments], input=data,
                               check=True, stdout=subprocess.PIPE, timeout=60, **self.options).stdout
 
 
@@ -98,7 +119,7 @@ def inn(groups, port):
     with home(files, "usr/lib/news") as folder:
         server = Inn(folder)
         server.run("makedbz", "-i", "-o", "-s", "10000")
-        with running([*AS_NEWS, folder / "news/bin/innd", "-f", "-d"], port, **server.options):
+        with running([*UNPRIVILEGED, folder / "news/bin/innd", "-f", "-d"], port, **server.options):
             yield server
 
 
@@ -122,6 +143,7 @@ smtp_enforce_sync = false
 def exim(port):
     """It only queues mail, and so sends none. Yields the folder that holds it."""
     with home({"exim.conf": EXIM}, "usr/sbin/exim4") as folder:
-        command = [*AS_NEWS, folder / "exim4", "-C", folder / "exim.conf", "-bdf", "-oX", f"127.0.0.1.{port}"]
-        with running(command, port):
+        command = [*UNPRIVILEGED, folder / "exim4", "-C", folder / "exim.conf", "-bdf",
+                   "-oX", f"127.0.0.1.{port}"]
+        with running(command, port, cwd=folder, env=environment(folder)):
             yield folder / "spool/input"

@@ -36,13 +36,15 @@ def test_three_mpms_reproduce_example_2(tmp_path):
         finally:
             tcpdump.terminate()
     views = fields(CAPTURES / "example2.pcap", *VIEW)
+    # The kernel may have given a client a port that Wireshark knows for another protocol.
+    only_imp = ["-o", "tcp.try_heuristic_first:TRUE", "-Y", "imp.operation"]
     # The first and the last go between the user and the originating MPM.
-    assert fields(path, *VIEW) == tshark_fields(path, *VIEW, options=["-Y", "imp.operation"]) == [
+    assert fields(path, *VIEW) == tshark_fields(path, *VIEW, options=only_imp) == [
         views[0], *views, views[3]]
     assert json_lines("--report", path)[-1] == {"version": 1, "type": "totals", "transactions": 1,
                                                 "transactions_answered": 1}
     rows = tshark_fields(path, "imp.transaction_index", "imp.response_in",
-                         options=["-2", "-Y", "imp.operation"])
+                         options=["-2", *only_imp])
     assert {row[0] for row in rows} == {"1"} and rows[0][1] != ""
 
 
