@@ -16,6 +16,7 @@ find_program(ELEM_PYTHON python3 HINTS /usr/bin)
 
 function(add_pytest name)
   add_test(NAME ${name} COMMAND ${ELEM_PYTHON} -B -m pytest -q -n auto ${ARGN}
+           --junitxml=${PROJECT_BINARY_DIR}/results/${name}.xml
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "ELEM_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
