@@ -29,9 +29,9 @@ def furnish(folder):
 
 def output_of(command, folder, environment):
     text = on_terminal(["bash", "-c", command], cwd=folder, env=dict(environment, NO_COLOR="1"))
-    # GNU parallel warns about the machine, as when it cannot count the cores.
+    # GNU parallel, and the lscpu that it runs, complain where they cannot count the cores.
     return "".join(line.expandtabs().rstrip() + "\n" for line in text.splitlines()
-                   if not line.startswith("parallel: Warning:"))
+                   if not line.startswith(("parallel: Warning:", "lscpu:")))
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if SESSION.search(page.read_text())],
