@@ -119,7 +119,7 @@ static void note_summary(drawing *canvas, const elem_event *event)
 
 static bool is_drawn(drawing *canvas, const elem_field *field)
 {
-    if (canvas->mail_dissected && field->id / VOCABULARY_MAX_ROWS == VOCABULARY_MAIL)
+    if (canvas->mail_dissected && (field->flags & ELEM_FIELD_STOCK) != 0)
         return false;
     return has_room(canvas, field);
 }

@@ -52,7 +52,7 @@ static void report_message(const elem_finding *finding, elem_octets fed)
     if (self->is_news)
         news_show(out, text, text, CARRIER_FILE, self->links);
     else
-        whole_mail_show(out, text, (span){0, text.size}, true, self->links);
+        whole_mail_show_alone(out, text, self->links);
     report_leave(out);
 }
 

@@ -1,10 +1,12 @@
 #include "content/whole_mail.h"
 
+#include "mail/dsn_show.h"
 #include "mail/header.h"
 #include "mail/mail.h"
 #include "mixer/mixer.h"
 
-void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole, const GArray *news)
+static void open_and_show(elem_decoder *out, elem_octets source, span at, bool whole,
+                          const GArray *news)
 {
     elem_octets mail = octets_at(source, at);
 
@@ -16,5 +18,17 @@ void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole,
         /* The last header may have been cut. */
         mixer_show(out, source, octets_of(source.data, at.offset), header_whole_ones(mail));
     }
+}
+
+void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole, const GArray *news)
+{
+    open_and_show(out, source, at, whole, news);
     mail_close(out, at);
+}
+
+void whole_mail_show_alone(elem_decoder *out, elem_octets mail, const GArray *news)
+{
+    open_and_show(out, mail, (span){0, mail.size}, true, news);
+    dsn_show(out, mail, mail, 0);
+    mail_close(out, (span){0, mail.size});
 }

@@ -11,4 +11,7 @@
 void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole,
                      const GArray *news);
 
+/* The same for a whole mail that nothing carries, so that its group also has any notification. */
+void whole_mail_show_alone(elem_decoder *out, elem_octets mail, const GArray *news);
+
 #endif

@@ -1,4 +1,7 @@
-/* The few headers of Internet mail (RFC 5322) that libelem reports, under Wireshark's names. */
+/*
+ * The few headers of Internet mail (RFC 5322) that libelem reports, under Wireshark's names; and
+ * notifications, which Wireshark does not read, under `mule`.
+ */
 #ifndef MAIL_FIELDS_H
 #define MAIL_FIELDS_H
 
@@ -11,7 +14,17 @@
     F(mail_to, "imf.to", "To", STRING, STOCK | REPEATS) \
     F(mail_subject, "imf.subject", "Subject", STRING, STOCK | REPEATS) \
     F(mail_message_id, "imf.message_id", "Message-ID", STRING, STOCK | REPEATS) \
-    F(mail_content, "imf.content", "Mail", BYTES, CONTENT)
+    F(mail_content, "imf.content", "Mail", BYTES, CONTENT) \
+    /* Delivery status notifications */ \
+    F(mail_dsn, "mule.dsn", "Delivery status notification", GROUP, GENERATED) \
+    F(mail_dsn_envid, "mule.dsn.envid", "About Envelope ID", STRING, 0) \
+    F(mail_dsn_message_id, "mule.dsn.message_id", "About Message-ID", STRING, 0) \
+    F(mail_dsn_original, "mule.dsn.original_in", "About the mail in frame", FRAME, GENERATED) \
+    F(mail_dsn_recipient, "mule.dsn.recipient", "Recipient", GROUP, REPEATS) \
+    F(mail_dsn_address, "mule.dsn.address", "Address", STRING, DETAIL) \
+    F(mail_dsn_action, "mule.dsn.action", "Action", STRING, DETAIL) \
+    F(mail_dsn_status, "mule.dsn.status", "Status", STRING, DETAIL) \
+    F(mail_dsn_diagnostic, "mule.dsn.diagnostic", "Diagnostic", STRING, 0)
 /* clang-format on */
 
 VOCABULARY_DECLARE(MAIL_FIELDS, VOCABULARY_MAIL);

@@ -2,12 +2,55 @@
 
 #include "base/lines.h"
 
-bool mime_type_is(elem_octets entity, const char *type)
+elem_octets mime_type_of(elem_octets entity)
 {
     elem_octets value = header_find(entity, "Content-Type");
 
     value.size = MIN(octets_find(value, 0, ';'), octets_find(value, 0, '('));
-    return octets_are(text_trim(value), type);
+    return text_trim(value);
+}
+
+bool mime_type_is(elem_octets entity, const char *type)
+{
+    return octets_are(mime_type_of(entity), type);
+}
+
+/* RFC 2045 section 6.7. An "=" that is neither an octet nor a soft line break stands for itself. */
+static void append_unquoted(GString *out, elem_octets text)
+{
+    for (size_t at = 0; at < text.size; at++) {
+        int octet = text.data[at] == '=' ? text_hex_pair(text, at + 1) : -1;
+        elem_octets rest = octets_from(text, at);
+
+        if (octet >= 0) {
+            g_string_append_c(out, (char)octet);
+            at += 2;
+        } else if (octets_begin(rest, "=\n") || octets_begin(rest, "=\r\n")) {
+            at = octets_find(text, at, '\n');
+        } else {
+            g_string_append_c(out, (char)text.data[at]);
+        }
+    }
+}
+
+elem_octets mime_decoded_body(elem_octets entity, GString **buffer)
+{
+    elem_octets encoding = header_find(entity, "Content-Transfer-Encoding");
+    elem_octets body = header_body(entity);
+    bool is_base64 = octets_are(encoding, "base64");
+    gint state = 0;
+    guint saved = 0;
+
+    if (!is_base64 && !octets_are(encoding, "quoted-printable"))
+        return body;
+    buffer_free(*buffer);
+    *buffer = g_string_sized_new(body.size + 3);
+    if (is_base64)
+        g_string_set_size(*buffer, g_base64_decode_step((const char *)body.data, body.size,
+                                                        (guchar *)(*buffer)->str, &state, &saved));
+    else
+        append_unquoted(*buffer, body);
+    return octets_of_buffer(*buffer);
 }
 
 /* The end of the parameter that begins at `offset`: the next semicolon outside quotes. */

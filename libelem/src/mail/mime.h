@@ -7,6 +7,12 @@
 /* Whether an entity, which is headers and a body, has this type and subtype. */
 bool mime_type_is(elem_octets entity, const char *type);
 
+/* Its type and subtype as they were sent; empty if it has no Content-Type. */
+elem_octets mime_type_of(elem_octets entity);
+
+/* Its body. One in base64 or quoted-printable is decoded into `*buffer`, for buffer_free. */
+elem_octets mime_decoded_body(elem_octets entity, GString **buffer);
+
 typedef struct mime_parts {
     elem_octets body;
     elem_octets boundary;

@@ -160,13 +160,15 @@ void mixer_show(elem_decoder *out, elem_octets source, elem_octets paths, elem_o
     elem_octets text = first_text(mail);
     bool carries_headers = octets_begin(text, HEADERS_IN_BODY);
     span at = span_of(source, mail);
-    dsn_subject report;
+    dsn report;
     bool is_report = dsn_read(mail, &report);
     mail_header header;
 
     if (!carries_headers && !headers_have_x400(mail) && !walk_envelope(NULL, source, paths) &&
-        !(is_report && delivery_report_detect(report.status)))
+        !(is_report && delivery_report_detect(report.status))) {
+        dsn_clear(&report);
         return;
+    }
     report_open(out, &mixer_protocol, at, NULL);
     route_show(out, mail);
     header_rules_show(out, source, mail, rules, NULL);
@@ -180,4 +182,5 @@ void mixer_show(elem_decoder *out, elem_octets source, elem_octets paths, elem_o
     else
         ipn_text_show(out, source, text);
     report_close(out, &mixer_protocol, at);
+    dsn_clear(&report);
 }

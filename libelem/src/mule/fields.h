@@ -51,11 +51,6 @@
     F(mule_orcpt, "mule.orcpt", "Original recipient", STRING, 0) \
     F(mule_rrvs_time, "mule.rrvs.time", "Valid since", TIME, DETAIL) \
     F(mule_rrvs_action, "mule.rrvs.action", "If that is unknown", STRING, DETAIL) \
-    /* Delivery status notifications */ \
-    F(mule_dsn, "mule.dsn", "Delivery status notification", GROUP, GENERATED) \
-    F(mule_dsn_envid, "mule.dsn.envid", "About Envelope ID", STRING, 0) \
-    F(mule_dsn_message_id, "mule.dsn.message_id", "About Message-ID", STRING, 0) \
-    F(mule_dsn_original, "mule.dsn.original_in", "About the mail in frame", FRAME, GENERATED) \
     F(mule_dsn_in, "mule.dsn_in", "Reported on in frame", FRAME, LATER) \
     D(mule_limit, "mule.limit", "A limit was passed", ERROR, "elem's limits") \
     L(mule_incomplete, "mule.incomplete", "A message that never completed", ERROR, "RFC 8494 3") \

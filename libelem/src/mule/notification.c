@@ -2,7 +2,9 @@
 
 #include "base/hash.h"
 #include "mail/dsn.h"
+#include "mail/dsn_show.h"
 #include "mail/envelope.h"
+#include "mail/fields.h"
 #include "mail/header.h"
 #include "mule/fields.h"
 
@@ -34,7 +36,7 @@ static void remember(elem_tracker *tracker, const char *kind, elem_octets name,
             (mail_name){report_case, tracker->pass.packet.frame};
 }
 
-static const mail_name *find_original(const elem_tracker *tracker, const dsn_subject *subject,
+static const mail_name *find_original(const elem_tracker *tracker, const dsn *subject,
                                       GString *scratch)
 {
     /* RFC 3464 has the Envelope ID decoded, but some reports repeat the xtext. */
@@ -50,11 +52,11 @@ mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
     elem_octets mail = envelope_mail(payload);
     mail_links links = {.tracker = tracker, .report_case = tracker_open_case(tracker)};
 
-    if (tracker->mode == HINDSIGHT_NONE && !wants(tracker->decoder, &mule_dsn_original))
+    if (tracker->mode == HINDSIGHT_NONE && !wants(tracker->decoder, &mail_dsn_original))
         return links;
 
     GString *envid = g_string_new(NULL);
-    dsn_subject subject;
+    dsn subject;
     const mail_name *original =
         dsn_read(mail, &subject) ? find_original(tracker, &subject, envid) : NULL;
 
@@ -66,26 +68,13 @@ mail_links notifications_enter(elem_tracker *tracker, elem_octets payload)
     remember(tracker, by_envid, octets_of_buffer(envid), links.report_case);
     remember(tracker, by_message_id, header_find(mail, "Message-ID"), links.report_case);
     buffer_free(envid);
+    dsn_clear(&subject);
     return links;
 }
 
 void notification_show(elem_decoder *out, elem_octets payload, const mail_links *links)
 {
-    elem_octets mail = envelope_mail(payload);
-    dsn_subject subject;
-
     if (links != NULL)
         report_frame(out, &mule_dsn_in, tracker_settled_in(links->tracker, links->report_case));
-    if (!dsn_read(mail, &subject))
-        return;
-    report_open(out, &mule_dsn, span_of(payload, mail), NULL);
-    if (subject.envelope_id.size > 0)
-        report_octets(out, &mule_dsn_envid, span_of(payload, subject.envelope_id),
-                      subject.envelope_id);
-    if (subject.message_id.size > 0)
-        report_octets(out, &mule_dsn_message_id, span_of(payload, subject.message_id),
-                      subject.message_id);
-    if (links != NULL)
-        report_frame(out, &mule_dsn_original, links->original_frame);
-    report_close(out, &mule_dsn, span_of(payload, mail));
+    dsn_show(out, payload, envelope_mail(payload), links != NULL ? links->original_frame : 0);
 }

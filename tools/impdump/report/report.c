@@ -43,7 +43,7 @@ static const gather_rule rules[] = {
     {&mule_cdt_inflated, "size", SET},
     {&mule_cdt_size, "compressed_size", SET},
     {&mule_pdus, "pdus", SET},
-    {&mule_dsn_original, "reports_on_frame", SET},
+    {&mail_dsn_original, "reports_on_frame", SET},
     {&pmul_outcome, "outcome", SET},
     {&pmul_sent, "pdus_sent", SET},
     {&pmul_repeated, "pdus_repeated", SET},
