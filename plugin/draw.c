@@ -5,6 +5,7 @@
 #include "draw.h"
 
 #include "content.h"
+#include "conversation_filters.h"
 #include "dissectors.h"
 #include "imp/fields.h"
 #include "items.h"
@@ -133,7 +134,9 @@ static void open_group(drawing *canvas, const elem_event *event)
     note_summary(canvas, event);
     if (is_drawn(canvas, field))
         opened.item = item_add(opened.tree, source_of(canvas), canvas->pinfo, event);
-    if (opened.item != NULL && canvas->groups->len + DEPTH_RESERVE < prefs.gui_max_tree_depth)
+    if (mule_is_wrapper(event))
+        proto_item_set_hidden(opened.item);
+    else if (opened.item != NULL && canvas->groups->len + DEPTH_RESERVE < prefs.gui_max_tree_depth)
         opened.tree = proto_item_add_subtree(opened.item, registry_of(field)->ett);
     g_array_append_val(canvas->groups, opened);
 }
@@ -181,6 +184,7 @@ static void draw(drawing *canvas, const elem_event *event)
         close_group(canvas, event);
         break;
     case ELEM_EVENT_ITEM:
+        conversation_filters_note(canvas->pinfo, event);
         if ((event->field->flags & ELEM_FIELD_CONTENT) != 0)
             canvas->mail_dissected |=
                 content_hand_on(event, source_of(canvas), canvas->pinfo, canvas->root);

@@ -18,8 +18,8 @@ static int dissect_imp(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void
     return (int)tvb_captured_length(tvb);
 }
 
-static heuristic_answer dissect_imp_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
-                                              void *data)
+static epan_bool dissect_imp_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                                       void *data)
 {
     if (data == NULL || !elem_is_imp(octets_of_tvb(tvb)))
         return FALSE;

@@ -28,8 +28,8 @@ static int dissect_mule(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, voi
     return (int)tvb_captured_length(tvb);
 }
 
-static heuristic_answer dissect_mule_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
-                                               void *data)
+static epan_bool dissect_mule_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                                        void *data)
 {
     return elem_is_pmul(octets_of_tvb(tvb)) && dissect_mule(tvb, pinfo, tree, data) > 0;
 }

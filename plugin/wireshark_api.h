@@ -8,6 +8,7 @@
 #include <wireshark.h>
 
 #include <epan/conversation.h>
+#include <epan/conversation_filter.h>
 #include <epan/dissectors/packet-tcp.h>
 #include <epan/exceptions.h>
 #include <epan/expert.h>
@@ -16,6 +17,7 @@
 #include <epan/prefs.h>
 #include <epan/proto_data.h>
 #include <epan/show_exception.h>
+#include <epan/srt_table.h>
 #include <epan/stats_tree.h>
 #include <epan/tap.h>
 #include <ws_version.h>
@@ -23,12 +25,20 @@
 #define WIRESHARK_SINCE(major, minor) \
     (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= (major)*100 + (minor))
 
+#if WIRESHARK_SINCE(4, 2)
+#define CONVERSATION_CONTEXT , void *context _U_
+#define add_conversation_filter(...) register_conversation_filter(__VA_ARGS__, NULL)
+#else
+#define CONVERSATION_CONTEXT
+#define add_conversation_filter register_conversation_filter
+#endif
+
 #if WIRESHARK_SINCE(4, 4)
 #include <wsutil/plugins.h>
-typedef bool heuristic_answer;
+typedef bool epan_bool;
 #define PLUGIN_KINDS WS_PLUGIN_DESC_DISSECTOR
 #else
-typedef gboolean heuristic_answer;
+typedef gboolean epan_bool;
 #define PLUGIN_KINDS 0 /* nothing asks */
 #endif
 

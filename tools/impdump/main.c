@@ -1,5 +1,6 @@
 /* impdump: shows what is inside message-bags, mail, news, and captures of them. */
 #include "base/calendar.h"
+#include "delivery/fields.h"
 #include "impdump/field_names.h"
 #include "impdump/session.h"
 #include "lib/cli/cli.h"
@@ -34,9 +35,9 @@ static const char *const form_names[] = {"tree",     "summary", "json", "fields"
 
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain, *gateway,
-        *conversion_time, *jobs;
+        *conversion_time, *jobs, *quiet_time;
     char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **udp_ports;
-    gboolean check, strict, expand, unwrap, report, details, no_heuristics, list_fields;
+    gboolean check, strict, expand, unwrap, report, failed, details, no_heuristics, list_fields;
 } flags;
 
 static const GOptionEntry options[] = {
@@ -61,6 +62,9 @@ static const GOptionEntry options[] = {
      "Write a file for each mail, article and document", "DIR"},
     {"report", 0, 0, G_OPTION_ARG_NONE, &flags.report,
      "Who sent what to whom, and what became of it", NULL},
+    {"failed", 0, 0, G_OPTION_ARG_NONE, &flags.failed, "In the report, only what has failed", NULL},
+    {"quiet-time", 0, 0, G_OPTION_ARG_STRING, &flags.quiet_time,
+     "Seconds of silence that end a transfer (600)", "N"},
     {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.link_rate,
      "Bits a second, for the report's airtime (9600)", "N"},
     {"gateway-domain", 0, 0, G_OPTION_ARG_STRING, &flags.gateway,
@@ -134,6 +138,8 @@ static form choose_form(void)
         cli_misuse("--unwrap goes with -T notation");
     if (flags.omitted != NULL && chosen != FORM_SMTP)
         cli_misuse("--omit-param goes with -T smtp");
+    if (flags.failed && !flags.report)
+        cli_misuse("--failed goes with --report");
     flags.unwrap |= flags.interface != NULL;
     if (flags.check && flags.report)
         cli_misuse("--check and --report cannot be used together");
@@ -149,7 +155,8 @@ static printer *choose_printer(elem_decoder *decoder, form chosen)
         cli_number_or(DEFAULT_LINK_RATE, "--link-rate", flags.link_rate, 1, UINT64_C(1) << 40);
 
     if (flags.report)
-        return report_printer(decoder, chosen == FORM_JSON, link_rate);
+        return report_printer(decoder, &(report_settings){chosen == FORM_JSON, flags.details,
+                                                          flags.failed, link_rate});
     switch (chosen) {
     case FORM_SUMMARY:
         return summary_printer(decoder);
@@ -167,7 +174,7 @@ static printer *choose_printer(elem_decoder *decoder, form chosen)
         break;
     }
     if (flags.check)
-        return check_printer();
+        return check_printer(decoder);
     return flags.extract != NULL && flags.form == NULL ? NULL
                                                        : tree_printer(decoder, flags.details);
 }
@@ -177,11 +184,12 @@ static void add_printers(session *run, form chosen)
     elem_decoder *decoder = session_decoder(run);
     const elem_field *field;
 
-    /* These forms show a note only if -e names it. */
+    /* These forms show a note only if -e names it, or if it overturns a warning. */
     for (size_t i = 0;
          (chosen == FORM_SUMMARY || chosen == FORM_FIELDS) && (field = elem_field_at(i)) != NULL;
          i++) {
-        if (field->severity == ELEM_SEVERITY_NOTE)
+        if (field->severity == ELEM_SEVERITY_NOTE && field != &delivery_late_confirmation &&
+            field != &delivery_late_completion)
             elem_decoder_select(decoder, field, false);
     }
 
@@ -192,8 +200,8 @@ static void add_printers(session *run, form chosen)
     if (flags.extract != NULL)
         session_add_printer(
             run, extract_printer(decoder, flags.extract, results == NULL && flags.form == NULL));
-    if (results == NULL || !results->shows_diagnostics)
-        session_add_printer(run, aside_printer());
+    if (results == NULL || !results->shows_events)
+        session_add_printer(run, aside_printer(results != NULL && results->shows_diagnostics));
 }
 
 static void set_up_gateway(elem_decoder *decoder)
@@ -242,6 +250,9 @@ static int dump(char **paths, size_t count)
 
     cli_apply_limits(session_decoder(run));
     elem_decoder_set(session_decoder(run), ELEM_OPTION_EXPAND, flags.expand != FALSE);
+    elem_decoder_set(
+        session_decoder(run), ELEM_OPTION_QUIET_TIME,
+        cli_number_or(USUAL_QUIET_TIME, "--quiet-time", flags.quiet_time, 1, UINT32_MAX));
     set_up_gateway(session_decoder(run));
     add_printers(run, chosen);
     if (flags.interface == NULL && count == 0 && isatty(STDIN_FILENO))

@@ -9,6 +9,7 @@
 #include "lib/cli/output.h"
 #include "lib/notation/writer.h"
 #include "mail/header.h"
+#include "track/tracker.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -45,6 +46,8 @@ static void read_capture(session *run, input *in)
             ? prefetch_new(run->decoder, run->settings->threads, traffic_add, &run->seen)
             : NULL;
 
+    if (!input_is_file(in))
+        tracker_tell_events(run->tracker);
     if (workers != NULL)
         reader = (capture_reader){prefetch_add, workers, reader.filter};
 

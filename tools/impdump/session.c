@@ -1,9 +1,10 @@
 #include "impdump/session.h"
 
 #include "impdump/reading.h"
-#include "lib/capture/reader.h"
+#include "lib/capture/live.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
+#include "track/tracker.h"
 
 #include <inttypes.h>
 
@@ -22,11 +23,20 @@ static void on_event(const elem_event *event, void *context)
         at->source_count--;
         return;
     }
-    if (event->field->severity >=
-        (run->settings->strict ? ELEM_SEVERITY_WARNING : ELEM_SEVERITY_ERROR))
+
+    telling how = run->decoder->telling;
+
+    /* A later packet may overturn an event, so only the record counts. */
+    if (how != TELLING_EVENT &&
+        event->field->severity >=
+            (run->settings->strict ? ELEM_SEVERITY_WARNING : ELEM_SEVERITY_ERROR))
         raise_status(run, EXIT_FAULTY_INPUT);
-    for (size_t i = 0; i < run->printer_count; i++)
-        run->printers[i]->event(run->printers[i], at, event);
+    for (size_t i = 0; i < run->printer_count; i++) {
+        printer *output = run->printers[i];
+
+        if (how == TELLING_RECORD || output->shows_events == (how == TELLING_EVENT))
+            output->event(output, at, event);
+    }
     output_pace();
 }
 
@@ -156,7 +166,10 @@ void session_read_interface(session *run, const char *interface)
     run->read_capture = true;
     cli_catch_interrupt();
     begin_pass(run);
-    capture_live(&(capture_reader){traffic_add, &run->seen, run->settings->filter}, interface);
+    tracker_tell_events(run->tracker);
+    if (!live_capture(&(capture_reader){traffic_add, &run->seen, run->settings->filter},
+                      traffic_idle, interface))
+        raise_status(run, EXIT_TROUBLE);
     end_pass(run);
 }
 

@@ -80,7 +80,9 @@ typedef enum elem_option {
     ELEM_OPTION_EXTRACT,   /* 1: content that is too large to export is an error, not a note */
     /* Seconds since 1970, for mail that is mapped from X.400. Otherwise it has its packet's time,
      * or the present. */
-    ELEM_OPTION_CONVERSION_TIME
+    ELEM_OPTION_CONVERSION_TIME,
+    /* Seconds without a PDU after which a P_MUL transfer is taken to be over: 1 to 4294967295. */
+    ELEM_OPTION_QUIET_TIME
 } elem_option;
 
 /* Returns false, and changes nothing, if the option is unknown or the value is out of range. */

@@ -20,6 +20,7 @@ elem_decoder *elem_decoder_new(elem_sink *sink, void *context)
         .context = context,
         .seed = hash_number((uintptr_t)decoder, (uint64_t)g_get_real_time()),
         .conversion_time = NO_CONVERSION_TIME,
+        .quiet_time = USUAL_QUIET_TIME,
         .gateway = USUAL_GATEWAY,
         .text = g_string_new(NULL),
         .path = g_string_new(NULL),
@@ -52,6 +53,8 @@ bool elem_decoder_set(elem_decoder *decoder, elem_option option, uint64_t value)
         decoder->extract = value != 0;
     } else if (option == ELEM_OPTION_CONVERSION_TIME && value <= LAST_SECOND) {
         decoder->conversion_time = value;
+    } else if (option == ELEM_OPTION_QUIET_TIME && value >= 1 && value <= UINT32_MAX) {
+        decoder->quiet_time = (uint32_t)value;
     } else {
         return false;
     }

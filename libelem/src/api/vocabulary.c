@@ -1,4 +1,5 @@
 /* All layers' tables of fields, as one. */
+#include "delivery/fields.h"
 #include "imp/fields.h"
 #include "mail/fields.h"
 #include "mixer/fields.h"
@@ -9,9 +10,10 @@
 #include <string.h>
 
 static const vocabulary *const vocabularies[VOCABULARY_COUNT] = {
-    [VOCABULARY_IMP] = &imp_vocabulary,     [VOCABULARY_MULE] = &mule_vocabulary,
-    [VOCABULARY_PMUL] = &pmul_vocabulary,   [VOCABULARY_MAIL] = &mail_vocabulary,
-    [VOCABULARY_MIXER] = &mixer_vocabulary, [VOCABULARY_NEWS] = &news_vocabulary,
+    [VOCABULARY_IMP] = &imp_vocabulary,           [VOCABULARY_MULE] = &mule_vocabulary,
+    [VOCABULARY_PMUL] = &pmul_vocabulary,         [VOCABULARY_MAIL] = &mail_vocabulary,
+    [VOCABULARY_DELIVERY] = &delivery_vocabulary, [VOCABULARY_MIXER] = &mixer_vocabulary,
+    [VOCABULARY_NEWS] = &news_vocabulary,
 };
 
 const elem_field *elem_field_at(size_t index)

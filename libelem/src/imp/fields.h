@@ -64,6 +64,7 @@
     F(imp_document_content, "imp.document.content", "Document", BYTES, CONTENT) \
     /* Transactions */ \
     F(imp_transaction_index, "imp.transaction_index", "Transaction index", UINT, GENERATED) \
+    F(imp_stream, "imp.stream", "Part of transaction", UINT, LATER | REPEATS | DETAIL) \
     F(imp_first_seen_in, "imp.first_seen_in", "First seen in frame", FRAME, GENERATED) \
     F(imp_request_in, "imp.request_in", "Request in frame", FRAME, GENERATED) \
     F(imp_response_in, "imp.response_in", "Response in frame", FRAME, LATER) \

@@ -70,7 +70,7 @@ void imp_read_message(imp_bag *bag, const imp_value *whole, imp_message *message
     message->other_arguments =
         read_pairs(bag, &message->parts[PART_CMD], imp_command_names, message->command, CMD_COUNT);
 
-    int op = text_keyword(value_string(&message->command[CMD_OPERATION]), imp_op_names);
+    int op = text_keyword(value_text(&message->command[CMD_OPERATION]), imp_op_names);
 
     message->op = op >= 0 ? (imp_op)op : OP_UNKNOWN;
     read_id(bag, &message->parts[PART_ID], &message->id);
@@ -121,11 +121,11 @@ bool imp_next_stamp(imp_bag *bag, imp_members *stamps, imp_stamp *stamp)
     follow_all(bag, &stamp->whole, 1);
     read_pairs(bag, &stamp->whole, imp_stamp_names, stamp->pairs, STAMP_COUNT);
 
-    int action = text_keyword(value_string(&stamp->pairs[STAMP_ACTION]), imp_action_names);
+    int action = text_keyword(value_text(&stamp->pairs[STAMP_ACTION]), imp_action_names);
 
     stamp->action = action >= 0 ? (imp_action)action : ACTION_UNKNOWN;
     stamp->mpm = imp_read_mpm(bag, &stamp->pairs[STAMP_MPM]);
-    stamp->dated = imp_parse_date(value_string(&stamp->pairs[STAMP_DATE]), &stamp->time);
+    stamp->dated = imp_parse_date(value_text(&stamp->pairs[STAMP_DATE]), &stamp->time);
     return true;
 }
 
@@ -154,7 +154,7 @@ void imp_append_summary(GString *out, const imp_message *message)
 
     if (message->op != OP_UNKNOWN)
         g_string_append(out, imp_op_names[message->op]);
-    else if (value_string(&command[CMD_OPERATION]).size > 0)
+    else if (value_text(&command[CMD_OPERATION]).size > 0)
         append_word(out, "", &command[CMD_OPERATION]);
     else
         g_string_append(out, "Message");

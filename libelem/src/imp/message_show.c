@@ -205,7 +205,7 @@ static void check_document_is_last(const imp_view *view, const imp_message *mess
     if (document->readable && imp_next_member(&after, &next) && next.readable)
         report_fault(view->out, &imp_doc_not_last, value_span(&next), where,
                      "expected the end of the message after DOC, found the pair %s",
-                     text_quote(value_string(&next)).text);
+                     text_quote(value_text(&next)).text);
 }
 
 static void show_meaning(const imp_view *view, const imp_message *message, const place *where,

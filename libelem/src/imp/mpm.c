@@ -39,7 +39,7 @@ imp_mpm_id imp_read_mpm(imp_bag *bag, const imp_value *list)
     mpm.form = values[0].present ? MPM_IA : MPM_X121;
     mpm.address = imp_follow(bag, values[mpm.form == MPM_IA ? 0 : 1]);
 
-    elem_octets text = value_string(&mpm.address);
+    elem_octets text = value_text(&mpm.address);
 
     if (mpm.form == MPM_X121) {
         mpm.well_formed = text.size <= X121_MAX_DIGITS && text_to_uint(text, &digits);
@@ -59,12 +59,12 @@ void imp_append_mpm(GString *out, const imp_mpm_id *mpm)
     if (mpm->form == MPM_IA && value_is(&mpm->address, ELEM_INTEGER))
         g_string_append_printf(out, "%u,%u,%u,%u", host[0], host[1], host[2], host[3]);
     else
-        append_octets(out, value_string(&mpm->address));
+        append_octets(out, value_text(&mpm->address));
 }
 
 uint64_t imp_hash_mpm(uint64_t seed, const imp_mpm_id *mpm)
 {
     if (mpm->form == MPM_IA && mpm->well_formed)
         return hash_number(seed, get_number(mpm->octets, IA_OCTETS));
-    return hash_keyword(hash_number(seed, mpm->form), value_string(&mpm->address));
+    return hash_keyword(hash_number(seed, mpm->form), value_text(&mpm->address));
 }

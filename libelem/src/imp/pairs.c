@@ -104,7 +104,7 @@ size_t imp_find_pairs(const imp_bag *bag, const imp_value *list, const char *con
     for (size_t i = 0; names[i] != NULL; i++)
         values[i] = (imp_value){0};
     while (next_name(&members, &name)) {
-        int i = text_keyword(value_string(&name), names);
+        int i = text_keyword(value_text(&name), names);
 
         others += i < 0;
         next_value(&members, &name, i >= 0 && !values[i].present ? &values[i] : &value);

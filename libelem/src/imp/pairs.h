@@ -42,7 +42,7 @@ static inline bool value_is_number(const imp_value *value)
 }
 
 /* The characters of a NAME or TEXT; otherwise none. */
-static inline elem_octets value_string(const imp_value *value)
+static inline elem_octets value_text(const imp_value *value)
 {
     return value_is_string(value) ? value->element.data : octets_of("", 0);
 }

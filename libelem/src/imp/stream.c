@@ -26,6 +26,17 @@ typedef struct segment_finding {
     uint64_t end_case;
 } segment_finding;
 
+/* The verdict on where a bag ends, with the transactions that it is part of. */
+typedef struct bag_end {
+    elem_finding finding;
+    size_t count;
+    uint32_t transactions[];
+} bag_end;
+
+enum {
+    MOST_LINKED = 256 /* transactions that each segment of a bag names */
+};
+
 static elem_octets data_of(const bag_finding *bag, elem_octets fed)
 {
     return bag->copied > 0 ? octets_of(bag->copy, bag->copied) : octets_at(fed, bag->in_segment);
@@ -64,15 +75,30 @@ static void report_segment(const elem_finding *finding, elem_octets fed)
 {
     const segment_finding *segment = (const segment_finding *)finding;
     elem_decoder *out = finding->tracker->decoder;
+    const bag_end *end = tracker_verdict(finding->tracker, segment->end_case);
     elem_octets part = octets_at(fed, segment->at);
     span whole = {0, part.size};
 
     report_enter(out, "Segment", part, segment->offset);
     report_value(out, ELEM_EVENT_OPEN, &imp_segment, whole, (elem_value){.number = part.size},
                  NULL);
-    report_frame(out, &imp_reassembled_in, tracker_settled_in(finding->tracker, segment->end_case));
+    report_frame(out, &imp_reassembled_in, end != NULL ? end->finding.packet.frame : 0);
+    for (size_t i = 0; end != NULL && i < end->count; i++)
+        report_number(out, &imp_stream, NOWHERE, end->transactions[i]);
     report_close(out, &imp_segment, whole);
     report_leave(out);
+}
+
+static void settle_end(elem_tracker *tracker, uint64_t end_case, const imp_links *links)
+{
+    static const finding_class class = {0};
+    size_t count = MIN(links->count, MOST_LINKED);
+    size_t size = sizeof(bag_end) + count * sizeof(uint32_t);
+    bag_end *end = finding_new(tracker, &class, size, &tracker->pass.packet);
+
+    for (; end->count < count; end->count++)
+        end->transactions[end->count] = links->items[end->count].index;
+    tracker_settle(end_case, &end->finding, size, false);
 }
 
 static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets segment)
@@ -96,7 +122,8 @@ static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets seg
     memcpy(bag->copy, unit->data.data, copied);
     if (unit->in_piece)
         bag->in_segment = span_of(segment, unit->data);
-    tracker_settle_here(tracker, stream->end_case);
+    if (stream->end_case != 0 && tracker->mode == HINDSIGHT_GATHER)
+        settle_end(tracker, stream->end_case, &bag->setting.links);
     tracker_yield(&bag->finding, false);
 }
 

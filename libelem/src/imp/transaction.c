@@ -50,7 +50,8 @@ static void clear_table(void *state)
     g_hash_table_destroy(((transaction_table *)state)->unanswered);
 }
 
-static const state_class table_class = {sizeof(transaction_table), init_table, NULL, clear_table};
+static const state_class table_class = {
+    .size = sizeof(transaction_table), .init = init_table, .clear = clear_table};
 
 static transaction_table *table_of(elem_tracker *tracker)
 {
@@ -302,6 +303,7 @@ void transaction_show(elem_decoder *out, const imp_link *link, const imp_message
     const verdict *outcome = tracker_verdict(link->tracker, link->reply_case);
 
     report_number(out, &imp_transaction_index, NOWHERE, link->index);
+    report_number(out, &imp_stream, NOWHERE, link->index);
     report_frame(out, &imp_first_seen_in, link->first_frame);
     if (op_is_reply(message->op))
         show_reply(out, link, message, where);

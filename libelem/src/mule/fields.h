@@ -4,6 +4,8 @@
 
 #include "report/vocabulary.h"
 
+#include <elem/decode.h>
+
 /* clang-format off */
 #define MULE_FIELDS(F, N, D, L) \
     F(mule_protocol, "mule", "Multicast Email", PROTOCOL, MESSAGE) \
@@ -78,5 +80,14 @@ VOCABULARY_DECLARE(MULE_FIELDS, VOCABULARY_MULE);
 extern const vocabulary mule_vocabulary;
 extern const elem_value_name mule_algorithm_names[];
 extern const elem_value_name mule_content_type_names[];
+
+/*
+ * X.400 is mail, and has the group `mule`. Filters and JSON know it as `mule.other` as well, so
+ * that group stands around it. People need not be shown it.
+ */
+static inline bool mule_is_wrapper(const elem_event *event)
+{
+    return event->field == &mule_other && event->label != NULL;
+}
 
 #endif

@@ -3,16 +3,19 @@
 #define MULE_MESSAGE_H
 
 #include "mule/cdt.h"
-#include "mule/notification.h"
-#include "pmul/transfer.h"
 
-/* What a capture says about a message. Any pointer may be NULL. */
+/* What a capture says about a message. All zero, it is not from a capture. */
 typedef struct mule_setting {
-    const pmul_delivery *delivery;
-    const transfer_account *account;
-    const mail_links *links;
-    const GArray *news; /* from news_enter */
-    int64_t time;       /* of its last packet, or 0 */
+    /* Shows what is known of its transfer, which comes first in its group. */
+    void (*show_transfer)(const void *context);
+    const void *context;
+    const char *lead;          /* what its summary begins with */
+    const char *shortfall;     /* why only its start is there */
+    const uint8_t *priorities; /* two that its PDUs had */
+    const GArray *news;        /* from news_enter */
+    uint32_t notice_frame;     /* of a notification about it */
+    uint32_t original_frame;   /* of the mail that it reports on */
+    int64_t time;              /* of its last packet */
 } mule_setting;
 
 void mule_report_message(elem_decoder *out, const cdt *message, const mule_setting *setting);

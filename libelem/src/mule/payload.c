@@ -146,6 +146,23 @@ void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint
         whole_mail_show(out, payload, mail, whole, news);
 }
 
+void payload_show_mapped(elem_decoder *out, elem_octets mapped)
+{
+    envelope found = envelope_find(mapped, true);
+
+    for (size_t offset = 0; offset < found.end; offset = text_line_at(mapped, offset).next) {
+        const elem_field *group = offset == 0 ? &mule_sender : &mule_recipient;
+        elem_octets line = octets_at(mapped, text_line_at(mapped, offset).content);
+        GString *text = report_buffer(out);
+
+        envelope_append_address(text, line);
+        report_open(out, group, NOWHERE, text->str);
+        report_octets(out, offset == 0 ? &mule_from : &mule_rcpt, NOWHERE, envelope_mailbox(line));
+        report_close(out, group, NOWHERE);
+    }
+    show_subject(out, NO_OCTETS, octets_from(mapped, found.content));
+}
+
 bool payload_detect(elem_octets text)
 {
     text_line first = text_line_at(text, 0);

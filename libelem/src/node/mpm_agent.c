@@ -45,7 +45,7 @@ static bool is_self(const agent *self, const imp_mpm_id *mpm)
 static const char *route_to_mpm(const agent *self, const imp_mpm_id *mpm)
 {
     if (mpm->form != MPM_IA || !mpm->well_formed)
-        return mpm->well_formed ? routes_find(self->routes, value_string(&mpm->address)) : NULL;
+        return mpm->well_formed ? routes_find(self->routes, value_text(&mpm->address)) : NULL;
 
     char *name = name_of_ia(mpm->octets);
     const char *hop = routes_find(self->routes, octets_of_string(name));
@@ -57,7 +57,7 @@ static const char *route_to_mpm(const agent *self, const imp_mpm_id *mpm)
 /* Whether a mailbox has this pair, and it is not `own`. */
 static bool names_another(const imp_box *box, size_t pair, const char *own)
 {
-    elem_octets name = value_string(&box->pairs[pair]);
+    elem_octets name = value_text(&box->pairs[pair]);
 
     return name.size > 0 && (own == NULL || !octets_are(name, own));
 }
@@ -68,9 +68,9 @@ static const char *route_to_box(const agent *self, const imp_box *box)
     const char *hop = route_to_mpm(self, &box->mpm);
 
     if (hop == NULL && names_another(box, BOX_HOST, self->host))
-        hop = routes_find(self->routes, value_string(&box->pairs[BOX_HOST]));
+        hop = routes_find(self->routes, value_text(&box->pairs[BOX_HOST]));
     if (hop == NULL && names_another(box, BOX_NET, self->net))
-        hop = routes_find(self->routes, value_string(&box->pairs[BOX_NET]));
+        hop = routes_find(self->routes, value_text(&box->pairs[BOX_NET]));
     return hop;
 }
 
@@ -198,12 +198,12 @@ static void relay(handling *h, const dispatch *way, bool stamped)
 static bool asks_for(const handling *h, const char *service)
 {
     const imp_value *services = &h->view.message.command[CMD_SERVICE];
-    bool found = octets_are(value_string(services), service);
+    bool found = octets_are(value_text(services), service);
     imp_value item;
 
     for (imp_members items = imp_members_of(&h->view.bag, services);
          imp_next_member(&items, &item);)
-        found |= octets_are(value_string(&item), service);
+        found |= octets_are(value_text(&item), service);
     return found;
 }
 
@@ -244,7 +244,7 @@ static void deliver(const handling *h, elem_octets name)
  */
 static parcel *arrive(handling *h)
 {
-    elem_octets user = value_string(&h->view.message.mailbox.pairs[BOX_USER]);
+    elem_octets user = value_text(&h->view.message.mailbox.pairs[BOX_USER]);
     const moved_mailbox *moved = find_moved(h->self, user);
     imp_op op = h->parcel->op;
 

@@ -26,7 +26,7 @@ static void write_address(elem_writer *writer, const agent *self, const imp_box 
                           const answer_terms *terms)
 {
     GString *user = terms->user != NULL ? g_string_new(terms->user)
-                                        : buffer_of(value_string(&asked->pairs[BOX_USER]));
+                                        : buffer_of(value_text(&asked->pairs[BOX_USER]));
 
     compose_address(writer, imp_command_names[CMD_ADDRESS],
                     terms->mpm != NULL ? terms->mpm : self->ia,

@@ -105,7 +105,7 @@ static parcel *take_sound(const unpacking *work, imp_value member)
 
     elem_write_open(writer, ELEM_PROPLIST, false);
     while (fits && imp_next_pair(&pairs, &name, &value)) {
-        if (document == NULL && octets_are(value_string(&name), imp_part_names[PART_DOC]))
+        if (document == NULL && octets_are(value_text(&name), imp_part_names[PART_DOC]))
             fits = (document = take_document(work, value)) != NULL;
         else
             fits = imp_expand_into(writer, &work->bag, value_span(&name), work->room) &&

@@ -4,7 +4,6 @@
 
 #include "pmul/assembly.h"
 #include "pmul/pdu.h"
-#include "report/report.h"
 
 #include <elem/track.h>
 
@@ -26,19 +25,55 @@ typedef enum transfer_outcome {
     OUTCOME_DROPPED /* by the state limit */
 } transfer_outcome;
 
+/* Why nothing more is expected of a transfer. Each outranks those before it. */
+typedef enum transfer_ending {
+    ENDING_NONE,
+    ENDING_QUIET,
+    ENDING_EXPIRED,
+    ENDING_DISCARDED
+} transfer_ending;
+
+typedef struct account_receiver {
+    uint32_t id;
+    uint32_t first_listed; /* frames; 0 if no Address PDU has named it */
+    uint32_t last_listed;
+    uint32_t repair_requests;
+    bool complete;
+    elem_packet ack; /* the first that said it was complete */
+    GArray *lacks;   /* by its latest Ack */
+} account_receiver;
+
+/* What events have told of a transfer, and its figures at that time. */
+typedef struct account_told {
+    uint32_t awaited;
+    uint32_t first_copies;
+    bool unconfirmed;
+    bool incomplete;
+} account_told;
+
 typedef struct transfer_account {
     uint32_t index;
     uint32_t source;
     uint32_t message;
-    int64_t start; /* the time of the first PDU */
+    int64_t start;     /* the time of the first PDU */
+    int64_t last_sent; /* of the sender's last */
+    int64_t last_seen; /* of the last from anybody */
+    uint32_t expiry;   /* seconds since 1970, or 0 */
+    uint8_t priority;
+    bool has_priority;
+    bool discarded;
+    transfer_ending ending; /* as of its verdict, or of the latest event */
+    account_told told;
     pmul_tally tally;
     transfer_outcome outcome;
-    bool all_acknowledged; /* so the sender said */
-    uint32_t awaited;      /* receivers that were named, and have not said that they have it */
+    bool all_acknowledged;  /* so the sender said */
+    uint32_t awaited;       /* destinations that have not said that they have it */
+    uint32_t confirmations; /* those that have */
     GTree *receivers;
     size_t receivers_footprint;
     GArray *lost; /* asked for again, or first seen in a repair */
     shortfall shortfall;
+    GString *notes; /* the client's own: see transfer_annotate */
 } transfer_account;
 
 static inline bool account_is_whole(const transfer_account *account)
@@ -46,9 +81,35 @@ static inline bool account_is_whole(const transfer_account *account)
     return account->outcome <= OUTCOME_UNREADABLE;
 }
 
+/* The Data PDUs that were no repeats. */
+static inline uint32_t account_first_copies(const transfer_account *account)
+{
+    return account->tally.data - account->tally.repeats;
+}
+
 void account_add_address(transfer_account *account, const pmul_pdu *pdu, uint32_t frame);
-void account_add_ack(transfer_account *account, const pmul_pdu *pdu, const ack_entry *entry,
-                     const elem_packet *packet);
+
+/* Returns the receiver if the entry asks for PDUs or is its first confirmation; otherwise NULL. */
+const account_receiver *account_add_ack(transfer_account *account, const pmul_pdu *pdu,
+                                        const ack_entry *entry, const elem_packet *packet);
+
+/*
+ * Steps through the destinations in the order of their IDs: those that were named, and any others
+ * that answered. `*at` is NULL at first. Returns NULL after the last.
+ */
+const account_receiver *account_next_destination(const transfer_account *account, GTreeNode **at);
+
+/* Whether every destination is known to have the message. */
+static inline bool account_is_confirmed(const transfer_account *account)
+{
+    return account->all_acknowledged || (account->awaited == 0 && account->confirmations > 0);
+}
+
+/* When the message has expired, and when the transfer will have gone quiet; or INT64_MAX. */
+int64_t account_expires_at(const transfer_account *account);
+int64_t account_quiet_at(const transfer_account *account, uint32_t quiet_time);
+
+transfer_ending account_ending(const transfer_account *account, int64_t now, uint32_t quiet_time);
 
 /* Whether an Address PDU has named this node, and it has not said that it has the message. */
 bool account_awaits(const transfer_account *account, uint32_t id);
@@ -68,7 +129,5 @@ void account_append_missing(GString *out, const transfer_account *account);
 
 /* "complete", "incomplete" and so on. */
 const char *account_outcome_name(const transfer_account *account);
-
-void account_show(elem_decoder *out, const transfer_account *account);
 
 #endif

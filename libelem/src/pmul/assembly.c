@@ -134,6 +134,12 @@ static uint32_t total_by_length(const fragment *first)
     return total <= UINT16_MAX ? (uint32_t)total : 0;
 }
 
+void shortfall_clear(shortfall *lack)
+{
+    g_clear_pointer(&lack->missing, g_array_unref);
+    g_clear_pointer(&lack->leading, g_bytes_unref);
+}
+
 shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32_t before,
                              uint16_t total)
 {

@@ -76,6 +76,8 @@ typedef struct shortfall {
     GBytes *leading;  /* the start of the message */
 } shortfall;
 
+void shortfall_clear(shortfall *lack);
+
 /* Counts fragments of at least `trust` that came before frame `before`. `total` may be 0. */
 shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32_t before,
                              uint16_t total);

@@ -49,25 +49,7 @@
     F(pmul_padding, "mule.pdu.padding", "Octets after the PDU", UINT, 0) \
     F(pmul_repeat_of, "mule.pdu.repeat_of", "Repeat of frame", FRAME, GENERATED) \
     F(pmul_mail_in, "mule.pdu.mail_in", "Mail in frame", FRAME, LATER) \
-    /* The account of a transfer */ \
-    F(pmul_transfer, "mule.transfer", "Transfer index", UINT, GENERATED) \
-    F(pmul_account, "mule.account", "Account", GROUP, LATER) \
-    F(pmul_account_of, "mule.account.transfer", "Transfer index", UINT, LATER | DETAIL) \
-    F(pmul_outcome, "mule.account.outcome", "Outcome", STRING, LATER | DETAIL) \
-    F(pmul_sent, "mule.account.sent", "Data PDUs seen", UINT, LATER) \
-    F(pmul_repeated, "mule.account.repeated", "Of them repeats", UINT, LATER) \
-    F(pmul_damaged, "mule.account.damaged", "Of them damaged", UINT, LATER) \
-    F(pmul_octets, "mule.account.octets", "Octets from the sender", UINT, LATER) \
-    F(pmul_repeated_octets, "mule.account.repeated_octets", "Of them in repeats", UINT, LATER) \
-    F(pmul_lost, "mule.account.lost", "Lost on the way", STRING, LATER) \
-    F(pmul_never_seen, "mule.account.missing", "Never seen", STRING, LATER) \
-    F(pmul_receiver, "mule.receiver", "Receiver", GROUP, LATER | REPEATS) \
-    F(pmul_receiver_id, "mule.receiver.id", "Node ID", IPV4, LATER | DETAIL) \
-    F(pmul_receiver_state, "mule.receiver.state", "State", STRING, LATER | DETAIL) \
-    F(pmul_receiver_ack_in, "mule.receiver.ack_in", "Acknowledged in frame", FRAME, LATER) \
-    F(pmul_receiver_ack_time, "mule.receiver.ack_time", "Acknowledged at", TIME, LATER) \
-    F(pmul_receiver_delay, "mule.receiver.ack_delay", "After the first PDU", DURATION, LATER) \
-    F(pmul_receiver_lacks, "mule.receiver.lacks", "Still lacks", STRING, LATER) \
+    F(pmul_stream, "mule.stream", "Transfer index", UINT, GENERATED | REPEATS) \
     D(pmul_malformed, "mule.pdu.malformed", "A PDU whose parts do not fit its length", ERROR, "ACP 142") \
     D(pmul_cut, "mule.pdu.cut", "A PDU that was not captured whole", WARNING, "ACP 142") \
     D(pmul_unknown_type, "mule.pdu.unknown_type", "Unknown PDU type", ERROR, "ACP 142") \
@@ -75,8 +57,7 @@
     D(pmul_fec_unread, "mule.pdu.fec", "Forward error correction is not decoded", WARNING, "ACP 142") \
     D(pmul_id_reused, "mule.pdu.id_reused", "A Message ID used again for another message", NOTE, "ACP 142") \
     D(pmul_expired, "mule.pdu.expired", "Data after the message's expiry", NOTE, "ACP 142") \
-    D(pmul_discarded, "mule.pdu.discarded", "The sender gave the message up", NOTE, "ACP 142") \
-    L(pmul_unacknowledged, "mule.unacknowledged", "A receiver has not acknowledged a complete message", NOTE, "ACP 142")
+    D(pmul_discarded, "mule.pdu.discarded", "The sender gave the message up", NOTE, "ACP 142")
 /* clang-format on */
 
 VOCABULARY_DECLARE(PMUL_FIELDS, VOCABULARY_PMUL);

@@ -3,17 +3,12 @@
 #include "base/calendar.h"
 #include "base/hash.h"
 #include "pmul/transfer_table.h"
+#include "pmul/watch.h"
 
 /* A checksum that is absent, or wrong like all the others, is no sign of damage. */
 static bool is_believed(const transfer *t, const pmul_pdu *pdu)
 {
     return pdu->fault == NULL && (pdu->checksum != CHECKSUM_WRONG || !t->vouched);
-}
-
-/* One PDU with a wrong checksum, among good ones, is most likely another's with a damaged ID. */
-static bool is_phantom(const transfer *t)
-{
-    return t->account.tally.pdus < 2 && t->began_damaged && t->table->good_checksum;
 }
 
 static uint32_t hash_data(const transfer *t, elem_octets data)
@@ -48,19 +43,19 @@ static bool finish(transfer *t, uint32_t count)
 
 static elem_finding *examine(const transfer *t, const prefix *run, message_grade *grade)
 {
-    pmul_delivery delivery = {
+    pmul_reassembly reassembly = {
         .account_case = t->account_case,
         .index = t->account.index,
         .source = t->account.source,
         .message = t->account.message,
         .pdus = run->count,
-        .priorities = {t->priorities[0], t->priorities[1]},
+        .priorities = {t->account.priority, t->other_priority},
     };
 
     for (uint32_t number = t->parts.sure.count + 1; number <= run->count; number++)
-        delivery.doubtful += assembly_find(&t->parts, number)->trust == TRUST_SUSPECT;
+        reassembly.doubtful += assembly_find(&t->parts, number)->trust == TRUST_SUSPECT;
     /* cppcheck-suppress returnDanglingLifetime ; the finding has a copy */
-    return t->client->examine(t->tracker, assembly_join(&t->parts, run), &delivery, grade);
+    return t->client->examine(t->tracker, assembly_join(&t->parts, run), &reassembly, grade);
 }
 
 /*
@@ -107,10 +102,7 @@ static void report_verdict(const elem_finding *finding, elem_octets fed)
     const transfer_verdict *verdict = (const transfer_verdict *)finding;
 
     (void)fed;
-    if (account_is_whole(&verdict->account))
-        account_show(finding->tracker->decoder, &verdict->account);
-    else
-        verdict->client->report_loss(finding->tracker->decoder, &verdict->account);
+    verdict->client->report_account(finding->tracker, &verdict->account);
 }
 
 static void clear_verdict(elem_finding *finding)
@@ -120,22 +112,24 @@ static void clear_verdict(elem_finding *finding)
 
 static bool has_expired(const transfer *t)
 {
-    return t->expiry != 0 && t->tracker->pass.packet.time / NANOSECONDS > t->expiry;
+    return t->account.expiry != 0 && t->tracker->pass.now >= account_expires_at(&t->account);
 }
 
-/* Gives the verdict. PDUs from frame `before` on are not this transfer's. */
-static void settle(transfer *t, uint32_t before)
+/* Gives the verdict, and frees the transfer. */
+static void settle(transfer *t)
 {
     static const finding_class class = {.report = report_verdict, .clear = clear_verdict};
     transfer_account *account = &t->account;
 
-    if (t->duplicate || t->revived || (!account_is_whole(account) && is_phantom(t))) {
+    if (!awaits_verdict(t)) {
         account_clear(account);
+        transfer_retire(t);
         return;
     }
-    if (!account_is_whole(account))
-        account->shortfall = assembly_shortfall(&t->parts, t->vouched ? TRUST_GOOD : TRUST_SUSPECT,
-                                                before, t->total);
+    if (!t->superseded)
+        transfer_note_shortfall(t, UINT32_MAX);
+    account->ending =
+        account_ending(account, t->tracker->pass.now, t->tracker->decoder->quiet_time);
     if (account->outcome == OUTCOME_INCOMPLETE && has_expired(t))
         account->outcome = OUTCOME_EXPIRED;
 
@@ -143,8 +137,12 @@ static void settle(transfer *t, uint32_t before)
 
     verdict->client = t->client;
     verdict->account = *account;
+    verdict->heir_frame = t->heir_frame;
+    verdict->heir_index = t->heir_index;
+    verdict->heir_case = t->heir_case;
     tracker_settle(t->account_case, &verdict->finding, sizeof *verdict + account_footprint(account),
                    true);
+    transfer_retire(t);
 }
 
 static void release(budget_entry *entry, release_reason reason)
@@ -152,7 +150,7 @@ static void release(budget_entry *entry, release_reason reason)
     transfer *t = (transfer *)entry;
     elem_tracker *tracker = t->tracker;
 
-    if (!account_is_whole(&t->account)) {
+    if (!account_is_whole(&t->account) && !t->superseded) {
         elem_packet latest = tracker_revisit(tracker, &t->last);
         elem_finding *message = try_to_complete(t, true);
 
@@ -160,25 +158,30 @@ static void release(budget_entry *entry, release_reason reason)
             t->client->accept(message);
         tracker_resume(tracker, &latest);
     }
-    if (!account_is_whole(&t->account) && reason == RELEASE_FOR_ROOM) {
+
+    bool whole = account_is_whole(&t->account);
+
+    /* A later Ack would be missed, so dropping a transfer that waits for one is said too. */
+    if (reason == RELEASE_FOR_ROOM && !t->superseded &&
+        (!whole || (t->account.awaited > 0 && !t->resting && awaits_verdict(t)))) {
         char what[80];
 
-        g_snprintf(what, sizeof what, "the unfinished message %u, last seen in frame %u",
-                   t->account.message, t->last.frame);
+        g_snprintf(what, sizeof what, "the %s message %u, last seen in frame %u",
+                   whole ? "unconfirmed" : "unfinished", t->account.message, t->last.frame);
         tracker_notice_dropped(tracker, t->client->limit, what);
-        t->account.outcome = OUTCOME_DROPPED;
+        if (!whole)
+            t->account.outcome = OUTCOME_DROPPED;
     }
-    settle(t, UINT32_MAX);
-    transfer_retire(t);
+    settle(t);
 }
 
 static void note_priority(transfer *t, uint8_t priority)
 {
-    if (!t->has_priority)
-        t->priorities[0] = t->priorities[1] = priority;
-    else if (priority != t->priorities[0])
-        t->priorities[1] = priority;
-    t->has_priority = true;
+    if (!t->account.has_priority)
+        t->account.priority = t->other_priority = priority;
+    else if (priority != t->account.priority)
+        t->other_priority = priority;
+    t->account.has_priority = true;
 }
 
 /* The ID now names another message. That one inherits the latest round, and tries the old PDUs. */
@@ -192,14 +195,26 @@ static transfer *succeed(transfer *old, const pmul_pdu *pdu)
         account_split(&old->account, &heir->account, round->first.frame, round->tally_before);
         heir->account.start = round->first.time;
         heir->total = round->total;
-        heir->expiry = old->expiry;
+        heir->account.expiry = old->account.expiry;
         heir->addressed = true;
         note_priority(heir, round->priority);
         old->last = round->last_before;
+        old->account.last_sent = round->sent_before;
+        old->account.last_seen = round->seen_before;
+        old->heir_frame = round->first.frame;
+        old->heir_index = heir->account.index;
+        old->heir_case = heir->account_case;
     }
-    settle(old, round->first.frame != 0 ? round->first.frame : UINT32_MAX);
+    transfer_note_shortfall(old, round->first.frame != 0 ? round->first.frame : UINT32_MAX);
     assembly_bequeath(&old->parts, &heir->parts);
-    transfer_destroy(old);
+    transfer_supersede(old);
+    /* Whether an unconfirmed one has failed depends on how long the capture goes on. */
+    if (account_is_confirmed(&old->account) || !awaits_verdict(old)) {
+        settle(old);
+    } else {
+        transfer_charge(old);
+        watch_update(old);
+    }
     return heir;
 }
 
@@ -269,30 +284,70 @@ static void enter_address(transfer *t, const pmul_pdu *pdu, elem_packet last_bef
     if (is_finished(t) && (opens_list || pdu->destinations == 0))
         assembly_clear(&t->parts);
     if (opens_list && t->account.tally.data > 0) {
-        t->round = (round_mark){*packet, last_before, t->account.tally, pdu->number, pdu->priority};
+        t->round =
+            (round_mark){*packet,          last_before, t->account.last_sent, t->account.last_seen,
+                         t->account.tally, pdu->number, pdu->priority};
         t->round.tally_before.pdus--;
         t->round.tally_before.octets -= pdu->length;
         /* The first Address PDU may simply have been overtaken by the data. */
         t->repairing = t->addressed;
     }
+
+    bool was_confirmed = account_is_confirmed(&t->account);
+
     account_add_address(&t->account, pdu, packet->frame);
+    if (!was_confirmed && t->account.all_acknowledged)
+        watch_tell(t, EVENT_ALL_ACKNOWLEDGED, NULL);
     t->addressed = true;
-    t->expiry = pdu->expiry;
+    t->account.expiry = pdu->expiry;
     /* In a repair, some senders give the number of PDUs that they are sending again. */
     t->total = MAX(t->total, pdu->number);
 }
 
+static void add_index(pdu_effect *effect, uint32_t index, hash_set *added)
+{
+    if (index == 0 || !hash_set_add(added, index))
+        return;
+    if (effect->index == 0) {
+        effect->index = index;
+        return;
+    }
+    if (effect->more_indexes == NULL)
+        effect->more_indexes = g_array_new(FALSE, FALSE, sizeof index);
+    g_array_append_val(effect->more_indexes, index);
+}
+
 static void enter_acks(elem_tracker *tracker, const pmul_pdu *pdu, pdu_effect *effect)
 {
+    hash_set added;
+
+    hash_set_init(&added);
     for (ack_entry entry = {0}; pdu_next_ack(pdu, &entry);) {
         transfer *t = transfer_acknowledged(tracker, pdu, &entry);
 
+        add_index(effect, t != NULL ? t->account.index : transfer_archived_index(tracker, &entry),
+                  &added);
         if (t == NULL || !is_believed(t, pdu))
             continue;
-        account_add_ack(&t->account, pdu, &entry, &tracker->pass.packet);
+
+        const account_receiver *news =
+            account_add_ack(&t->account, pdu, &entry, &tracker->pass.packet);
+
+        t->account.last_seen = MAX(t->account.last_seen, tracker->pass.packet.time);
+        if (news != NULL)
+            watch_tell(t, EVENT_ACK, news);
         effect->account_case = t->account_case;
         transfer_charge(t);
+        watch_update(t);
     }
+    hash_set_clear(&added);
+}
+
+static void enter_discard(transfer *t)
+{
+    t->account.discarded = true;
+    if (!account_is_whole(&t->account))
+        t->account.outcome = OUTCOME_DISCARDED;
 }
 
 pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, const pmul_pdu *pdu)
@@ -324,7 +379,7 @@ pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, con
 
     /* What was taken on trust gives way to the first PDU that is known to be good. */
     if (good && !t->vouched)
-        t->has_priority = false;
+        t->account.has_priority = false;
     t->vouched |= good;
     t->account.tally.pdus++;
     t->account.tally.octets += pdu->length;
@@ -336,11 +391,17 @@ pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, con
         enter_data(t, pdu, &effect);
     else if (is_address && is_believed(t, pdu))
         enter_address(t, pdu, last_before);
-    else if (is_believed(t, pdu) && !account_is_whole(&t->account))
-        t->account.outcome = OUTCOME_DISCARDED;
+    else if (pdu->type == PDU_DISCARD && is_believed(t, pdu))
+        enter_discard(t);
+    t->account.last_sent = MAX(t->account.last_sent, tracker->pass.packet.time);
+    t->account.last_seen = MAX(t->account.last_seen, t->account.last_sent);
     if (!is_finished(t))
         effect.message = try_to_complete(t, false);
+    if (effect.message != NULL)
+        watch_tell(t, EVENT_COMPLETE, NULL);
     effect.account_case = t->account_case;
+    effect.index = t->account.index;
     transfer_charge(t);
+    watch_update(t);
     return effect;
 }

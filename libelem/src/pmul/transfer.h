@@ -9,7 +9,7 @@
 #include "track/tracker.h"
 
 /* How a message was put together. */
-typedef struct pmul_delivery {
+typedef struct pmul_reassembly {
     uint64_t account_case;
     uint32_t index;
     uint32_t source;
@@ -17,7 +17,7 @@ typedef struct pmul_delivery {
     uint32_t pdus;
     uint32_t doubtful;     /* those of them that had no good checksum */
     uint8_t priorities[2]; /* the first that a PDU had, and any other */
-} pmul_delivery;
+} pmul_reassembly;
 
 typedef enum message_grade {
     GRADE_FAULTY,
@@ -27,21 +27,42 @@ typedef enum message_grade {
     GRADE_CONFIRMED
 } message_grade;
 
+typedef enum transfer_event_kind {
+    EVENT_ACK, /* `receiver` has asked for PDUs, or has confirmed */
+    EVENT_ALL_ACKNOWLEDGED,
+    EVENT_COMPLETE,
+    EVENT_ENDING /* the account has which, and any shortfall */
+} transfer_event_kind;
+
+/* Something that has just happened to a transfer. */
+typedef struct transfer_event {
+    transfer_event_kind kind;
+    transfer_account *account;
+    const account_receiver *receiver;
+    elem_packet
+        packet; /* that caused it; for an ending, the transfer's own with the time of that */
+} transfer_event;
+
 /* The layer above, which knows what a message holds. */
 typedef struct pmul_client {
     /* Makes the finding for a message, which it takes, and grades it. This changes no state. */
-    elem_finding *(*examine)(elem_tracker *tracker, GBytes *message, const pmul_delivery *delivery,
-                             message_grade *grade);
+    elem_finding *(*examine)(elem_tracker *tracker, GBytes *message,
+                             const pmul_reassembly *reassembly, message_grade *grade);
     /* Yields such a finding. */
     void (*accept)(elem_finding *finding);
-    /* Reports a message that never completed. */
-    void (*report_loss)(elem_decoder *out, const transfer_account *account);
+    /* Reports an account that no finding of a message shows: a late one, or one without a message.
+     */
+    void (*report_account)(const elem_tracker *tracker, const transfer_account *account);
+    /* Adds to `findings` any that tell of an event. */
+    void (*tell)(elem_tracker *tracker, const transfer_event *event, GQueue *findings);
     const elem_field *limit; /* the diagnostic for state that is dropped */
 } pmul_client;
 
 /* What a PDU meant for its transfer. */
 typedef struct pdu_effect {
     uint64_t account_case; /* 0 if it belongs to no transfer */
+    uint32_t index;
+    GArray *more_indexes; /* of the other transfers that an Ack is for, or NULL */
     uint32_t repeat_of;
     bool id_reused;
     bool expired;
@@ -56,6 +77,18 @@ typedef struct transfer_verdict {
     elem_finding finding;
     const pmul_client *client;
     transfer_account account;
+    /* The PDUs from this frame on proved to be another transfer's; or 0. */
+    uint32_t heir_frame;
+    uint32_t heir_index;
+    uint64_t heir_case;
+    bool lacks_notes; /* for want of room */
 } transfer_verdict;
+
+/*
+ * Lets `append` add at most `size` octets to the notes in the account of an earlier message. False
+ * if it is too late, because the verdict has been handed out.
+ */
+bool transfer_annotate(elem_tracker *tracker, const pmul_reassembly *message, size_t size,
+                       void (*append)(GString *notes, void *context), void *context);
 
 #endif

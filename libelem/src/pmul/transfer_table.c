@@ -1,5 +1,7 @@
 #include "pmul/transfer_table.h"
 
+#include "pmul/watch.h"
+
 enum {
     NAMESAKES = 64 /* transfers with one Message ID that an Ack is tried on */
 };
@@ -7,6 +9,7 @@ enum {
 /* What the archive has of a transfer. */
 typedef struct record {
     uint64_t account_case;
+    uint32_t index;
     uint32_t history[HISTORY];
     uint16_t print_count;
     bool vouched;
@@ -18,6 +21,9 @@ static void init_table(void *state, elem_tracker *tracker)
     *(transfer_table *)state = (transfer_table){
         .by_name = g_hash_table_new(g_int64_hash, g_int64_equal),
         .by_message_id = g_hash_table_new(g_int64_hash, g_int64_equal),
+        .superseded = g_hash_table_new(g_int64_hash, g_int64_equal),
+        .alarms = g_sequence_new(NULL),
+        .tracker = tracker,
         .resting.limit = tracker_spare(tracker->decoder),
     };
 }
@@ -31,10 +37,17 @@ static void clear_table(void *state)
 {
     g_hash_table_destroy(((transfer_table *)state)->by_name);
     g_hash_table_destroy(((transfer_table *)state)->by_message_id);
+    g_hash_table_destroy(((transfer_table *)state)->superseded);
+    g_sequence_free(((transfer_table *)state)->alarms);
 }
 
-static const state_class table_class = {sizeof(transfer_table), init_table, finish_table,
-                                        clear_table};
+static void advance_table(void *state)
+{
+    watch_advance(state);
+}
+
+static const state_class table_class = {sizeof(transfer_table), init_table, advance_table,
+                                        finish_table, clear_table};
 
 transfer_table *transfer_table_of(elem_tracker *tracker)
 {
@@ -104,6 +117,7 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
     t->revived = t->addressed = true;
     t->vouched = past->vouched;
     t->account_case = past->account_case;
+    t->account.index = past->index;
     t->account.outcome = OUTCOME_COMPLETE;
     t->account.tally.data = t->print_count = past->print_count;
     t->prints = g_memdup2(past->prints, past->print_count * sizeof *t->prints);
@@ -129,6 +143,56 @@ transfer *transfer_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu, cons
     return named != NULL || entry->source != pdu->source ? named : latest;
 }
 
+uint32_t transfer_archived_index(const elem_tracker *tracker, const ack_entry *entry)
+{
+    const record *past = archive_find(
+        &tracker->past, past_key(&table_class, key_of(tracker, entry->source, entry->message)));
+
+    return past != NULL ? past->index : 0;
+}
+
+/* For a verdict that cannot be amended: whether an earlier pass has done that already. */
+static bool has_all_notes(elem_tracker *tracker, uint64_t account_case)
+{
+    transfer_verdict *without_room = tracker_amend(tracker, account_case, 0);
+    const transfer_verdict *kept = tracker_verdict(tracker, account_case);
+
+    if (without_room != NULL)
+        without_room->lacks_notes = true;
+    return kept != NULL && !kept->lacks_notes;
+}
+
+bool transfer_annotate(elem_tracker *tracker, const pmul_reassembly *message, size_t size,
+                       void (*append)(GString *notes, void *context), void *context)
+{
+    uint64_t number = message->account_case;
+    transfer *t = find(tracker, message->source, message->message);
+    transfer_verdict *verdict = NULL;
+
+    if (t == NULL || t->account_case != number || t->revived)
+        t = g_hash_table_lookup(transfer_table_of(tracker)->superseded, &number);
+    if (t == NULL && (verdict = tracker_amend(tracker, number, 2 * size + BUDGET_OVERHEAD)) == NULL)
+        return has_all_notes(tracker, number);
+
+    GString **notes = t != NULL ? &t->account.notes : &verdict->account.notes;
+
+    if (*notes == NULL)
+        *notes = g_string_new(NULL);
+    append(*notes, context);
+    if (t != NULL)
+        transfer_charge(t);
+    return true;
+}
+
+void transfer_note_shortfall(transfer *t, uint32_t before)
+{
+    if (account_is_whole(&t->account))
+        return;
+    shortfall_clear(&t->account.shortfall);
+    t->account.shortfall =
+        assembly_shortfall(&t->parts, t->vouched ? TRUST_GOOD : TRUST_SUSPECT, before, t->total);
+}
+
 static budget *budget_of(const transfer *t)
 {
     return t->resting ? &t->table->resting : &t->tracker->state;
@@ -146,7 +210,7 @@ void transfer_charge(transfer *t)
                       account_footprint(account));
 }
 
-void transfer_destroy(transfer *t)
+static void unlink_message_id(const transfer *t)
 {
     GHashTable *latest = t->table->by_message_id;
 
@@ -158,10 +222,13 @@ void transfer_destroy(transfer *t)
         g_hash_table_replace(latest, &t->older->id_key, t->older);
     else
         g_hash_table_remove(latest, &t->id_key);
-    budget_remove(budget_of(t), &t->entry);
-    assembly_clear(&t->parts);
-    g_free(t->prints);
-    g_free(t);
+}
+
+void transfer_supersede(transfer *t)
+{
+    unlink_message_id(t);
+    t->superseded = true;
+    g_hash_table_insert(t->table->superseded, &t->account_case, t);
 }
 
 void transfer_retire(transfer *t)
@@ -169,16 +236,26 @@ void transfer_retire(transfer *t)
     elem_tracker *tracker = t->tracker;
     size_t prints = t->print_count * sizeof *t->prints;
 
-    if (is_finished(t)) {
+    if (is_finished(t) && !t->superseded) {
         record *past =
             archive_add(&tracker->past, past_key(&table_class, t->key), sizeof *past + prints);
 
         *past = (record){.account_case = t->account_case,
+                         .index = t->account.index,
                          .print_count = (uint16_t)t->print_count,
                          .vouched = t->vouched};
         memcpy(past->history, t->history, sizeof past->history);
         memcpy(past->prints, t->prints, prints);
     }
-    g_hash_table_remove(t->table->by_name, &t->key);
-    transfer_destroy(t);
+    if (t->superseded) {
+        g_hash_table_remove(t->table->superseded, &t->account_case);
+    } else {
+        g_hash_table_remove(t->table->by_name, &t->key);
+        unlink_message_id(t);
+    }
+    watch_end(t);
+    budget_remove(budget_of(t), &t->entry);
+    assembly_clear(&t->parts);
+    g_free(t->prints);
+    g_free(t);
 }

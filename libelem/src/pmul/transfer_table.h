@@ -25,16 +25,22 @@ typedef struct pdu_print {
 typedef struct round_mark {
     elem_packet first; /* its frame is 0 when no round is in doubt */
     elem_packet last_before;
+    int64_t sent_before;
+    int64_t seen_before;
     pmul_tally tally_before;
     uint16_t total;
     uint8_t priority;
 } round_mark;
 
-/* P_MUL's state in a tracker. A key is the address of a 64-bit hash inside the transfer. */
+/* P_MUL's state in a tracker. A key is the address of a 64-bit number inside the transfer. */
 typedef struct transfer_table {
     GHashTable *by_name;
     GHashTable *by_message_id; /* the latest with each */
+    GHashTable *superseded;    /* by their cases */
     budget resting;            /* transfers that are over, for as long as a straggler is likely */
+    GSequence *alarms;         /* of transfers by `alarm_time`, if events are told */
+    GQueue events;             /* findings that wait for their PDU's */
+    elem_tracker *tracker;
     uint32_t count;
     bool good_checksum; /* some PDU has had one */
     bool good_data;     /* some Data PDU has */
@@ -59,11 +65,15 @@ typedef struct transfer {
     uint32_t history[HISTORY];
     round_mark round;
     elem_packet last; /* with the message, or else the sender's last PDU */
-    uint32_t expiry;
+    GSequenceIter *alarm;
+    int64_t alarm_time;
+    uint32_t heir_frame; /* as in its verdict */
+    uint32_t heir_index;
+    uint64_t heir_case;
     uint16_t total;
-    uint8_t priorities[2];
-    bool has_priority;
-    bool vouched; /* some PDU of it had a good checksum */
+    uint8_t other_priority; /* any that is not the account's */
+    bool superseded;        /* its name has passed to another, and it only waits for its verdict */
+    bool vouched;           /* some PDU of it had a good checksum */
     bool began_damaged;
     bool addressed;
     bool repairing;
@@ -77,6 +87,22 @@ static inline bool is_finished(const transfer *t)
     return t->prints != NULL;
 }
 
+/* One PDU with a wrong checksum, among good ones, is most likely another's with a damaged ID. */
+static inline bool is_phantom(const transfer *t)
+{
+    return !account_is_whole(&t->account) && t->account.tally.pdus < 2 && t->began_damaged &&
+           t->table->good_checksum;
+}
+
+/* Whether it is a transfer in its own right, which has yet to get its verdict. */
+static inline bool awaits_verdict(const transfer *t)
+{
+    return !t->duplicate && !t->revived && !is_phantom(t);
+}
+
+/* Works out what an unfinished transfer lacks. PDUs from frame `before` on are not its own. */
+void transfer_note_shortfall(transfer *t, uint32_t before);
+
 /* A new transfer for this PDU, in place of any with its name. `release` ends it. */
 transfer *transfer_open(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_client *client,
                         budget_release *release);
@@ -88,13 +114,16 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
 /* The transfer that an entry of an Ack is for, or NULL. */
 transfer *transfer_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu, const ack_entry *entry);
 
+/* The index of the archived transfer that an entry of an Ack is for, or 0. */
+uint32_t transfer_archived_index(const elem_tracker *tracker, const ack_entry *entry);
+
 /* Call it after each change. */
 void transfer_charge(transfer *t);
 
-/* Frees a transfer whose name has passed to another. */
-void transfer_destroy(transfer *t);
+/* Makes sure that no PDU finds it any more, once its name has passed to another. */
+void transfer_supersede(transfer *t);
 
-/* Frees one that still has its name. If it is finished, the archive gets a record of it. */
+/* Frees it. If it is finished and still has its name, the archive gets a record of it. */
 void transfer_retire(transfer *t);
 
 #endif

@@ -11,8 +11,16 @@
 #define NO_CONVERSION_TIME UINT64_MAX
 
 enum {
-    LONGEST_DOMAIN = 253
+    LONGEST_DOMAIN = 253,
+    USUAL_QUIET_TIME = 600 /* seconds */
 };
+
+/* What is being reported, for a sink that has asked for events with tracker_tell_events. */
+typedef enum telling {
+    TELLING_RECORD,
+    TELLING_EVENT, /* what has just happened; a later packet may overturn it */
+    TELLING_AGAIN  /* a diagnostic of the record that an event has told already */
+} telling;
 
 /* A source of payloads that were inflated ahead. `take` is false if it has none for this message.
  */
@@ -28,6 +36,8 @@ struct elem_decoder {
     bool expand;
     bool extract;
     uint64_t conversion_time;
+    uint32_t quiet_time;
+    telling telling;
     char gateway[LONGEST_DOMAIN + 1];
     bool wanted[FIELD_ID_LIMIT];
     bool mute_fields;

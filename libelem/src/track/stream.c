@@ -45,6 +45,9 @@ void elem_stream_feed(elem_stream *stream, const elem_packet *packet, uint32_t s
 
     if (size <= seen)
         return;
+    /* A segment that was held back has an earlier time, and one from a file has none. */
+    if (packet->time > tracker->pass.now)
+        tracker_advance(tracker, packet->time);
     tracker->pass.packet = stream->latest = *packet;
     if (behind > INT32_MAX)
         class->lose(stream, sequence - stream->next_sequence, "before this segment");

@@ -17,6 +17,17 @@ void *tracker_state(elem_tracker *tracker, const state_class *class)
     return added.data;
 }
 
+void tracker_advance(elem_tracker *tracker, int64_t now)
+{
+    tracker->pass.now = now;
+    for (guint i = 0; tracker->tells_events && i < tracker->protocols->len; i++) {
+        protocol_state state = g_array_index(tracker->protocols, protocol_state, i);
+
+        if (state.class->advance != NULL)
+            state.class->advance(state.data);
+    }
+}
+
 void *finding_new(elem_tracker *tracker, const finding_class *class, size_t size,
                   const elem_packet *packet)
 {
@@ -152,6 +163,13 @@ void tracker_settle(uint64_t number, elem_finding *verdict, size_t size, bool ne
         tracker_yield(verdict, true);
     else
         elem_finding_free(verdict);
+}
+
+void *tracker_amend(elem_tracker *tracker, uint64_t number, size_t size)
+{
+    if (tracker_verdict(tracker, number) == NULL || !take_room(tracker, size))
+        return NULL;
+    return tracker->verdicts->pdata[number - 1];
 }
 
 void tracker_settle_here(elem_tracker *tracker, uint64_t number)

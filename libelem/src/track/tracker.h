@@ -32,8 +32,9 @@ struct elem_finding {
 typedef struct state_class {
     size_t size;
     void (*init)(void *state, elem_tracker *tracker); /* of zeroed memory; may be NULL */
-    void (*finish)(void *state);                      /* the input has ended; may be NULL */
-    void (*clear)(void *state);                       /* frees what it points to; may be NULL */
+    void (*advance)(void *state); /* time has passed, and events are told; may be NULL */
+    void (*finish)(void *state);  /* the input has ended; may be NULL */
+    void (*clear)(void *state);   /* frees what it points to; may be NULL */
 } state_class;
 
 typedef struct protocol_state {
@@ -50,7 +51,8 @@ typedef enum hindsight_mode {
 /* What starts again from zero on each pass. */
 typedef struct tracker_pass {
     uint64_t cases;
-    elem_packet packet; /* the latest */
+    int64_t now;        /* by the capture's clock, which any packet moves */
+    elem_packet packet; /* the latest that was fed */
     bool revisiting;    /* `packet` is an earlier one for now, so all findings are late */
 } tracker_pass;
 
@@ -64,6 +66,7 @@ struct elem_tracker {
     GQueue streams;
     tracker_pass pass;
     hindsight_mode mode;
+    bool tells_events;
     GPtrArray *verdicts; /* by case number */
     uint64_t hindsight_room;
 };
@@ -90,6 +93,15 @@ static inline uint64_t tracker_spare(const elem_decoder *decoder)
 
 /* The state of a protocol, which the first call in each pass makes. */
 void *tracker_state(elem_tracker *tracker, const state_class *class);
+
+/* For input that is read as it happens: from now on, the findings include events. */
+static inline void tracker_tell_events(elem_tracker *tracker)
+{
+    tracker->tells_events = true;
+}
+
+/* Sets the clock. Feeding does so too; call this for other packets, and while a link is idle. */
+void tracker_advance(elem_tracker *tracker, int64_t now);
 
 /* The key of a record in the archive. `kind` is a constant that only its kind of record uses. */
 static inline uint64_t past_key(const void *kind, uint64_t name)
@@ -134,6 +146,12 @@ void tracker_settle(uint64_t number, elem_finding *verdict, size_t size, bool ne
 
 /* For a case that asks only where: settles it with the latest packet, unless it is settled. */
 void tracker_settle_here(elem_tracker *tracker, uint64_t number);
+
+/*
+ * The verdict on a case, to which `size` octets may be added on the pass that gathers hindsight.
+ * NULL if it is not kept, or there is no room.
+ */
+void *tracker_amend(elem_tracker *tracker, uint64_t number, size_t size);
 
 /* The frame that settled such a case, or 0. */
 uint32_t tracker_settled_in(const elem_tracker *tracker, uint64_t number);

@@ -147,6 +147,11 @@ void p1_free(mapping *m)
     g_free(m);
 }
 
+elem_octets p1_payload(const mapping *m)
+{
+    return m->kind != NULL ? octets_of_buffer(m->mail) : NO_OCTETS;
+}
+
 void p1_append_summary(GString *out, const mapping *m)
 {
     g_string_append(out, "X.400 ");

@@ -13,6 +13,9 @@ typedef struct mapping mapping;
 mapping *p1_map(elem_decoder *out, elem_octets data, int64_t seen);
 void p1_free(mapping *m);
 
+/* The envelope and the mail that it maps to. Empty unless it is a message, a report or a probe. */
+elem_octets p1_payload(const mapping *m);
+
 void p1_append_summary(GString *out, const mapping *m);
 
 /* The data must be the current source. */

@@ -1,4 +1,6 @@
-/* --check: a line for each diagnostic, and on a terminal the octets around it. */
+/* --check: a line for each diagnostic and event, and on a terminal the octets around it. */
+#include "base/calendar.h"
+#include "delivery/fields.h"
 #include "impdump/print/values.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
@@ -14,6 +16,7 @@ enum {
 typedef struct check {
     printer base;
     bool aside;
+    bool only_events;
     bool colour;
     bool excerpts;
 } check;
@@ -25,6 +28,8 @@ static void append_place(GString *out, const scene *at, const elem_event *event)
     text_escape(out, octets_of_string(at->input), TEXT_DISPLAY);
     if (at->packet.frame != 0)
         text_append_uint(g_string_append(out, ": frame "), at->packet.frame);
+    if (scene_is_event(at))
+        calendar_append_rfc3339(g_string_append(out, ": "), time_of_nanoseconds(at->packet.time));
     if (event->length > 0 || scene_offset(at, event) > 0 || at->packet.frame == 0) {
         text_append_uint(g_string_append(out, ": offset "), scene_offset(at, event));
         /* Only in the input itself does an offset need no more words. */
@@ -67,18 +72,31 @@ static void append_excerpt(const check *self, GString *out, const source *in,
     g_string_append_c(out, '\n');
 }
 
+static bool is_shown(const check *self, const scene *at, const elem_field *field)
+{
+    if (!self->aside)
+        return field->type == ELEM_TYPE_DIAGNOSTIC || field == &delivery_event;
+    /* The only notes among the events are those that overturn a warning. */
+    if (scene_is_event(at))
+        return field->type == ELEM_TYPE_DIAGNOSTIC;
+    return !self->only_events && field->severity >= ELEM_SEVERITY_WARNING;
+}
+
 static void on_event(printer *base, const scene *at, const elem_event *event)
 {
     const check *self = (const check *)base;
     const elem_field *field = event->field;
 
-    if (field->severity < (self->aside ? ELEM_SEVERITY_WARNING : ELEM_SEVERITY_NOTE))
+    if (!is_shown(self, at, field))
         return;
 
     GString *out = self->aside ? g_string_new(NULL) : output_buffer();
 
     append_place(out, at, event);
-    append_diagnostic(g_string_append(out, ": "), event, self->colour);
+    if (field == &delivery_event)
+        value_append_readable(g_string_append(out, ": event: "), event, SIZE_MAX);
+    else
+        append_diagnostic(g_string_append(out, ": "), event, self->colour);
     g_string_append_c(out, '\n');
     if (self->excerpts)
         append_excerpt(self, out, scene_source(at), event);
@@ -88,25 +106,27 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     }
 }
 
-static printer *new_check(bool aside)
+static printer *new_check(bool aside, bool only_events)
 {
     check *self = g_new(check, 1);
 
     *self = (check){
-        .base = {.event = on_event, .shows_diagnostics = true},
+        .base = {.event = on_event, .shows_diagnostics = true, .shows_events = true},
         .aside = aside,
+        .only_events = only_events,
         .colour = terminal_has_colour(aside ? STDERR_FILENO : STDOUT_FILENO),
         .excerpts = !aside && isatty(STDOUT_FILENO),
     };
     return &self->base;
 }
 
-printer *check_printer(void)
+printer *check_printer(elem_decoder *decoder)
 {
-    return new_check(false);
+    elem_decoder_select(decoder, &delivery_event, true);
+    return new_check(false, false);
 }
 
-printer *aside_printer(void)
+printer *aside_printer(bool only_events)
 {
-    return new_check(true);
+    return new_check(true, only_events);
 }

@@ -7,6 +7,7 @@
 #include "impdump/print/json_elements.h"
 #include "impdump/print/values.h"
 #include "lib/cli/output.h"
+#include "mule/fields.h"
 
 enum {
     MAX_DIAGNOSTICS = 10000 /* on one line; they are held until it ends */
@@ -24,6 +25,7 @@ typedef struct json {
     GArray *objects; /* those that are open */
     GString *diagnostics;
     size_t diagnostic_count;
+    bool in_wrapper;
 } json;
 
 static object *innermost(const json *self)
@@ -146,6 +148,14 @@ static void open_group(json *self, GString *out, const scene *at, const elem_eve
         json_append_string(add_key(self, out, "summary"), octets_of_string(event->text));
 }
 
+/* The group `mule` of X.400 adds no level: see mule_is_wrapper. */
+static bool is_inside_wrapper(json *self, const elem_event *event)
+{
+    if (mule_is_wrapper(event))
+        self->in_wrapper = event->kind == ELEM_EVENT_OPEN;
+    return self->in_wrapper && event->field == &mule_protocol;
+}
+
 static void on_event(printer *base, const scene *at, const elem_event *event)
 {
     json *self = (json *)base;
@@ -158,7 +168,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
             open_line(self, out, at, "diagnostic");
             close_object(self, out);
         }
-    } else if (!self->shown[field->id]) {
+    } else if (!self->shown[field->id] || is_inside_wrapper(self, event)) {
         return;
     } else if (event->kind == ELEM_EVENT_OPEN) {
         open_group(self, out, at, event);
@@ -188,8 +198,8 @@ static void finish(printer *base)
 static bool has_key(const elem_field *field)
 {
     static const elem_field *const left_out[] = {
-        &imp_segment,        &imp_reassembled_in, &imp_share_tag,    &imp_share_ref,
-        &imp_share_referrer, &imp_share_target,   &imp_share_preview};
+        &imp_segment,        &imp_reassembled_in, &imp_share_tag,     &imp_share_ref,
+        &imp_share_referrer, &imp_share_target,   &imp_share_preview, &imp_stream};
 
     for (size_t i = 0; i < G_N_ELEMENTS(left_out); i++) {
         if (field == left_out[i])
@@ -218,6 +228,7 @@ printer *json_printer(elem_decoder *decoder, bool diagnostics_only)
     self->base = (printer){.event = on_event,
                            .finish = finish,
                            .shows_diagnostics = true,
+                           .shows_events = diagnostics_only,
                            .wants_hindsight = !diagnostics_only};
     self->objects = g_array_new(FALSE, TRUE, sizeof(object));
     self->diagnostics = g_string_new(NULL);

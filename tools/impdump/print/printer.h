@@ -35,6 +35,12 @@ static inline const source *scene_source(const scene *at)
     return &at->sources[MIN(at->source_count, MAX_SOURCES - 1)];
 }
 
+/* Whether the unit tells of something that has just happened in live input. */
+static inline bool scene_is_event(const scene *at)
+{
+    return at->decoder->telling == TELLING_EVENT;
+}
+
 /* Where an event stands in its file, stream, datagram or payload. */
 static inline size_t scene_offset(const scene *at, const elem_event *event)
 {
@@ -51,6 +57,7 @@ struct printer {
     /* Prints what is left, and frees what the printer points to. */
     void (*finish)(printer *self);
     bool shows_diagnostics;
+    bool shows_events;    /* of live input; it then gets no diagnostic again that one has told */
     bool has_failed;      /* to print something, so the exit status is 1 */
     bool wants_hindsight; /* it shows fields that depend on later packets */
 };
@@ -66,6 +73,13 @@ static inline void select_flagged(elem_decoder *decoder, unsigned flag)
     }
 }
 
+typedef struct report_settings {
+    bool as_json;
+    bool details;
+    bool only_failed;
+    uint64_t link_rate;
+} report_settings;
+
 /* Each selects the fields that it needs, and is freed with g_free. */
 printer *tree_printer(elem_decoder *decoder, bool details);
 printer *summary_printer(elem_decoder *decoder);
@@ -74,11 +88,14 @@ printer *fields_printer(elem_decoder *decoder, char **names, char **options);
 printer *notation_printer(elem_decoder *decoder); /* of the bags and messages, not of the input */
 printer *smtp_printer(elem_decoder *decoder, char **omitted); /* ESMTP keywords, or NULL */
 printer *dot_printer(elem_decoder *decoder);
-printer *check_printer(void);
-printer *report_printer(elem_decoder *decoder, bool as_json, uint64_t link_rate);
+printer *check_printer(elem_decoder *decoder);
+printer *report_printer(elem_decoder *decoder, const report_settings *settings);
 printer *extract_printer(elem_decoder *decoder, const char *folder, bool list_files);
 
-/* Prints warnings and errors on standard error, beside a form that has no place for them. */
-printer *aside_printer(void);
+/*
+ * Prints warnings and errors on standard error, beside a form that has no place for them, or none
+ * for those of events.
+ */
+printer *aside_printer(bool only_events);
 
 #endif

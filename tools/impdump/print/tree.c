@@ -4,6 +4,7 @@
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
 #include "lib/cli/terminal.h"
+#include "mule/fields.h"
 
 #include <unistd.h>
 
@@ -22,6 +23,7 @@ typedef struct tree {
     size_t depth;
     uint32_t frame;
     bool late;
+    bool after_alarm; /* an event that no packet caused */
     const char *input;
     const char *source; /* that the latest offset was in */
 } tree;
@@ -29,13 +31,18 @@ typedef struct tree {
 static void print_heading(tree *self, const scene *at, GString *out)
 {
     bool new_input = at->several_inputs && at->packet.frame == 0 && at->input != self->input;
+    bool is_alarm = at->late && scene_is_event(at);
 
-    if (self->started && !new_input && at->packet.frame == self->frame && at->late == self->late)
+    if (self->started && !new_input && !is_alarm && !self->after_alarm &&
+        at->packet.frame == self->frame && at->late == self->late)
         return;
     if (at->packet.frame != 0 || new_input) {
         append_tint(g_string_append(out, self->started ? "\n" : ""), self->colour, TINT_STRONG);
         if (new_input) {
             text_escape(out, octets_of_string(at->input), TEXT_DISPLAY);
+        } else if (is_alarm) {
+            calendar_append_rfc3339(out, time_of_nanoseconds(at->packet.time));
+            text_append_uint(g_string_append(out, "  about frame "), at->packet.frame);
         } else {
             text_append_uint(g_string_append(out, "Frame "), at->packet.frame);
             calendar_append_rfc3339(g_string_append(out, "  "),
@@ -45,13 +52,15 @@ static void print_heading(tree *self, const scene *at, GString *out)
             append_endpoint(g_string_append(out, "  "), &at->ends, true);
             append_endpoint(g_string_append(out, " > "), &at->ends, false);
         }
-        append_tint(g_string_append(out, at->late && !new_input ? "  (in hindsight)" : ""),
-                    self->colour, TINT_PLAIN);
+        append_tint(
+            g_string_append(out, at->late && !new_input && !is_alarm ? "  (in hindsight)" : ""),
+            self->colour, TINT_PLAIN);
         g_string_append_c(out, '\n');
     }
     self->started = true;
     self->frame = at->packet.frame;
     self->late = at->late;
+    self->after_alarm = is_alarm;
     self->input = at->input;
     self->source = NULL;
 }
@@ -121,7 +130,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     tree *self = (tree *)base;
     GString *out = output_buffer();
 
-    if (!is_shown(self, event->field))
+    if (!is_shown(self, event->field) || mule_is_wrapper(event))
         return;
     if (event->kind == ELEM_EVENT_CLOSE) {
         self->depth--;
@@ -145,7 +154,10 @@ printer *tree_printer(elem_decoder *decoder, bool details)
     const elem_field *field;
 
     *self = (tree){
-        .base = {.event = on_event, .shows_diagnostics = true, .wants_hindsight = true},
+        .base = {.event = on_event,
+                 .shows_diagnostics = true,
+                 .shows_events = true,
+                 .wants_hindsight = true},
         .details = details,
         .colour = terminal_has_colour(STDOUT_FILENO),
     };

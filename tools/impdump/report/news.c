@@ -1,6 +1,6 @@
 #include "impdump/report/news.h"
 
-#include "impdump/report/text.h"
+#include "impdump/report/record.h"
 
 #include <string.h>
 

@@ -3,9 +3,13 @@
  * each mail, transaction and article, which are printed as JSON or told in words.
  */
 #include "base/calendar.h"
+#include "delivery/fields.h"
 #include "imp/fields.h"
 #include "impdump/print/values.h"
+#include "impdump/report/delivery.h"
 #include "impdump/report/news.h"
+#include "impdump/report/rules.h"
+#include "impdump/report/saved_mails.h"
 #include "impdump/report/text.h"
 #include "impdump/report/x400.h"
 #include "lib/cli/output.h"
@@ -13,110 +17,23 @@
 #include "mixer/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"
-#include "pmul/fields.h"
-
-typedef enum gathering {
-    SET,      /* a member of the record */
-    FALLBACK, /* the same, unless it is there */
-    APPEND,   /* to an array in the record */
-    ENTRY,    /* a group, which adds an object to an array in the record */
-    INNER     /* a member of that object */
-} gathering;
-
-typedef struct gather_rule {
-    const elem_field *field;
-    const char *key;
-    gathering how;
-} gather_rule;
-
-static const gather_rule rules[] = {
-    {&pmul_transfer, "index", SET},
-    {&pmul_account_of, "index", SET},
-    {&mule_source_id, "source_id", SET},
-    {&mule_message_id, "message_id", SET},
-    {&mule_from, "sender", SET},
-    {&mule_rcpt, "recipients", APPEND},
-    {&mule_subject, "subject", SET},
-    {&mule_mt_priority, "mt_priority", SET},
-    {&mule_priority, "priority", SET},
-    {&mule_cdt_type, "content_type", SET},
-    {&mule_cdt_inflated, "size", SET},
-    {&mule_cdt_size, "compressed_size", SET},
-    {&mule_pdus, "pdus", SET},
-    {&mail_dsn_original, "reports_on_frame", SET},
-    {&pmul_outcome, "outcome", SET},
-    {&pmul_sent, "pdus_sent", SET},
-    {&pmul_repeated, "pdus_repeated", SET},
-    {&pmul_damaged, "pdus_damaged", SET},
-    {&pmul_octets, "octets_sent", SET},
-    {&pmul_repeated_octets, "octets_repeated", SET},
-    {&pmul_lost, "lost", SET},
-    {&pmul_never_seen, "missing", SET},
-    {&pmul_receiver, "destinations", ENTRY},
-    {&pmul_receiver_id, "id", INNER},
-    {&pmul_receiver_state, "state", INNER},
-    {&pmul_receiver_ack_in, "frame", INNER},
-    {&pmul_receiver_ack_time, "time", INNER},
-    {&pmul_receiver_delay, "delay", INNER},
-    {&pmul_receiver_lacks, "lacks", INNER},
-
-    {&mail_from, "sender", FALLBACK},
-    {&mail_subject, "subject", FALLBACK},
-    {&mixer_p1_kind, "x400", SET},
-    {&mixer_p1_from, "sender", SET},
-    {&mixer_p1_rcpt, "recipients", APPEND},
-    {&mixer_p1_subject, "subject", SET},
-    {&mixer_route, "route", SET},
-    {&mixer_dsn_recipient, "reported", ENTRY},
-    {&mixer_dsn_final, "recipient", INNER},
-    {&mixer_dsn_action, "action", INNER},
-    {&mixer_dsn_status, "status", INNER},
-    {&mixer_dsn_code, "diagnostic", INNER},
-
-    {&imp_transaction_index, "index", SET},
-    {&imp_operation, "operation", SET},
-    {&imp_mpm, "mpm", SET},
-    {&imp_transaction, "transaction", SET},
-    {&imp_mailbox, "to", SET},
-    {&imp_reference_transaction, "reference", SET},
-    {&imp_error_class, "error_class", SET},
-    {&imp_error_string, "error_string", SET},
-    {&imp_response_time, "response_time", SET},
-    {&imp_trace_stamp, "trace", ENTRY},
-    {&imp_trace_action, "action", INNER},
-    {&imp_trace_mpm, "mpm", INNER},
-    {&imp_trace_time, "time", INNER},
-    {&imp_trail_stamp, "trail", ENTRY},
-    {&imp_trail_action, "action", INNER},
-    {&imp_trail_mpm, "mpm", INNER},
-    {&imp_trail_time, "time", INNER},
-
-    {&news_number, "index", SET},
-    {&news_message_id, "message_id", SET},
-    {&news_newsgroup, "newsgroups", APPEND},
-    {&news_subject, "subject", SET},
-    {&news_from, "from", SET},
-    {&news_date, "date", SET},
-    {&news_reference, "references", APPEND},
-    {&news_carrier_name, "carrier", SET},
-    {&news_control, "control", SET},
-    {&news_control_id, "target", SET},
-    {&news_cancel_mismatch, "mismatch", SET},
-};
 
 typedef struct report {
     printer base;
     const gather_rule *rule_of[FIELD_ID_LIMIT];
-    bool as_json;
-    uint64_t link_rate;
+    report_settings settings;
     json_t *record; /* being gathered */
     const elem_field *record_group;
     json_t *entry;
-    json_t *carrier; /* the record that an article interrupts */
+    bool concerns_x400;      /* of that record */
+    bool has_gateway_report; /* likewise */
+    json_t *carrier;         /* the record that an article interrupts */
     json_t *articles;
     GHashTable *waiting;  /* mails without their account yet, by index */
     json_t *transactions; /* by index - 1 */
     json_t *totals;
+    delivery_totals *deliveries;
+    saved_mails *saved;
 } report;
 
 static void print_record(const report *self, const char *type, json_t *record)
@@ -124,7 +41,7 @@ static void print_record(const report *self, const char *type, json_t *record)
     json_t *line = json_pack("{s:i, s:s}", "version", JSON_VERSION, "type", type);
 
     json_object_update(line, record);
-    if (self->as_json) {
+    if (self->settings.as_json) {
         char *text = json_dumps(line, JSON_COMPACT | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(15));
 
         g_string_append_c(g_string_append(output_buffer(), text), '\n');
@@ -136,8 +53,9 @@ static void print_record(const report *self, const char *type, json_t *record)
     output_pace();
 }
 
-static void print_mail(const report *self, json_t *mail)
+static void print_mail(void *context, json_t *mail)
 {
+    const report *self = context;
     static const char *const summed[] = {"pdus_sent", "pdus_repeated", "octets_sent",
                                          "octets_repeated"};
     bool complete = strcmp(member_text(mail, "outcome"), "complete") == 0;
@@ -146,7 +64,10 @@ static void print_mail(const report *self, json_t *mail)
     member_add(self->totals, "mails_complete", complete);
     for (size_t i = 0; i < G_N_ELEMENTS(summed); i++)
         member_add(self->totals, summed[i], member_integer(mail, summed[i]));
-    print_record(self, "mail", mail);
+    if (member_is_true(mail, "failed"))
+        report_note_failed(self->totals, mail);
+    if (member_is_true(mail, "failed") || !self->settings.only_failed)
+        print_record(self, "mail", mail);
 }
 
 /* From a pipe, a mail's account comes after the mail. From a file without packets, it never does.
@@ -156,13 +77,18 @@ static void take_mail(report *self, const scene *at, json_t *record)
     gpointer index = GUINT_TO_POINTER((guint)member_integer(record, "index"));
     json_t *mail = g_hash_table_lookup(self->waiting, index);
 
+    if (!self->settings.as_json && !self->settings.details && !self->concerns_x400)
+        json_object_del(record, "in_x400");
     if (at->packet.frame == 0) {
         json_object_set_new(record, "outcome",
                             json_string(json_object_get(record, "size") != NULL ||
                                                 !json_object_get(record, "compressed_size")
                                             ? "complete"
                                             : "unreadable"));
-    } else if (json_object_get(record, "outcome") == NULL) {
+        saved_mails_add(self->saved, record);
+        return;
+    }
+    if (json_object_get(record, "outcome") == NULL) {
         g_hash_table_insert(self->waiting, index, json_incref(record));
         return;
     }
@@ -210,6 +136,8 @@ static json_t *json_of(const elem_event *event)
     if (field->type == ELEM_TYPE_UINT || field->type == ELEM_TYPE_INT ||
         field->type == ELEM_TYPE_FRAME)
         return json_integer(event->value.integer);
+    if (field->type == ELEM_TYPE_BOOLEAN)
+        return json_boolean(event->value.number != 0);
     if (field->type == ELEM_TYPE_DURATION)
         return json_real((double)event->value.integer / (double)NANOSECONDS);
     if (!field_has_value(field))
@@ -225,9 +153,20 @@ static json_t *json_of(const elem_event *event)
     return value;
 }
 
+/* X.400 has its recipients, and a gateway's notification has its own, under two names each. */
+static bool is_told_twice(const report *self, const elem_field *field)
+{
+    if (field == &mixer_p1_rcpt)
+        return self->record_group != &mixer_p1;
+    return self->has_gateway_report && field->id >= mail_dsn_recipient.id &&
+           field->id <= mail_dsn_diagnostic.id;
+}
+
 static void gather(report *self, const gather_rule *rule, const elem_event *event)
 {
-    if (rule->how == FALLBACK && json_object_get(self->record, rule->key) != NULL)
+    self->has_gateway_report |= event->field == &mixer_dsn_recipient;
+    if (is_told_twice(self, event->field) ||
+        (rule->how == FALLBACK && json_object_get(self->record, rule->key) != NULL))
         return;
 
     json_t *value = rule->how == ENTRY ? json_object() : json_of(event);
@@ -243,7 +182,8 @@ static void gather(report *self, const gather_rule *rule, const elem_event *even
 static bool begins_record(const elem_field *field)
 {
     return field == &imp_message_group || field == &mule_protocol || field == &mule_other ||
-           field == &pmul_account || field == &mail_protocol || field == &mixer_p1;
+           field == &delivery_account || field == &mail_protocol || field == &mixer_p1 ||
+           field == &delivery_late_bounce;
 }
 
 static json_t *new_record(const scene *at)
@@ -252,11 +192,32 @@ static json_t *new_record(const scene *at)
                                  : json_object();
 }
 
+static void end_record(report *self, const scene *at)
+{
+    json_t *record = g_steal_pointer(&self->record);
+
+    if (self->record_group == &imp_message_group) {
+        take_message(self, record);
+    } else if (self->record_group == &delivery_late_bounce) {
+        report_note_failed(self->totals, record);
+        print_record(self, "late_bounce", record);
+    } else {
+        take_mail(self, at, record);
+    }
+    json_decref(record);
+    self->record_group = NULL;
+    self->concerns_x400 = self->has_gateway_report = false;
+}
+
 static void on_event(printer *base, const scene *at, const elem_event *event)
 {
     report *self = (report *)base;
     const gather_rule *rule = self->rule_of[event->field->id];
 
+    totals_note(self->deliveries, event);
+    if (at->packet.frame == 0)
+        saved_mails_note(self->saved, event);
+    self->concerns_x400 |= event->field == &mixer_protocol;
     if (event->field == &news_protocol && event->kind == ELEM_EVENT_OPEN) {
         self->carrier = self->record;
         self->record = new_record(at);
@@ -266,12 +227,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         json_decref(self->record);
         self->record = self->carrier;
     } else if (event->kind == ELEM_EVENT_CLOSE && event->field == self->record_group) {
-        if (event->field == &imp_message_group)
-            take_message(self, self->record);
-        else
-            take_mail(self, at, self->record);
-        json_decref(g_steal_pointer(&self->record));
-        self->record_group = NULL;
+        end_record(self, at);
     } else if (self->record == NULL && begins_record(event->field)) {
         self->record_group = event->field;
         self->record = new_record(at);
@@ -280,15 +236,24 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     } else if (self->record != NULL) {
         report_x400_note(self->record, event);
     }
+    if (event->field == &delivery_account && event->kind == ELEM_EVENT_OPEN &&
+        !self->settings.as_json)
+        json_object_set_new(self->record, "verdict", json_string(event->text));
 }
 
 static void finish(printer *base)
 {
     report *self = (report *)base;
     json_t *groups = report_news_groups(self->articles, self->totals);
+    delivery_summary summary = totals_finish(self->deliveries);
+    size_t bounced = saved_mails_finish(self->saved, print_mail, self);
     json_t *transaction;
     size_t i;
 
+    summary.mails[DELIVERY_BOUNCED] += bounced;
+    summary.failed += bounced;
+    report_add_summary(self->totals, &summary);
+    delivery_summary_clear(&summary);
     json_array_foreach (self->transactions, i, transaction) {
         const json_t *reply = json_object_get(transaction, "reply");
         const char *outcome = member_integer(reply, "error_class") == 0 ? "success" : "failure";
@@ -297,16 +262,18 @@ static void finish(printer *base)
                             json_string(reply != NULL ? outcome : "unanswered"));
         member_add(self->totals, "transactions", 1);
         member_add(self->totals, "transactions_answered", reply != NULL);
-        print_record(self, "transaction", transaction);
+        if (!self->settings.only_failed ||
+            strcmp(member_text(transaction, "outcome"), "success") != 0)
+            print_record(self, "transaction", transaction);
     }
-    for (i = 0; i < json_array_size(groups); i++)
+    for (i = 0; i < json_array_size(groups) && !self->settings.only_failed; i++)
         print_record(self, "newsgroup", json_array_get(groups, i));
     if (member_integer(self->totals, "octets_sent") > 0) {
         double bits = 8.0 * (double)member_integer(self->totals, "octets_repeated");
 
-        member_add(self->totals, "link_rate", (json_int_t)self->link_rate);
+        member_add(self->totals, "link_rate", (json_int_t)self->settings.link_rate);
         json_object_set_new(self->totals, "seconds_repeated",
-                            json_real(bits / (double)self->link_rate));
+                            json_real(bits / (double)self->settings.link_rate));
     }
     print_record(self, "totals", self->totals);
     json_decref(self->transactions);
@@ -321,21 +288,22 @@ static void drop_record(gpointer record)
     json_decref(record);
 }
 
-printer *report_printer(elem_decoder *decoder, bool as_json, uint64_t link_rate)
+printer *report_printer(elem_decoder *decoder, const report_settings *settings)
 {
     report *self = g_new0(report, 1);
 
     self->base = (printer){.event = on_event, .finish = finish, .wants_hindsight = true};
-    self->as_json = as_json;
-    self->link_rate = link_rate;
+    self->settings = *settings;
+    self->deliveries = totals_new(decoder);
+    self->saved = saved_mails_new(decoder);
     self->waiting = g_hash_table_new_full(NULL, NULL, NULL, drop_record);
     self->transactions = json_array();
     self->articles = json_object();
     self->totals = json_object();
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
-    elem_decoder_select(decoder, &pmul_account, true);
+    elem_decoder_select(decoder, &mixer_protocol, true);
     report_x400_select(decoder);
-    for (const gather_rule *rule = rules; rule < rules + G_N_ELEMENTS(rules); rule++) {
+    for (const gather_rule *rule = gather_rules; rule->field != NULL; rule++) {
         self->rule_of[rule->field->id] = rule;
         elem_decoder_select(decoder, rule->field, true);
     }

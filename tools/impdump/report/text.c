@@ -2,60 +2,12 @@
 
 #include "base/calendar.h"
 #include "impdump/print/values.h"
+#include "impdump/report/totals_text.h"
 #include "lib/cli/terminal.h"
 
 enum {
-    LABEL_WIDTH = 16,
     DEEPEST_INDENT = 16 /* levels of a thread */
 };
-
-static void append_json_value(GString *out, const json_t *value)
-{
-    if (json_is_integer(value))
-        text_append_int(out, json_integer_value(value));
-    else if (json_is_real(value))
-        g_string_append_printf(out, "%.3f", json_real_value(value));
-    else if (json_string_length(value) == 0)
-        g_string_append(out, "<>");
-    else
-        text_escape(out, octets_of_string(json_string_value(value)), TEXT_DISPLAY);
-}
-
-/* Appends `phrase` with each {key} filled in, or nothing if the record lacks one of them. */
-static bool tell(GString *out, const json_t *record, const char *phrase)
-{
-    size_t start = out->len;
-
-    for (const char *brace; (brace = strchr(phrase, '{')) != NULL;
-         phrase = strchr(brace, '}') + 1) {
-        const json_t *value = json_object_getn(record, brace + 1, strcspn(brace + 1, "}"));
-
-        if (value == NULL) {
-            g_string_truncate(out, start);
-            return false;
-        }
-        append_json_value(g_string_append_len(out, phrase, brace - phrase), value);
-    }
-    g_string_append(out, phrase);
-    return true;
-}
-
-static GString *begin_line(GString *out, const char *label)
-{
-    size_t start = g_string_append_c(out, '\n')->len;
-
-    pad_to(g_string_append(g_string_append(out, "  "), label), start, LABEL_WIDTH);
-    return out;
-}
-
-static bool tell_line(GString *out, const json_t *record, const char *label, const char *phrase)
-{
-    size_t start = out->len;
-    bool told = tell(begin_line(out, label), record, phrase);
-
-    g_string_truncate(out, told ? out->len : start);
-    return told;
-}
 
 static void tell_destination(GString *out, const json_t *node, bool complete)
 {
@@ -80,7 +32,9 @@ static void tell_x400(GString *out, const json_t *mail)
     tell_line(out, mail, "Mapped from", "X.400 {x400}");
     tell_line(out, mail, "X.400 route", "{route}");
     json_array_foreach (json_object_get(mail, "reported"), i, entry) {
-        tell_line(out, entry, "Reported", "{recipient}: {action}, {status}");
+        tell(begin_line(out, "Reported"), entry, "{recipient}");
+        tell(out, entry, ": {action}");
+        tell(out, entry, ", {status}");
         tell_line(out, entry, "", "{diagnostic}");
     }
     json_array_foreach (json_object_get(mail, "in_x400"), i, entry) {
@@ -90,13 +44,60 @@ static void tell_x400(GString *out, const json_t *mail)
     }
 }
 
+static void tell_bounces(GString *out, const json_t *mail)
+{
+    const json_t *bounce;
+    size_t i;
+
+    json_array_foreach (json_object_get(mail, "bounces"), i, bounce) {
+        if (!tell(begin_line(out, "Bounced"), bounce, "{recipient}"))
+            g_string_append(out, "an unnamed recipient");
+        g_string_append(out, ": failed");
+        tell(out, bounce, ", {status}");
+        tell(out, bounce, ", says frame {frame}");
+        tell_line(out, bounce, "", "{diagnostic}");
+    }
+}
+
+static void tell_late_bounce(GString *out, const json_t *record)
+{
+    tell(out, record, "Transfer {index}: bounced, after its account was closed");
+    tell_bounces(out, record);
+}
+
+static void tell_delivery(GString *out, const json_t *mail)
+{
+    const json_t *missing = json_object_get(mail, "unconfirmed_by");
+    const char *ending = member_text(mail, "ending");
+
+    if (tell(out, mail, "Message {message_id} of {source_id}, frame {frame}: {verdict}"))
+        tell_line(out, mail, "Sent", "{time}, as mule.stream {index}");
+    else if (!tell(out, mail, "Mail: {delivery}"))
+        tell(out, mail, "Mail: {outcome}");
+    for (size_t i = 0; i < json_array_size(missing); i++)
+        append_json_value(i == 0 ? begin_line(out, "Unconfirmed") : g_string_append(out, ", "),
+                          json_array_get(missing, i));
+    if (member_is_true(mail, "waiting"))
+        g_string_append(begin_line(out, "Waiting"),
+                        "the transfer is still open when the capture ends");
+    else if (*ending != '\0')
+        g_string_append_printf(begin_line(out, "Over"), "the transfer %s%s",
+                               strcmp(ending, "quiet") == 0       ? "went "
+                               : strcmp(ending, "discarded") == 0 ? "was "
+                                                                  : "",
+                               ending);
+    if (member_is_true(mail, "unlisted"))
+        g_string_append(begin_line(out, "Caution"),
+                        "no Address PDU was captured, so not every destination may be known");
+    tell_bounces(out, mail);
+}
+
 static void tell_mail(GString *out, const json_t *mail)
 {
     const json_t *recipients = json_object_get(mail, "recipients");
     const json_t *destinations = json_object_get(mail, "destinations");
 
-    if (!tell(out, mail, "Message {message_id} of {source_id}, frame {frame}: {outcome}"))
-        tell(out, mail, "Mail: {outcome}");
+    tell_delivery(out, mail);
     if (!tell_line(out, mail, "From", "{sender}"))
         tell_line(out, mail, "Content type", "{content_type}");
     for (size_t i = 0; i < json_array_size(recipients); i++)
@@ -109,6 +110,8 @@ static void tell_mail(GString *out, const json_t *mail)
     else
         tell_line(out, mail, "Priority", "MT-PRIORITY {mt_priority}");
     tell_line(out, mail, "Size", "{size} octets, {compressed_size} compressed");
+    if (json_object_get(mail, "frame") != NULL)
+        tell_line(out, mail, "In capture", "{outcome}");
     if (tell_line(out, mail, "Data PDUs",
                   "{pdus_sent} seen, {pdus_repeated} repeated, {pdus_damaged} damaged"))
         tell(out, mail, "; the message takes {pdus}");
@@ -210,29 +213,6 @@ static void tell_newsgroup(GString *out, const json_t *group)
     }
 }
 
-static void tell_totals(GString *out, const json_t *totals)
-{
-    g_string_append(out, "Totals");
-
-    bool any =
-        tell_line(out, totals, "Transactions", "{transactions}, {transactions_answered} answered");
-
-    any |=
-        tell_line(out, totals, "Articles",
-                  "{articles}, {articles_cancelled} cancelled; duplicates: {articles_duplicated}");
-    if (!tell_line(out, totals, "Mails", "{mails}, {mails_complete} complete") && !any)
-        g_string_append(out, ": no mails, transactions or articles");
-    if (member_integer(totals, "octets_sent") == 0)
-        return;
-    tell_line(out, totals, "Sent",
-              "{pdus_sent} Data PDUs; {octets_sent} octets in all the senders' PDUs");
-    tell_line(out, totals, "Repeats", "{pdus_repeated} Data PDUs, {octets_repeated} octets");
-    g_string_append_printf(out, " (%.1f%% of the airtime)",
-                           100.0 * (double)member_integer(totals, "octets_repeated") /
-                               (double)member_integer(totals, "octets_sent"));
-    tell_line(out, totals, "", "{seconds_repeated} s at {link_rate} bit/s");
-}
-
 void report_tell(GString *out, const json_t *record)
 {
     const char *type = member_text(record, "type");
@@ -241,6 +221,8 @@ void report_tell(GString *out, const json_t *record)
         tell_totals(out, record);
     else if (strcmp(type, "newsgroup") == 0)
         tell_newsgroup(out, record);
+    else if (strcmp(type, "late_bounce") == 0)
+        tell_late_bounce(out, record);
     else
         (strcmp(type, "mail") == 0 ? tell_mail : tell_transaction)(out, record);
     g_string_append(out, strcmp(type, "totals") == 0 ? "\n" : "\n\n");

@@ -1,6 +1,6 @@
 #include "impdump/report/x400.h"
 
-#include "impdump/report/text.h"
+#include "impdump/report/record.h"
 #include "mixer/fields.h"
 #include "mule/fields.h"
 #include "x400/equivalents.h"

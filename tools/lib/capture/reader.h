@@ -1,4 +1,4 @@
-/* Reading packets from capture files and from interfaces. */
+/* Reading packets from capture files. */
 #ifndef LIB_CAPTURE_READER_H
 #define LIB_CAPTURE_READER_H
 
@@ -16,9 +16,6 @@ bool capture_detect(elem_octets start);
 
 /* Reads to the end. Returns NULL, or for g_free why the rest of the file could not be read. */
 char *capture_read(const capture_reader *reader, input *in);
-
-/* Captures until interrupted. Exits if it cannot. */
-void capture_live(const capture_reader *reader, const char *interface);
 
 /* libpcap's name for a link type, or "unnamed". */
 const char *capture_link_name(uint32_t link_type);

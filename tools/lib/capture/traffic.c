@@ -97,13 +97,22 @@ static void add_ip(traffic *seen, slice packet)
     g_free(joined);
 }
 
+void traffic_idle(int64_t time, void *context)
+{
+    traffic *seen = context;
+
+    seen->packet.time = time;
+    tracker_advance(seen->tracker, time);
+    tcp_pass_holes(seen);
+}
+
 void traffic_add(const captured *packet, void *context)
 {
     traffic *seen = context;
     slice frame = packet->frame;
 
-    seen->packet = (elem_packet){.frame = seen->packet.frame + 1, .time = packet->time};
-    tcp_pass_holes(seen);
+    seen->packet.frame++;
+    traffic_idle(packet->time, seen);
     if (link_find_ip(packet->link_type, &frame)) {
         add_ip(seen, frame);
     } else if (!link_is_known(packet->link_type)) {

@@ -43,6 +43,9 @@ void traffic_init(traffic *seen, const traffic_settings *settings, elem_tracker 
 /* A packet_handler, whose context is a traffic. */
 void traffic_add(const captured *packet, void *context);
 
+/* Lets time pass without a packet. Its context is a traffic. */
+void traffic_idle(int64_t time, void *context);
+
 /* Feeds what is held back, ends the streams, and frees the state. */
 void traffic_finish(traffic *seen);
 

@@ -6,12 +6,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
 enum {
     PIECE = 1 << 17,
+    LAST_WORDS_US = 2 * G_USEC_PER_SEC,
+    LAST_WORDS_PAUSE_MS = 300,
     GZIP_WINDOW = 16 + MAX_WBITS
 };
 
@@ -24,6 +27,7 @@ struct input {
     size_t room;
     size_t start;
     size_t end;
+    gint64 deadline; /* set after an interrupt */
     bool finished;
     const char *fault;
     int status;
@@ -42,6 +46,15 @@ static size_t stop(input *in, const char *fault, int status)
     return 0;
 }
 
+/* Ctrl-C also ends what writes to a pipe, which may yet flush. That is read, for a short time. */
+static bool has_last_words(input *in)
+{
+    if (in->deadline == 0)
+        in->deadline = g_get_monotonic_time() + LAST_WORDS_US;
+    return in->file_size == 0 && g_get_monotonic_time() < in->deadline &&
+           poll(&(struct pollfd){.fd = in->fd, .events = POLLIN}, 1, LAST_WORDS_PAUSE_MS) > 0;
+}
+
 static size_t read_file(input *in, uint8_t *to, size_t room)
 {
     ssize_t got;
@@ -53,7 +66,7 @@ static size_t read_file(input *in, uint8_t *to, size_t room)
                       (unsigned)(MIN(in->file_read, in->file_size) * 100 / in->file_size),
                       in->name);
     do {
-        if (cli_interrupted())
+        if (cli_interrupted() && !has_last_words(in))
             return stop(in, NULL, EXIT_DONE);
         got = read(in->fd, to, room);
     } while (got < 0 && errno == EINTR);

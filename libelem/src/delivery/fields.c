@@ -1,0 +1,3 @@
+#include "delivery/fields.h"
+
+VOCABULARY_DEFINE(DELIVERY_FIELDS, delivery_vocabulary);
