@@ -1,7 +1,7 @@
 #include "capture_file.h"
 
 #include "base/calendar.h"
-#include "report/report.h"
+#include "track/tracker.h"
 
 typedef struct packet_findings {
     uint64_t key;
@@ -16,6 +16,8 @@ static struct {
 } file;
 
 static guint limits[LIMIT_COUNT];
+static int settings_protocol;
+static guint quiet_time = USUAL_QUIET_TIME;
 static const char *gateway = USUAL_GATEWAY;
 static const char *conversion_time = "";
 
@@ -65,6 +67,7 @@ static void open_file(void)
     for (size_t i = 0; i < LIMIT_COUNT; i++)
         elem_decoder_set(decoder, (elem_option)i,
                          CLAMP(limits[i], limit_table[i].least, limit_table[i].most));
+    elem_decoder_set(decoder, ELEM_OPTION_QUIET_TIME, quiet_time);
     elem_decoder_set_gateway(decoder, gateway);
     if (calendar_parse_rfc3339(octets_of_string(conversion_time), &time))
         elem_decoder_set(decoder, ELEM_OPTION_CONVERSION_TIME, (uint64_t)time.seconds);
@@ -92,6 +95,7 @@ void capture_file_register(void)
         "Settings of the IMP, MULE, MIXER and NETNEWS dissectors", "elem", "elem");
     module_t *module = prefs_register_protocol(protocol, NULL);
 
+    settings_protocol = protocol;
     proto_set_cant_toggle(protocol);
     for (size_t i = 0; i < LIMIT_COUNT; i++) {
         const limit_info *limit = &limit_table[i];
@@ -101,6 +105,9 @@ void capture_file_register(void)
                                        wmem_strdup_printf(wmem_epan_scope(), "In %s", limit->unit),
                                        10, &limits[i]);
     }
+    prefs_register_uint_preference(module, "quiet_time", "Quiet time",
+                                   "Seconds without a PDU after which a transfer is over", 10,
+                                   &quiet_time);
     prefs_register_string_preference(module, "gateway_domain", "Gateway's domain",
                                      "For mail that is mapped from X.400", &gateway);
     prefs_register_string_preference(
@@ -110,6 +117,19 @@ void capture_file_register(void)
     register_init_routine(open_file);
     register_postseq_cleanup_routine(end_first_pass);
     register_cleanup_routine(close_file);
+}
+
+/* Whether a transfer has gone quiet depends on how long the capture goes on, with any traffic. */
+static int follow_clock(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree _U_, void *data _U_)
+{
+    if (!PINFO_FD_VISITED(pinfo) && capture_file_tracker() != NULL)
+        tracker_advance(file.tracker, capture_file_packet(pinfo, 0).time);
+    return 0;
+}
+
+void capture_file_handoff(void)
+{
+    register_postdissector(register_dissector("elem", follow_clock, settings_protocol));
 }
 
 elem_tracker *capture_file_tracker(void)

@@ -8,6 +8,7 @@
 
 /* Registers the preferences, and the routines that follow the file's life. */
 void capture_file_register(void);
+void capture_file_handoff(void);
 
 /* The tracker to feed on the first pass. */
 elem_tracker *capture_file_tracker(void);

@@ -5,8 +5,10 @@
  */
 #include "capture_file.h"
 #include "content.h"
+#include "conversation_filters.h"
 #include "dissectors.h"
 #include "registry.h"
+#include "response_times.h"
 #include "statistics.h"
 
 #define EXPORT __attribute__((visibility("default")))
@@ -27,10 +29,13 @@ static void register_protocols(void)
     capture_file_register();
     content_register();
     statistics_register();
+    response_times_register();
+    conversation_filters_register();
 }
 
 static void register_handoffs(void)
 {
+    capture_file_handoff();
     imp_dissector_handoff();
     mule_dissector_handoff();
     mixer_dissector_handoff();
