@@ -1,17 +1,12 @@
 """Captures as people really have them."""
 import gzip
-import os
-import select
-import signal
-import subprocess
-import sys
 
 import pytest
 
 from link_cases import FORMS, MAIL, PACKETS, PDUS
 from mails import mail, transfer
-from packets import datagrams, pcap, radio
-from programs import BUILD, CAPTURES, ENVIRONMENT, contents, fields, impdump, wireshark
+from packets import datagrams, pcap
+from programs import CAPTURES, contents, fields, impdump, wireshark
 
 SAMPLE = CAPTURES / "three-mails.pcap"
 NAMES = ("frame.time_epoch", "mule.from", "mule.cdt.inflated_size", "mule.account.sent")
@@ -67,35 +62,3 @@ def test_a_filter_keeps_the_frame_numbers():
     assert fields(capture, "frame.number", "imf.subject", options=["-f", "udp port 2753"]) == [
         [str(2 * len(PDUS)), "Mail 1"]]
     impdump("-f", "no such filter", data=capture, status=2)
-
-
-def read_line(stream):
-    assert select.select([stream], [], [], 60)[0], "no output"
-    return stream.readline().decode()
-
-
-def test_output_appears_as_packets_arrive():
-    with subprocess.Popen([BUILD / "bin/impdump", "-T", "summary"], stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE, env=ENVIRONMENT, bufsize=0) as dump:
-        dump.stdin.write(radio(PDUS))
-        assert "Mail 1" in read_line(dump.stdout)
-
-
-def test_live_capture_in_a_namespace_of_its_own():
-    isolate = ["unshare", "-n"] if os.geteuid() == 0 else ["unshare", "-rn"]
-    if subprocess.run([*isolate, "true"]).returncode != 0:
-        pytest.skip("network namespaces are not allowed here")
-    script = 'ip link set lo up && exec "$0" -i lo -f udp -T summary'
-    with subprocess.Popen([*isolate, "sh", "-c", script, BUILD / "bin/impdump"], env=ENVIRONMENT,
-                          stdout=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0) as dump:
-        try:
-            assert "capturing on lo" in read_line(dump.stderr)
-            send = (f"import socket\nfor pdu in {PDUS + transfer(mail(2), 2)[:3]!r}:\n"
-                    "  socket.socket(type=socket.SOCK_DGRAM).sendto(pdu, ('127.0.0.1', 2753))")
-            enter = [] if os.geteuid() == 0 else ["-U", "--preserve-credentials"]
-            subprocess.run(["nsenter", "-t", str(dump.pid), *enter, "-n", sys.executable, "-c", send],
-                           check=True)
-            assert "Mail 1" in read_line(dump.stdout)
-        finally:
-            dump.send_signal(signal.SIGINT)
-        assert dump.wait() in (0, 1)

@@ -8,7 +8,8 @@ from diagnostic_cases import CASES
 from programs import diagnostics, fields, impdump, raised, vocabulary
 
 # These say what else is true of a capture made for another purpose.
-INCIDENTAL = {"imp.no_response", "mule.unacknowledged", "mule.incomplete", "mule.pdu.bad_checksum"}
+INCIDENTAL = {"imp.no_response", "mule.unacknowledged", "mule.unconfirmed", "mule.incomplete",
+              "mule.pdu.bad_checksum"}
 BAG, X = lst(deliver()), name("x")
 
 

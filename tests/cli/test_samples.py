@@ -13,7 +13,8 @@ EXPECTED = {
 
 @pytest.mark.parametrize("capture", EXPECTED)
 def test_mails_come_out_octet_for_octet(capture, tmp_path):
-    impdump("--strict", "--extract", tmp_path, CAPTURES / f"{capture}.pcap", status=0)
+    impdump("--strict", "--extract", tmp_path, CAPTURES / f"{capture}.pcap",
+            status=int(capture == "silent-receiver"))
     assert contents(tmp_path) == [(CAPTURES / f"expected/{name}.eml").read_bytes()
                                   for name in EXPECTED[capture]]
 

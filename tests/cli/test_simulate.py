@@ -4,6 +4,7 @@ import json
 import pytest
 
 from programs import CAPTURES, ROOT, fields, impgen, json_lines, raised, tool
+from truth import by_receiver, verdicts
 
 SCENARIOS = {path.stem: path for path in sorted((ROOT / "scenarios").glob("*.ini"))}
 
@@ -37,6 +38,10 @@ def compare(truth, capture):
 
     assert transfers(told("mail"), lambda node: node["state"] == "acknowledged") == \
         transfers(truth["transfers"], lambda node: node["acknowledged"])
+    assert verdicts(truth) == {(item["source_id"], item["message_id"]):
+                               (item["delivery"], item.get("unconfirmed_by", [])) for item in told("mail")}
+    assert by_receiver(truth) == {row["id"]: (row["mails"], row["confirmed"])
+                                  for row in report[-1].get("receivers", [])}
     assert {item["message_id"]: (1 + item.get("duplicates", 0), "cancelled_by" in item)
             for group in told("newsgroup") for item in group["articles"]} == {
         item["message_id"]: (item["arrivals"], item["cancelled_at"] != []) for item in truth["articles"]}
@@ -94,7 +99,8 @@ def test_emcon(tmp_path):
 def test_a_relay_with_a_bounce(tmp_path):
     truth, capture = simulate("relay-bounce", tmp_path)
     assert deliveries(truth) == ["ops@bravo.example/Bravo", *["watch@alpha.example/Alpha"] * 2]
-    assert [item["sender"] for item in truth["transfers"]].count("") == 3 and raised(capture) == set()
+    assert [item["sender"] for item in truth["transfers"]].count("") == 3
+    assert raised(capture) == {"mule.bounced"}
 
 
 def test_flooding(tmp_path):

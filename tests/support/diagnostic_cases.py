@@ -7,13 +7,14 @@ import news_cases
 from bags import (DESTINATION, ENDLIST, NOP, ORIGIN, counted, deliver, ident, index, integer, lst,
                   mailbox, mpm, name, nested, props, ref, reply, stamp, tag, text, with_command,
                   with_doc, with_trace)
-from mails import (NODES, ack, address, cdt, damaged, data_pdus, discard, mail, payload, pdu,
+from mails import (NODES, ack, address, cdt, damaged, data_pdus, discard, mail, notification, payload, pdu,
                    transfer, wrap)
-from packets import START, Connection, conversation, datagrams, pcap, radio
+from packets import START, Connection, conversation, datagrams, pcap, radio, timed
 
 BAG, X = lst(deliver()), name("x")
 TWO = lst(X, X)
 SENT = transfer(mail(1))
+OTHER = [ack(NODES[0], 99)]
 PAYLOAD = payload()
 
 
@@ -156,6 +157,13 @@ CASES = {
     "mule.pdu.discarded": (radio(SENT + [discard()]), radio(SENT)),
     "mule.unacknowledged": (radio(SENT + [ack(NODES[0])]),
                             radio(SENT + [ack(node) for node in NODES])),
+    "mule.unconfirmed": (timed((0, SENT), (600, OTHER)), timed((0, SENT), (599, OTHER))),
+    "mule.late_confirmation": (timed((0, SENT), (600, [ack(NODES[0])])),
+                               timed((0, SENT), (599, [ack(NODES[0])]))),
+    "mule.late_completion": (timed((0, SENT[:-1]), (600, SENT[-1:])),
+                             timed((0, SENT[:-1]), (599, SENT[-1:]))),
+    "mule.bounced": (radio(SENT + transfer(notification(1), 2)),
+                     radio(SENT + transfer(notification(1, action="delayed"), 2))),
     **mixer_cases.DIAGNOSTICS,
     **news_cases.DIAGNOSTICS,
 }

@@ -14,6 +14,35 @@ def mail(seed, size=900):
             f"\r\n\r\n{body}\r\n").encode()
 
 
+def notification(about, recipient="b@bravo.example", action="failed", status="5.1.1", kind="report"):
+    """A delivery status notification about mail(about)."""
+    return f"""From: postmaster@bravo.example
+Subject: Undeliverable
+Content-Type: multipart/{kind}; boundary=r
+
+--r
+
+Not delivered.
+--r
+Content-Type: message/delivery-status
+
+Reporting-MTA: dns; bravo.example
+
+Final-Recipient: rfc822; {recipient}
+Action: {action}
+Status: {status}
+Diagnostic-Code: smtp; 550 No such
+ user
+
+--r
+Content-Type: text/rfc822-headers
+
+Message-ID: <{about}@alpha.example>
+
+--r--
+""".replace("\n", "\r\n").encode()
+
+
 def payload(content=mail(0, 20), sender="<a@alpha.example>", recipients=("<b@bravo.example>",)):
     return "\r\n".join([sender, *recipients, "", ""]).encode() + content
 

@@ -29,11 +29,11 @@ def datagrams(pdus, port=2753, destination="239.1.1.2"):
     return [ipv4(17, udp(data, port), destination=destination) for data in pdus]
 
 
-def pcap(frames, link=101, order="<", nano=False, snap=262144, step=1000):
-    """`step` is the time between frames, in microseconds."""
+def pcap(frames, link=101, order="<", nano=False, snap=262144, step=1000, times=None):
+    """`step` is the time between frames, unless `times` has each one's. Both are in microseconds."""
     out = [struct.pack(order + "IHHiIII", 0xA1B23C4D if nano else 0xA1B2C3D4, 2, 4, 0, 0, snap, link)]
     for number, frame in enumerate(frames):
-        seconds, micro = divmod(number * step, 1_000_000)
+        seconds, micro = divmod(times[number] if times else number * step, 1_000_000)
         out.append(struct.pack(order + "IIII", START + seconds, micro * (1000 if nano else 1),
                                min(len(frame), snap), len(frame)) + frame[:snap])
     return b"".join(out)
@@ -41,6 +41,12 @@ def pcap(frames, link=101, order="<", nano=False, snap=262144, step=1000):
 
 def radio(pdus, **options):
     return pcap(datagrams(pdus, **options))
+
+
+def timed(*bursts):
+    """Each burst is a number of seconds from the start, and the PDUs that are sent at that moment."""
+    return pcap(datagrams([pdu for _, pdus in bursts for pdu in pdus]),
+                times=[round(seconds * 1e6) for seconds, pdus in bursts for _ in pdus])
 
 
 class Connection:

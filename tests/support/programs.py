@@ -8,6 +8,7 @@ import os
 import pty
 import re
 import resource
+import select
 import struct
 import subprocess
 import termios
@@ -49,6 +50,11 @@ def on_terminal(command, width=80, **options):
             while piece := screen.read(1 << 16):
                 shown += piece
     return re.sub(r"\r[^\r\n]*?\033\[K", "", shown.decode()).replace("\r\n", "\n")
+
+
+def read_line(stream):
+    assert select.select([stream], [], [], 60)[0], "no output"
+    return stream.readline().decode()
 
 
 def impdump(*arguments, **options):

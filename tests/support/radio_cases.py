@@ -56,8 +56,8 @@ CASES = {
     "ID used again, filling the gap": case(a[:1] + a[2:] + b, [B], LOST),
     "interleaved": case([pdu for row in zip(*(transfer(mail(n), n) for n in range(10, 30)))
                          for pdu in row], [mail(n) for n in range(10, 30)]),
-    "discarded": case(a[:3] + [discard()], [], LOST),
-    "data after the Discard PDU": case(a[:3] + [discard()] + a[3:]),
+    "discarded": case(a[:3] + [discard()], [], LOST | {"mule.unconfirmed"}),
+    "data after the Discard PDU": case(a[:3] + [discard()] + a[3:], faults=["mule.unconfirmed"]),
     "never completes": case(a[:2] + a[3:-1] + [ack(NODES[0], missing=(2,))], [], LOST),
     "FEC": case([address(COUNT, kind=8, fec=struct.pack(">BBH", 2, 1, 7))] + a[1:],
                 faults=["mule.pdu.fec"]),

@@ -1,4 +1,5 @@
 """The plugin, through the real tshark."""
+import csv
 import shutil
 import xml.etree.ElementTree as xml
 
@@ -127,7 +128,9 @@ def test_a_mail_that_imf_cannot_show_still_has_its_subject(content, saved, tmp_p
 def test_x400_goes_to_wiresharks_own_dissector(saved):
     p1 = tlv(0xA0, tlv(0x31, tlv(0x4A, b"an identifier")) + tlv(4, b""))
     path = saved(radio(data_pdus(cdt(p1, kind=2))))
-    assert tshark_fields(path, "mule", "p1.content_identifier") == [["", "an identifier"]]
+    assert tshark_fields(path, "p1.content_identifier", options=["-Y", "mule && mule.other"]) == [
+        ["an identifier"]]
+    assert "Other content" not in tshark("-r", path, "-V")
 
 
 def test_statistics():
@@ -147,6 +150,12 @@ def test_the_profile_has_columns_and_colours(tmp_path, monkeypatch):
     monkeypatch.setitem(programs.ENVIRONMENT, "WIRESHARK_CONFIG_DIR", str(tmp_path))
     options = ["-C", "elem", "-2", "--color"]
     path = CAPTURES / "silent-receiver.pcap"
-    assert "complete acknowledged,silent" in " ".join(tshark("-r", path, *options).split())
+    assert "MULE 1/2 127.0.0.5 [partial, 1 of 2]" in " ".join(tshark("-r", path, *options).split())
     rules = {row[0] for row in tshark_fields(path, "frame.coloring_rule.name", options=options)}
-    assert rules == {"Not acknowledged", "Repeat", "Other PDUs"}
+    assert rules == {"Mail failed", "Repeat", "Other PDUs"}
+
+
+@pytest.mark.parametrize("name", ["dfilter_buttons", "io_graphs"])
+def test_the_profiles_filters_compile(name):
+    rows = list(csv.reader((ROOT / "plugin/profile" / name).read_text().splitlines()[1:]))
+    assert tshark("-2", "-r", MAILS, "-Y", " || ".join(f"({row[2]})" for row in rows)) != ""
