@@ -122,7 +122,8 @@ void capture_file_register(void)
 /* Whether a transfer has gone quiet depends on how long the capture goes on, with any traffic. */
 static int follow_clock(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree _U_, void *data _U_)
 {
-    if (!PINFO_FD_VISITED(pinfo) && capture_file_tracker() != NULL)
+    if (!PINFO_FD_VISITED(pinfo) && (pinfo->presence_flags & PINFO_HAS_TS) != 0 &&
+        capture_file_tracker() != NULL)
         tracker_advance(file.tracker, capture_file_packet(pinfo, 0).time);
     return 0;
 }

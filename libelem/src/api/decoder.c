@@ -20,6 +20,7 @@ elem_decoder *elem_decoder_new(elem_sink *sink, void *context)
         .context = context,
         .seed = hash_number((uintptr_t)decoder, (uint64_t)g_get_real_time()),
         .conversion_time = NO_CONVERSION_TIME,
+        .link_rate = USUAL_LINK_RATE,
         .quiet_time = USUAL_QUIET_TIME,
         .gateway = USUAL_GATEWAY,
         .text = g_string_new(NULL),

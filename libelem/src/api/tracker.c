@@ -31,7 +31,7 @@ elem_tracker *elem_tracker_new(elem_decoder *decoder, elem_handler *handler, voi
         .handler = handler,
         .context = context,
         .state.limit = decoder->limits[ELEM_OPTION_MAX_STATE] - 2 * share -
-                       tracker_archive_room(decoder) - tracker_spare(decoder),
+                       tracker_archive_room(decoder) - 2 * tracker_spare(decoder),
         .past.room = tracker_archive_room(decoder),
         .protocols = g_array_new(FALSE, FALSE, sizeof(protocol_state)),
         .hindsight_room = share,

@@ -37,8 +37,10 @@ static void show_receiver(elem_decoder *out, const transfer_account *account,
     if (node->complete) {
         report_frame(out, &delivery_receiver_ack_in, node->ack.frame);
         report_time(out, &delivery_receiver_ack_time, NOWHERE, time_of_nanoseconds(node->ack.time));
-        report_integer(out, &delivery_receiver_delay, NOWHERE,
-                       nanoseconds_between(account->start, node->ack.time));
+        /* Where it seems to come before the mail, the clocks differ, and there is no measure. */
+        if (node->ack.time >= account->start)
+            report_integer(out, &delivery_receiver_delay, NOWHERE,
+                           nanoseconds_between(account->start, node->ack.time));
     } else if (!implied) {
         if (account_is_whole(account))
             report_fault(out, &delivery_unacknowledged, NOWHERE, NULL,
@@ -100,6 +102,7 @@ static void show_verdict(const elem_tracker *tracker, const transfer_account *ac
     if (wants(out, &delivery_brief))
         show_brief(out, verdict);
     show_flag(out, &delivery_unlisted, !verdict->listed);
+    show_flag(out, &delivery_in_doubt, verdict->in_doubt);
     for (GTreeNode *at = NULL;
          !account->all_acknowledged && (node = account_next_destination(account, &at)) != NULL;) {
         if (!node->complete)
@@ -132,6 +135,8 @@ static void show_pdus(elem_decoder *out, const transfer_account *account)
     report_string(out, &delivery_outcome, NOWHERE, account_outcome_name(account));
     report_number(out, &delivery_sent, NOWHERE, tally->data);
     report_number(out, &delivery_repeated, NOWHERE, tally->repeats);
+    if (tally->doubtful_repeats > 0)
+        report_number(out, &delivery_doubtful, NOWHERE, tally->doubtful_repeats);
     report_number(out, &delivery_damaged, NOWHERE, tally->damaged);
     report_number(out, &delivery_octets, NOWHERE, tally->octets);
     report_number(out, &delivery_repeated_octets, NOWHERE, tally->repeated_octets);
@@ -140,7 +145,9 @@ static void show_pdus(elem_decoder *out, const transfer_account *account)
         GString *text = report_buffer(out);
 
         account_append_missing(text, account);
-        report_octets(out, &delivery_never_seen, NOWHERE, octets_of_buffer(text));
+        if (text->len > 0)
+            report_octets(out, &delivery_never_seen, NOWHERE, octets_of_buffer(text));
+        show_ranges(out, &delivery_cut, account->shortfall.cut);
     }
 }
 

@@ -44,7 +44,7 @@ bool bounce_next(const GString *notes, size_t *offset, bounce *found)
 
 bool bounce_add(GString *notes, const GString *note)
 {
-    bounce added;
+    bounce added = {0};
     bounce known;
 
     if (notes->len >= FULL_NOTES || !bounce_next(note, &(size_t){0}, &added))

@@ -1,4 +1,5 @@
-/* MULE as the client of P_MUL: it grades each reassembled message, and yields it as a finding. */
+#include "delivery/client.h"
+
 #include "delivery/account_show.h"
 #include "delivery/events.h"
 #include "delivery/fields.h"
@@ -169,10 +170,16 @@ static void report_account(const elem_tracker *tracker, const transfer_account *
     cdt_clear(&leading);
 }
 
-void elem_tracker_datagram(elem_tracker *tracker, const elem_packet *packet, elem_octets datagram,
-                           size_t missing)
+void delivery_feed(elem_tracker *tracker, const elem_packet *packet, const sighting *how,
+                   elem_octets datagram, size_t missing)
 {
     static const pmul_client client = {examine, accept, report_account, events_tell, &mule_limit};
 
-    pmul_feed(tracker, &client, packet, datagram, missing);
+    pmul_feed(tracker, &client, packet, how, datagram, missing);
+}
+
+void elem_tracker_datagram(elem_tracker *tracker, const elem_packet *packet, elem_octets datagram,
+                           size_t missing)
+{
+    delivery_feed(tracker, packet, NULL, datagram, missing);
 }

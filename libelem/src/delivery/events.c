@@ -70,9 +70,12 @@ static void tell_ack(const teller *to, const account_receiver *node)
 
     text_append_ipv4(text, node->id);
     if (node->complete) {
-        calendar_append_seconds(g_string_append(text, " after "),
-                                nanoseconds_between(account->start, node->ack.time));
-        g_string_append_printf(text, " s, %u of %u", account->confirmations,
+        if (node->ack.time >= account->start) {
+            calendar_append_seconds(g_string_append(text, " after "),
+                                    nanoseconds_between(account->start, node->ack.time));
+            g_string_append(text, " s");
+        }
+        g_string_append_printf(text, ", %u of %u", account->confirmations,
                                account->confirmations + account->awaited);
         add_event(to, confirmation_field(account), text);
         return;

@@ -15,6 +15,7 @@
     F(delivery_destinations, "mule.delivery.destinations", "Destinations", UINT, LATER | DETAIL) \
     F(delivery_brief, "mule.delivery.brief", "Delivery in brief", STRING, LATER | DETAIL) \
     F(delivery_unlisted, "mule.delivery.unlisted", "No list of destinations was captured", BOOLEAN, LATER) \
+    F(delivery_in_doubt, "mule.delivery.in_doubt", "Packets that could not be read may change this", BOOLEAN, LATER) \
     F(delivery_delay, "mule.delivery.delay", "All had confirmed after", DURATION, LATER) \
     F(delivery_unconfirmed_by, "mule.unconfirmed_by", "Not confirmed by", IPV4, LATER | REPEATS) \
     F(delivery_waiting, "mule.waiting", "Still waiting when the capture ends", BOOLEAN, LATER | DETAIL) \
@@ -33,11 +34,13 @@
     F(delivery_outcome, "mule.account.outcome", "In the capture", STRING, LATER) \
     F(delivery_sent, "mule.account.sent", "Data PDUs seen", UINT, LATER) \
     F(delivery_repeated, "mule.account.repeated", "Of them repeats", UINT, LATER) \
+    F(delivery_doubtful, "mule.account.maybe_duplicates", "Repeats that may be duplicates of the capture", UINT, LATER) \
     F(delivery_damaged, "mule.account.damaged", "Of them damaged", UINT, LATER) \
     F(delivery_octets, "mule.account.octets", "Octets from the sender", UINT, LATER) \
     F(delivery_repeated_octets, "mule.account.repeated_octets", "Of them in repeats", UINT, LATER) \
     F(delivery_lost, "mule.account.lost", "Lost on the way", STRING, LATER) \
     F(delivery_never_seen, "mule.account.missing", "Never seen", STRING, LATER) \
+    F(delivery_cut, "mule.account.cut", "Cut by the snap length", STRING, LATER) \
     /* Each destination */ \
     F(delivery_receiver, "mule.receiver", "Receiver", GROUP, LATER | REPEATS) \
     F(delivery_receiver_id, "mule.receiver.id", "Node ID", IPV4, LATER | DETAIL) \

@@ -7,6 +7,8 @@ enum {
     SUMMARY_MISSING = 200
 };
 
+#define DOUBT "; that may be among the packets that could not be read"
+
 const char *const delivery_state_names[] = {"confirmed", "partial", "unconfirmed", "bounced", NULL};
 
 delivery delivery_judge(const transfer_account *account)
@@ -19,12 +21,14 @@ delivery delivery_judge(const transfer_account *account)
         .listed = account->all_acknowledged,
         .waiting = !confirmed && account->ending == ENDING_NONE,
         .given_up = !confirmed && account->ending != ENDING_NONE,
+        .in_doubt = account->in_doubt && (!confirmed || !account_is_whole(account)),
         .has_delay = account->awaited == 0 && account->confirmations > 0,
     };
     const account_receiver *node;
 
     for (GTreeNode *at = NULL; (node = account_next_destination(account, &at)) != NULL;) {
         verdict.listed |= node->first_listed != 0;
+        verdict.has_delay &= node->ack.time >= account->start;
         if (node->complete)
             verdict.delay = MAX(verdict.delay, nanoseconds_between(account->start, node->ack.time));
     }
@@ -46,6 +50,8 @@ void delivery_append(GString *out, const delivery *verdict)
                                verdict->state == DELIVERY_BOUNCED ? " confirmed" : "");
     if (verdict->waiting)
         g_string_append(out, ", waiting");
+    if (verdict->in_doubt && verdict->state != DELIVERY_CONFIRMED)
+        g_string_append(out, ", in doubt");
 }
 
 void delivery_append_name(GString *out, uint32_t source, uint32_t message)
@@ -81,7 +87,8 @@ GString *delivery_explain_unconfirmed(const transfer_account *account, uint32_t 
     }
     if (named < account->awaited)
         g_string_append_printf(text, " and %u more", account->awaited - named);
-    return g_string_append(text, named == 0 ? ", nor any list of its destinations" : "");
+    g_string_append(text, named == 0 ? ", nor any list of its destinations" : "");
+    return g_string_append(text, account->in_doubt ? DOUBT : "");
 }
 
 GString *delivery_explain_incomplete(const transfer_account *account)
@@ -97,8 +104,18 @@ GString *delivery_explain_incomplete(const transfer_account *account)
 
     delivery_append_name(text, account->source, account->message);
     account_append_missing(missing, account);
-    text_abridge(g_string_append(text, " lacks Data PDU "), octets_of_buffer(missing), TEXT_DISPLAY,
-                 SUMMARY_MISSING);
+    if (missing->len > 0) {
+        text_abridge(g_string_append(text, " lacks Data PDU "), octets_of_buffer(missing),
+                     TEXT_DISPLAY, SUMMARY_MISSING);
+        g_string_append(text, causes[account->outcome]);
+        g_string_append(text, account->in_doubt ? DOUBT : "");
+    }
+    if (account->shortfall.cut != NULL) {
+        g_string_append(text, missing->len > 0 ? "; it has Data PDU " : " has Data PDU ");
+        ranges_append(g_string_truncate(missing, 0), account->shortfall.cut);
+        text_abridge(text, octets_of_buffer(missing), TEXT_DISPLAY, SUMMARY_MISSING);
+        g_string_append(text, " cut by the snap length");
+    }
     buffer_free(missing);
-    return g_string_append(text, causes[account->outcome]);
+    return text;
 }

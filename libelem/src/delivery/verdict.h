@@ -26,6 +26,7 @@ typedef struct delivery {
     bool listed;   /* an Address PDU has named some of them, or has said that all confirmed */
     bool waiting;  /* for a confirmation, and not yet over */
     bool given_up; /* it is over without one */
+    bool in_doubt; /* packets that could not be read may have what it lacks */
     bool has_delay;
     int64_t delay; /* until the last confirmation, if the capture has them all */
 } delivery;

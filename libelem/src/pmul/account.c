@@ -166,6 +166,7 @@ size_t account_footprint(const transfer_account *account)
     GBytes *leading = account->shortfall.leading;
 
     return account->receivers_footprint + ranges_footprint(account->lost) +
+           ranges_footprint(account->cut) + ranges_footprint(account->shortfall.cut) +
            ranges_footprint(account->shortfall.missing) +
            (account->notes != NULL ? account->notes->allocated_len + BUDGET_OVERHEAD : 0) +
            (leading != NULL ? g_bytes_get_size(leading) + BUDGET_OVERHEAD : 0);
@@ -175,6 +176,7 @@ void account_clear(transfer_account *account)
 {
     g_clear_pointer(&account->receivers, g_tree_destroy);
     g_clear_pointer(&account->notes, buffer_free);
+    g_clear_pointer(&account->cut, g_array_unref);
     g_clear_pointer(&account->lost, g_array_unref);
     shortfall_clear(&account->shortfall);
 }
@@ -184,6 +186,8 @@ void account_append_missing(GString *out, const transfer_account *account)
     const shortfall *lack = &account->shortfall;
 
     ranges_append(out, lack->missing);
+    if (lack->missing == NULL && lack->cut != NULL)
+        return;
     if (lack->missing == NULL)
         text_append_uint(out, lack->highest + 1U);
     if (lack->more)

@@ -11,6 +11,7 @@ typedef struct pmul_tally {
     uint32_t pdus; /* of all types, from the sender */
     uint32_t data;
     uint32_t repeats;
+    uint32_t doubtful_repeats; /* those of them that may be duplicates of the capture */
     uint32_t damaged;
     uint64_t octets;
     uint64_t repeated_octets;
@@ -62,6 +63,7 @@ typedef struct transfer_account {
     uint8_t priority;
     bool has_priority;
     bool discarded;
+    bool in_doubt;          /* since its start, there were packets that could not be read */
     transfer_ending ending; /* as of its verdict, or of the latest event */
     account_told told;
     pmul_tally tally;
@@ -72,6 +74,7 @@ typedef struct transfer_account {
     GTree *receivers;
     size_t receivers_footprint;
     GArray *lost; /* asked for again, or first seen in a repair */
+    GArray *cut;  /* by the snap length */
     shortfall shortfall;
     GString *notes; /* the client's own: see transfer_annotate */
 } transfer_account;
@@ -124,7 +127,7 @@ void account_split(transfer_account *account, transfer_account *heir, uint32_t f
 size_t account_footprint(const transfer_account *account);
 void account_clear(transfer_account *account);
 
-/* Appends the PDUs that were never seen: "3 7-9", or "3 and perhaps more". */
+/* Appends the PDUs that were never seen: "3 7-9", "3 and perhaps more", or nothing. */
 void account_append_missing(GString *out, const transfer_account *account);
 
 /* "complete", "incomplete" and so on. */

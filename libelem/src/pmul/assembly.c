@@ -137,11 +137,12 @@ static uint32_t total_by_length(const fragment *first)
 void shortfall_clear(shortfall *lack)
 {
     g_clear_pointer(&lack->missing, g_array_unref);
+    g_clear_pointer(&lack->cut, g_array_unref);
     g_clear_pointer(&lack->leading, g_bytes_unref);
 }
 
 shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32_t before,
-                             uint16_t total)
+                             uint16_t total, const GArray *cut)
 {
     GString *leading = g_string_new(NULL);
     shortfall result = {0};
@@ -169,11 +170,14 @@ shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32
     }
 
     uint32_t last = by_length != 0 ? by_length : total;
+    uint32_t last_cut = cut != NULL ? g_array_index(cut, pdu_range, cut->len - 1).last : 0;
 
-    if (last > highest)
-        ranges_add(&result.missing, (pdu_range){(uint16_t)(highest + 1), (uint16_t)last});
+    if (MAX(last, last_cut) > highest)
+        ranges_add(&result.missing,
+                   (pdu_range){(uint16_t)(highest + 1), (uint16_t)MAX(last, last_cut)});
     result.highest = (uint16_t)highest;
-    result.more = result.missing == NULL || last < highest || last == 0;
+    result.more = result.missing == NULL || last < MAX(highest, last_cut) || last == 0;
+    result.cut = ranges_take(&result.missing, cut);
     result.leading = g_bytes_new(leading->str, leading->len);
     buffer_free(leading);
     return result;

@@ -71,6 +71,7 @@ void assembly_clear(assembly *parts);
 /* What an assembly that will not be completed has and lacks. */
 typedef struct shortfall {
     GArray *missing;
+    GArray *cut;      /* seen, but only as cut by the snap length */
     uint16_t highest; /* that was seen */
     bool more;        /* an unknown number of PDUs may follow those seen or named */
     GBytes *leading;  /* the start of the message */
@@ -80,6 +81,6 @@ void shortfall_clear(shortfall *lack);
 
 /* Counts fragments of at least `trust` that came before frame `before`. `total` may be 0. */
 shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32_t before,
-                             uint16_t total);
+                             uint16_t total, const GArray *cut);
 
 #endif

@@ -48,6 +48,13 @@
     F(pmul_data, "p_mul.data_fragment", "Data", GROUP, STOCK) \
     F(pmul_padding, "mule.pdu.padding", "Octets after the PDU", UINT, 0) \
     F(pmul_repeat_of, "mule.pdu.repeat_of", "Repeat of frame", FRAME, GENERATED) \
+    F(pmul_copy_of, "mule.pdu.duplicate_of", "Captured before, in frame", FRAME, GENERATED) \
+    F(pmul_may_copy, "mule.pdu.maybe_duplicate_of", "Sent again or captured twice, after frame", FRAME, GENERATED) \
+    F(pmul_unmatched, "mule.unmatched_ack", "Ack for a message that was not captured", GROUP, LATER | REPEATS) \
+    F(pmul_unmatched_node, "mule.unmatched_ack.node", "From", IPV4, LATER | DETAIL) \
+    F(pmul_unmatched_source, "mule.unmatched_ack.source_id", "Source ID", IPV4, LATER | DETAIL) \
+    F(pmul_unmatched_message, "mule.unmatched_ack.message_id", "Message ID", UINT, LATER | DETAIL) \
+    F(pmul_unmatched_complete, "mule.unmatched_ack.complete", "It confirms the message", BOOLEAN, LATER | DETAIL) \
     F(pmul_mail_in, "mule.pdu.mail_in", "Mail in frame", FRAME, LATER) \
     F(pmul_stream, "mule.stream", "Transfer index", UINT, GENERATED | REPEATS) \
     D(pmul_malformed, "mule.pdu.malformed", "A PDU whose parts do not fit its length", ERROR, "ACP 142") \

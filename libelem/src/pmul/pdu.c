@@ -164,17 +164,46 @@ bool pdu_next_request(const pmul_pdu *pdu, const ack_entry *entry, ack_request *
     return true;
 }
 
+size_t pdu_extent(elem_octets datagram, size_t missing)
+{
+    size_t length = datagram.size >= AT_ACK_ENTRIES ? get_u16(datagram.data) : 0;
+    pmul_pdu next;
+
+    if (length < AT_ACK_ENTRIES || length + AT_ACK_ENTRIES > datagram.size)
+        return datagram.size;
+    pdu_read(&next, octets_from(datagram, length), missing);
+    return next.named && next.fault == NULL &&
+                   (checksum_is_good(next.checksum) ||
+                    next.source == get_u32(datagram.data + AT_SOURCE))
+               ? length
+               : datagram.size;
+}
+
+/* Only zeros or another PDU may follow the first. */
+static bool read_first(pmul_pdu *pdu, elem_octets datagram, size_t missing)
+{
+    if (datagram.size < AT_ACK_ENTRIES || get_u16(datagram.data) > datagram.size + missing)
+        return false;
+    for (size_t i = get_u16(datagram.data), end = pdu_extent(datagram, missing); i < end; i++) {
+        if (datagram.data[i] != 0)
+            return false;
+    }
+    pdu_read(pdu, datagram, missing);
+    return pdu->named && pdu->fault == NULL;
+}
+
+bool pdu_resembles(elem_octets datagram, size_t missing)
+{
+    pmul_pdu pdu;
+
+    /* Of a PDU that is cut little can be checked, so its length must be just right. */
+    return read_first(&pdu, datagram, missing) &&
+           (!pdu.cut || pdu.length == datagram.size + missing);
+}
+
 bool elem_is_pmul(elem_octets datagram)
 {
     pmul_pdu pdu;
 
-    if (datagram.size < AT_ACK_ENTRIES || get_u16(datagram.data) > datagram.size)
-        return false;
-    /* Only zeros may follow the PDU. */
-    for (size_t i = get_u16(datagram.data); i < datagram.size; i++) {
-        if (datagram.data[i] != 0)
-            return false;
-    }
-    pdu_read(&pdu, datagram, 0);
-    return pdu.named && pdu.fault == NULL && checksum_is_good(pdu.checksum);
+    return read_first(&pdu, datagram, 0) && checksum_is_good(pdu.checksum);
 }

@@ -101,6 +101,15 @@ void pdu_read(pmul_pdu *pdu, elem_octets datagram, size_t missing);
 /* The same, but the checksum is left as CHECKSUM_WRONG. */
 void pdu_read_unchecked(pmul_pdu *pdu, elem_octets datagram, size_t missing);
 
+/*
+ * The octets of a datagram that belong to its first PDU: all of them, unless another PDU follows,
+ * as after segmentation offload.
+ */
+size_t pdu_extent(elem_octets datagram, size_t missing);
+
+/* Whether a datagram has the form of a PDU, whatever its checksum. */
+bool pdu_resembles(elem_octets datagram, size_t missing);
+
 /* The place of a destination's entry. False if there is none with this index. */
 bool pdu_destination(const pmul_pdu *pdu, size_t index, span *at);
 

@@ -32,7 +32,7 @@ static void summarise_entry(GString *text, const pmul_pdu *pdu, const ack_entry 
         g_string_append(text, " complete");
 }
 
-static const char *summarise(GString *text, const pmul_pdu *pdu, bool repeat)
+static const char *summarise(GString *text, const pmul_pdu *pdu, const char *remark)
 {
     const char *name = pdu->headed ? pdu_type_name(pdu->type) : NULL;
     ack_entry entry = {0};
@@ -44,7 +44,7 @@ static const char *summarise(GString *text, const pmul_pdu *pdu, bool repeat)
         text_append_ipv4(g_string_append(text, " from "), pdu->source);
         for (size_t i = 0; i < SUMMARY_ITEMS && pdu_next_ack(pdu, &entry); i++)
             summarise_entry(g_string_append(text, i == 0 ? ": " : "; "), pdu, &entry);
-        return text->str;
+        return g_string_append(text, remark)->str;
     }
     if (pdu->type == PDU_DATA)
         text_append_uint(g_string_append_c(text, ' '), pdu->number);
@@ -57,7 +57,7 @@ static const char *summarise(GString *text, const pmul_pdu *pdu, bool repeat)
         text_append_count(g_string_append(text, ": "), pdu->number, "PDU");
         text_append_count(g_string_append(text, " to "), pdu->destinations, "destination");
     }
-    return g_string_append(text, repeat ? " (repeat)" : "")->str;
+    return g_string_append(text, remark)->str;
 }
 
 static void show_checksum(elem_decoder *out, const pmul_pdu *pdu)
@@ -207,12 +207,12 @@ static void show_body(elem_decoder *out, const pmul_pdu *pdu)
     }
 }
 
-void pdu_show_open(elem_decoder *out, const pmul_pdu *pdu, size_t datagram_size, bool repeat)
+void pdu_show_open(elem_decoder *out, const pmul_pdu *pdu, size_t datagram_size, const char *remark)
 {
     span whole = {0, pdu->data.size};
 
     if (wants(out, &pmul_protocol))
-        report_open(out, &pmul_protocol, whole, summarise(report_buffer(out), pdu, repeat));
+        report_open(out, &pmul_protocol, whole, summarise(report_buffer(out), pdu, remark));
     if (pdu->headed)
         show_header(out, pdu);
     if (pdu->named)

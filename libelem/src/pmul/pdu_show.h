@@ -6,6 +6,7 @@
 #include "report/report.h"
 
 /* Opens the PDU's group and shows it; the caller adds what it knows, and closes the group. */
-void pdu_show_open(elem_decoder *out, const pmul_pdu *pdu, size_t datagram_size, bool repeat);
+void pdu_show_open(elem_decoder *out, const pmul_pdu *pdu, size_t datagram_size,
+                   const char *remark);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <stdlib.h>
+
 void ranges_add(GArray **set, pdu_range range)
 {
     if (*set == NULL)
@@ -47,4 +49,48 @@ void ranges_append(GString *out, const GArray *set)
             g_string_append_c(out, ' ');
         range_append(out, g_array_index(set, pdu_range, i));
     }
+}
+
+static int compare_number(const void *key, const void *item)
+{
+    uint16_t number = *(const uint16_t *)key;
+    const pdu_range *range = item;
+
+    return (number > range->last) - (number < range->first);
+}
+
+bool ranges_have(const GArray *set, uint16_t number)
+{
+    return set != NULL &&
+           bsearch(&number, set->data, set->len, sizeof(pdu_range), compare_number) != NULL;
+}
+
+GArray *ranges_take(GArray **set, const GArray *wanted)
+{
+    GArray *taken = NULL;
+    GArray *left = NULL;
+    guint next = 0;
+
+    for (guint i = 0; *set != NULL && i < (*set)->len; i++) {
+        pdu_range range = g_array_index(*set, pdu_range, i);
+
+        for (uint32_t from = range.first; from <= range.last;) {
+            while (wanted != NULL && next < wanted->len &&
+                   g_array_index(wanted, pdu_range, next).last < from)
+                next++;
+
+            const pdu_range *other = wanted != NULL && next < wanted->len
+                                         ? &g_array_index(wanted, pdu_range, next)
+                                         : NULL;
+            bool inside = other != NULL && other->first <= from;
+            uint32_t to = other == NULL ? range.last
+                                        : MIN(range.last, inside ? other->last : other->first - 1U);
+
+            ranges_add(inside ? &taken : &left, (pdu_range){(uint16_t)from, (uint16_t)to});
+            from = to + 1;
+        }
+    }
+    g_clear_pointer(set, g_array_unref);
+    *set = left;
+    return taken;
 }

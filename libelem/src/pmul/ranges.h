@@ -12,6 +12,11 @@ typedef struct pdu_range {
 
 void ranges_add(GArray **set, pdu_range range);
 
+bool ranges_have(const GArray *set, uint16_t number);
+
+/* Takes the numbers that `wanted` has out of a set, and returns those. */
+GArray *ranges_take(GArray **set, const GArray *wanted);
+
 static inline size_t ranges_footprint(const GArray *set)
 {
     /* The array may have doubled. */

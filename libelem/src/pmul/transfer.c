@@ -2,14 +2,10 @@
 
 #include "base/calendar.h"
 #include "base/hash.h"
+#include "pmul/acks.h"
+#include "pmul/early_acks.h"
 #include "pmul/transfer_table.h"
 #include "pmul/watch.h"
-
-/* A checksum that is absent, or wrong like all the others, is no sign of damage. */
-static bool is_believed(const transfer *t, const pmul_pdu *pdu)
-{
-    return pdu->fault == NULL && (pdu->checksum != CHECKSUM_WRONG || !t->vouched);
-}
 
 static uint32_t hash_data(const transfer *t, elem_octets data)
 {
@@ -130,6 +126,7 @@ static void settle(transfer *t)
         transfer_note_shortfall(t, UINT32_MAX);
     account->ending =
         account_ending(account, t->tracker->pass.now, t->tracker->decoder->quiet_time);
+    transfer_note_doubt(t);
     if (account->outcome == OUTCOME_INCOMPLETE && has_expired(t))
         account->outcome = OUTCOME_EXPIRED;
 
@@ -259,20 +256,26 @@ static uint32_t store(transfer *t, const pmul_pdu *pdu, elem_octets data)
     return pdu->number <= t->print_count ? t->prints[pdu->number - 1].frame : 0;
 }
 
-static void enter_data(transfer *t, const pmul_pdu *pdu, pdu_effect *effect)
+static void enter_data(transfer *t, const pmul_pdu *pdu, bool may_be_copy, pdu_effect *effect)
 {
     pmul_tally *tally = &t->account.tally;
+    bool is_repeat;
 
     tally->data++;
     tally->damaged += pdu->checksum == CHECKSUM_WRONG && !pdu->cut;
-    if (pdu->fault != NULL || pdu->cut)
+    if (pdu->fault != NULL)
         return;
-    effect->repeat_of = store(t, pdu, octets_from(pdu->data, AT_BODY));
-    effect->expired = has_expired(t);
-    if (effect->repeat_of != 0) {
-        tally->repeats++;
-        tally->repeated_octets += pdu->length;
+    if (pdu->cut) {
+        is_repeat = ranges_have(t->account.cut, pdu->number);
+        ranges_add(&t->account.cut, (pdu_range){pdu->number, pdu->number});
+    } else {
+        effect->repeat_of = store(t, pdu, octets_from(pdu->data, AT_BODY));
+        effect->expired = has_expired(t);
+        is_repeat = effect->repeat_of != 0;
     }
+    tally->repeats += is_repeat;
+    tally->doubtful_repeats += is_repeat && may_be_copy;
+    tally->repeated_octets += is_repeat ? pdu->length : 0;
 }
 
 static void enter_address(transfer *t, const pmul_pdu *pdu, elem_packet last_before)
@@ -304,45 +307,6 @@ static void enter_address(transfer *t, const pmul_pdu *pdu, elem_packet last_bef
     t->total = MAX(t->total, pdu->number);
 }
 
-static void add_index(pdu_effect *effect, uint32_t index, hash_set *added)
-{
-    if (index == 0 || !hash_set_add(added, index))
-        return;
-    if (effect->index == 0) {
-        effect->index = index;
-        return;
-    }
-    if (effect->more_indexes == NULL)
-        effect->more_indexes = g_array_new(FALSE, FALSE, sizeof index);
-    g_array_append_val(effect->more_indexes, index);
-}
-
-static void enter_acks(elem_tracker *tracker, const pmul_pdu *pdu, pdu_effect *effect)
-{
-    hash_set added;
-
-    hash_set_init(&added);
-    for (ack_entry entry = {0}; pdu_next_ack(pdu, &entry);) {
-        transfer *t = transfer_acknowledged(tracker, pdu, &entry);
-
-        add_index(effect, t != NULL ? t->account.index : transfer_archived_index(tracker, &entry),
-                  &added);
-        if (t == NULL || !is_believed(t, pdu))
-            continue;
-
-        const account_receiver *news =
-            account_add_ack(&t->account, pdu, &entry, &tracker->pass.packet);
-
-        t->account.last_seen = MAX(t->account.last_seen, tracker->pass.packet.time);
-        if (news != NULL)
-            watch_tell(t, EVENT_ACK, news);
-        effect->account_case = t->account_case;
-        transfer_charge(t);
-        watch_update(t);
-    }
-    hash_set_clear(&added);
-}
-
 static void enter_discard(transfer *t)
 {
     t->account.discarded = true;
@@ -350,7 +314,22 @@ static void enter_discard(transfer *t)
         t->account.outcome = OUTCOME_DISCARDED;
 }
 
-pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, const pmul_pdu *pdu)
+pdu_effect transfers_look_up(elem_tracker *tracker, const pmul_pdu *pdu)
+{
+    if (!pdu->named)
+        return (pdu_effect){0};
+    if (pdu->type == PDU_ACK)
+        return acks_enter(tracker, pdu, true);
+    return (pdu_effect){.index = transfer_index_of(tracker, pdu->source, pdu->message)};
+}
+
+uint64_t transfers_unmatched_acks(elem_tracker *tracker)
+{
+    return transfer_table_of(tracker)->unmatched_acks;
+}
+
+pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, const pmul_pdu *pdu,
+                           bool may_be_copy)
 {
     transfer_table *table = transfer_table_of(tracker);
     bool good = checksum_is_good(pdu->checksum);
@@ -360,8 +339,11 @@ pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, con
 
     table->good_checksum |= good;
     table->good_data |= good && is_data;
+    /* The account names the Data PDUs that are cut. What the others said is not known. */
+    if (pdu->cut && !(is_data && pdu->named))
+        tracker_note_unread(tracker, tracker->pass.packet.time);
     if (pdu->named && pdu->type == PDU_ACK)
-        enter_acks(tracker, pdu, &effect);
+        return acks_enter(tracker, pdu, false);
     if (!pdu->named || !(is_data || is_address || pdu->type == PDU_DISCARD))
         return effect;
 
@@ -388,11 +370,13 @@ pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, con
     if (is_believed(t, pdu))
         note_priority(t, pdu->priority);
     if (is_data)
-        enter_data(t, pdu, &effect);
+        enter_data(t, pdu, may_be_copy, &effect);
     else if (is_address && is_believed(t, pdu))
         enter_address(t, pdu, last_before);
     else if (pdu->type == PDU_DISCARD && is_believed(t, pdu))
         enter_discard(t);
+    if ((is_address || t->account.tally.pdus == 1) && awaits_verdict(t))
+        early_acks_claim(t);
     t->account.last_sent = MAX(t->account.last_sent, tracker->pass.packet.time);
     t->account.last_seen = MAX(t->account.last_seen, t->account.last_sent);
     if (!is_finished(t))
@@ -401,6 +385,7 @@ pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, con
         watch_tell(t, EVENT_COMPLETE, NULL);
     effect.account_case = t->account_case;
     effect.index = t->account.index;
+    effect.ordinal = t->account.tally.pdus;
     transfer_charge(t);
     watch_update(t);
     return effect;

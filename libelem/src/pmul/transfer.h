@@ -63,6 +63,8 @@ typedef struct pdu_effect {
     uint64_t account_case; /* 0 if it belongs to no transfer */
     uint32_t index;
     GArray *more_indexes; /* of the other transfers that an Ack is for, or NULL */
+    GArray *early_cases;  /* of the entries of an Ack that found no transfer, or NULL */
+    uint32_t ordinal;     /* which of the sender's PDUs of that transfer it is; 0 for an Ack */
     uint32_t repeat_of;
     bool id_reused;
     bool expired;
@@ -70,7 +72,14 @@ typedef struct pdu_effect {
 } pdu_effect;
 
 /* Enters a PDU of the tracker's latest packet. */
-pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, const pmul_pdu *pdu);
+pdu_effect transfers_enter(elem_tracker *tracker, const pmul_client *client, const pmul_pdu *pdu,
+                           bool may_be_copy);
+
+/* For a PDU that was captured before: finds its transfers, and changes nothing. */
+pdu_effect transfers_look_up(elem_tracker *tracker, const pmul_pdu *pdu);
+
+/* How many entries of Acks have proved to be for no transfer, in this pass. */
+uint64_t transfers_unmatched_acks(elem_tracker *tracker);
 
 /* The verdict on a transfer. It is about the packet with the message, or else the last PDU. */
 typedef struct transfer_verdict {

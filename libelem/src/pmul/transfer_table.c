@@ -22,6 +22,7 @@ static void init_table(void *state, elem_tracker *tracker)
         .by_name = g_hash_table_new(g_int64_hash, g_int64_equal),
         .by_message_id = g_hash_table_new(g_int64_hash, g_int64_equal),
         .superseded = g_hash_table_new(g_int64_hash, g_int64_equal),
+        .early_acks = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, g_free),
         .alarms = g_sequence_new(NULL),
         .tracker = tracker,
         .resting.limit = tracker_spare(tracker->decoder),
@@ -38,6 +39,7 @@ static void clear_table(void *state)
     g_hash_table_destroy(((transfer_table *)state)->by_name);
     g_hash_table_destroy(((transfer_table *)state)->by_message_id);
     g_hash_table_destroy(((transfer_table *)state)->superseded);
+    g_hash_table_destroy(((transfer_table *)state)->early_acks);
     g_sequence_free(((transfer_table *)state)->alarms);
 }
 
@@ -53,6 +55,9 @@ transfer_table *transfer_table_of(elem_tracker *tracker)
 {
     return tracker_state(tracker, &table_class);
 }
+
+/* Records that lead from a Message ID alone to an index. */
+static const char id_kind = 0;
 
 static uint64_t key_of(const elem_tracker *tracker, uint32_t source, uint32_t message)
 {
@@ -143,12 +148,29 @@ transfer *transfer_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu, cons
     return named != NULL || entry->source != pdu->source ? named : latest;
 }
 
-uint32_t transfer_archived_index(const elem_tracker *tracker, const ack_entry *entry)
+uint32_t transfer_index_of(elem_tracker *tracker, uint32_t source, uint32_t message)
 {
-    const record *past = archive_find(
-        &tracker->past, past_key(&table_class, key_of(tracker, entry->source, entry->message)));
+    const transfer *t = find(tracker, source, message);
+    const record *past =
+        archive_find(&tracker->past, past_key(&table_class, key_of(tracker, source, message)));
 
+    if (t != NULL)
+        return t->account.index;
     return past != NULL ? past->index : 0;
+}
+
+uint32_t transfer_index_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu,
+                                     const ack_entry *entry)
+{
+    const transfer *t = transfer_acknowledged(tracker, pdu, entry);
+    uint32_t index =
+        t != NULL ? t->account.index : transfer_index_of(tracker, entry->source, entry->message);
+    const uint32_t *by_id =
+        index == 0 && entry->source == pdu->source
+            ? archive_find(&tracker->past, past_key(&id_kind, key_of(tracker, 0, entry->message)))
+            : NULL;
+
+    return by_id != NULL ? *by_id : index;
 }
 
 /* For a verdict that cannot be amended: whether an earlier pass has done that already. */
@@ -189,8 +211,8 @@ void transfer_note_shortfall(transfer *t, uint32_t before)
     if (account_is_whole(&t->account))
         return;
     shortfall_clear(&t->account.shortfall);
-    t->account.shortfall =
-        assembly_shortfall(&t->parts, t->vouched ? TRUST_GOOD : TRUST_SUSPECT, before, t->total);
+    t->account.shortfall = assembly_shortfall(&t->parts, t->vouched ? TRUST_GOOD : TRUST_SUSPECT,
+                                              before, t->total, t->account.cut);
 }
 
 static budget *budget_of(const transfer *t)
@@ -246,6 +268,9 @@ void transfer_retire(transfer *t)
                          .vouched = t->vouched};
         memcpy(past->history, t->history, sizeof past->history);
         memcpy(past->prints, t->prints, prints);
+        if (t->acked_by_id)
+            *(uint32_t *)archive_add(&tracker->past, past_key(&id_kind, t->id_key),
+                                     sizeof(uint32_t)) = t->account.index;
     }
     if (t->superseded) {
         g_hash_table_remove(t->table->superseded, &t->account_case);

@@ -37,10 +37,12 @@ typedef struct transfer_table {
     GHashTable *by_name;
     GHashTable *by_message_id; /* the latest with each */
     GHashTable *superseded;    /* by their cases */
-    budget resting;            /* transfers that are over, for as long as a straggler is likely */
-    GSequence *alarms;         /* of transfers by `alarm_time`, if events are told */
-    GQueue events;             /* findings that wait for their PDU's */
+    GHashTable *early_acks;
+    budget resting;    /* transfers that are over, for as long as a straggler is likely */
+    GSequence *alarms; /* of transfers by `alarm_time`, if events are told */
+    GQueue events;     /* findings that wait for their PDU's */
     elem_tracker *tracker;
+    uint64_t unmatched_acks;
     uint32_t count;
     bool good_checksum; /* some PDU has had one */
     bool good_data;     /* some Data PDU has */
@@ -77,9 +79,10 @@ typedef struct transfer {
     bool began_damaged;
     bool addressed;
     bool repairing;
-    bool resting;   /* it is charged to the table's budget of that name */
-    bool revived;   /* from the archive, so it has had its verdict */
-    bool duplicate; /* it proved to be an earlier message again */
+    bool acked_by_id; /* by an entry that does not name its source */
+    bool resting;     /* it is charged to the table's budget of that name */
+    bool revived;     /* from the archive, so it has had its verdict */
+    bool duplicate;   /* it proved to be an earlier message again */
 } transfer;
 
 static inline bool is_finished(const transfer *t)
@@ -94,10 +97,24 @@ static inline bool is_phantom(const transfer *t)
            t->table->good_checksum;
 }
 
+/* A checksum that is absent, or wrong like all the others, is no sign of damage. */
+static inline bool is_believed(const transfer *t, const pmul_pdu *pdu)
+{
+    return pdu->fault == NULL && (pdu->checksum != CHECKSUM_WRONG || !t->vouched);
+}
+
 /* Whether it is a transfer in its own right, which has yet to get its verdict. */
 static inline bool awaits_verdict(const transfer *t)
 {
     return !t->duplicate && !t->revived && !is_phantom(t);
+}
+
+/* Notes whether packets that could not be read may have been its own. */
+static inline void transfer_note_doubt(transfer *t)
+{
+    const tracker_pass *pass = &t->tracker->pass;
+
+    t->account.in_doubt = pass->has_unread && pass->unread_until >= t->account.start;
 }
 
 /* Works out what an unfinished transfer lacks. PDUs from frame `before` on are not its own. */
@@ -114,8 +131,12 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
 /* The transfer that an entry of an Ack is for, or NULL. */
 transfer *transfer_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu, const ack_entry *entry);
 
-/* The index of the archived transfer that an entry of an Ack is for, or 0. */
-uint32_t transfer_archived_index(const elem_tracker *tracker, const ack_entry *entry);
+/* The index of the transfer with this name, open or archived; or 0. */
+uint32_t transfer_index_of(elem_tracker *tracker, uint32_t source, uint32_t message);
+
+/* The same for the transfer that an entry of an Ack is for. */
+uint32_t transfer_index_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu,
+                                     const ack_entry *entry);
 
 /* Call it after each change. */
 void transfer_charge(transfer *t);

@@ -23,6 +23,7 @@ void watch_tell(transfer *t, transfer_event_kind kind, const account_receiver *r
 static void tell_ending(transfer *t, transfer_ending ending, int64_t time)
 {
     t->account.ending = ending;
+    transfer_note_doubt(t);
     if (!t->superseded)
         transfer_note_shortfall(t, UINT32_MAX);
     tell(t, (transfer_event){.kind = EVENT_ENDING, .packet = {t->last.frame, t->last.tag, time}});

@@ -12,6 +12,7 @@
 
 enum {
     LONGEST_DOMAIN = 253,
+    USUAL_LINK_RATE = 9600,
     USUAL_QUIET_TIME = 600 /* seconds */
 };
 
@@ -36,6 +37,7 @@ struct elem_decoder {
     bool expand;
     bool extract;
     uint64_t conversion_time;
+    uint64_t link_rate; /* bits a second */
     uint32_t quiet_time;
     telling telling;
     char gateway[LONGEST_DOMAIN + 1];

@@ -73,11 +73,21 @@ void *archive_add(archive *past, uint64_t key, size_t size)
     return &last->words[start + 1];
 }
 
-const void *archive_find(const archive *past, uint64_t key)
+static void *find(const archive *past, uint64_t key)
 {
-    const uint64_t *found = past->index != NULL ? g_hash_table_lookup(past->index, &key) : NULL;
+    uint64_t *found = past->index != NULL ? g_hash_table_lookup(past->index, &key) : NULL;
 
     return found != NULL ? found + 1 : NULL;
+}
+
+const void *archive_find(const archive *past, uint64_t key)
+{
+    return find(past, key);
+}
+
+void *archive_change(archive *past, uint64_t key)
+{
+    return find(past, key);
 }
 
 const void *archive_take(archive *past, uint64_t key)

@@ -23,7 +23,10 @@ void *archive_add(archive *past, uint64_t key, size_t size);
 /* The record with this key, until the next is added; or NULL. */
 const void *archive_find(const archive *past, uint64_t key);
 
-/* The same, but it will not be found again. */
+/* The same, to change in place. That does not make it any younger. */
+void *archive_change(archive *past, uint64_t key);
+
+/* As archive_find, but it will not be found again. */
 const void *archive_take(archive *past, uint64_t key);
 
 void archive_clear(archive *past);

@@ -22,6 +22,7 @@ struct elem_stream {
     elem_tracker *tracker;
     elem_packet latest;
     uint32_t next_sequence;
+    bool is_opaque; /* it has turned to TLS or the like, and nothing more is read */
 };
 
 /* A zeroed stream of `size` octets. */

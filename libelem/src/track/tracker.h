@@ -51,9 +51,11 @@ typedef enum hindsight_mode {
 /* What starts again from zero on each pass. */
 typedef struct tracker_pass {
     uint64_t cases;
-    int64_t now;        /* by the capture's clock, which any packet moves */
-    elem_packet packet; /* the latest that was fed */
-    bool revisiting;    /* `packet` is an earlier one for now, so all findings are late */
+    int64_t now;          /* by the capture's clock, which any packet moves */
+    elem_packet packet;   /* the latest that was fed */
+    bool revisiting;      /* `packet` is an earlier one for now, so all findings are late */
+    bool has_unread;      /* some packet could not be read */
+    int64_t unread_until; /* the time of the latest such */
 } tracker_pass;
 
 struct elem_tracker {
@@ -85,7 +87,7 @@ static inline uint64_t tracker_archive_room(const elem_decoder *decoder)
     return tracker_share(decoder) / 2;
 }
 
-/* This much more is set aside, for a protocol to keep what is over but may yet see a straggler. */
+/* This much more is set aside for recent packets, and as much for what may yet see a straggler. */
 static inline uint64_t tracker_spare(const elem_decoder *decoder)
 {
     return tracker_share(decoder) / 32;
@@ -102,6 +104,13 @@ static inline void tracker_tell_events(elem_tracker *tracker)
 
 /* Sets the clock. Feeding does so too; call this for other packets, and while a link is idle. */
 void tracker_advance(elem_tracker *tracker, int64_t now);
+
+/* Says that a packet from this time could not be read, and may have been one of ours. */
+static inline void tracker_note_unread(elem_tracker *tracker, int64_t time)
+{
+    tracker->pass.has_unread = true;
+    tracker->pass.unread_until = MAX(tracker->pass.unread_until, time);
+}
 
 /* The key of a record in the archive. `kind` is a constant that only its kind of record uses. */
 static inline uint64_t past_key(const void *kind, uint64_t name)
