@@ -24,7 +24,13 @@
     F(mail_dsn_address, "mule.dsn.address", "Address", STRING, DETAIL) \
     F(mail_dsn_action, "mule.dsn.action", "Action", STRING, DETAIL) \
     F(mail_dsn_status, "mule.dsn.status", "Status", STRING, DETAIL) \
-    F(mail_dsn_diagnostic, "mule.dsn.diagnostic", "Diagnostic", STRING, 0)
+    F(mail_dsn_diagnostic, "mule.dsn.diagnostic", "Diagnostic", STRING, 0) \
+    /* Mail in an SMTP session, which impdump reads. Wireshark has a dissector of its own. */ \
+    F(mail_smtp, "mule.smtp", "Mail offered by SMTP", GROUP, MESSAGE) \
+    F(mail_smtp_from, "mule.smtp.from", "MAIL FROM", STRING, 0) \
+    F(mail_smtp_rcpt, "mule.smtp.rcpt", "RCPT TO", STRING, REPEATS) \
+    D(mail_smtp_cut, "mule.smtp.cut", "A mail by SMTP that was not read whole", WARNING, "RFC 5321 3.3") \
+    D(mail_smtp_opaque, "mule.smtp.opaque", "An SMTP session that goes on under TLS", NOTE, "RFC 3207 4")
 /* clang-format on */
 
 VOCABULARY_DECLARE(MAIL_FIELDS, VOCABULARY_MAIL);

@@ -101,11 +101,18 @@ void smtp_reader_clear(smtp_reader *reader)
 
 static bool expect(smtp_reader *reader, const char *what)
 {
-    reader->fault = what;
+    reader->fault = reader->lenient ? NULL : what;
     return false;
 }
 
 /* Each read_ function returns whether the transaction is whole. */
+
+static void begin_transaction(smtp_reader *reader, elem_octets sender)
+{
+    smtp_reader_clear(reader);
+    reader->current = (smtp_transaction){buffer_of(sender), g_ptr_array_new_with_free_func(g_free),
+                                         g_string_new(NULL)};
+}
 
 static bool read_path(smtp_reader *reader, elem_octets arguments, bool is_sender)
 {
@@ -113,15 +120,14 @@ static bool read_path(smtp_reader *reader, elem_octets arguments, bool is_sender
     const char *word = is_sender ? "FROM:" : "TO:";
     elem_octets line = text_trim(octets_from(arguments, strlen(word)));
 
-    if (is_sender != (current->sender == NULL))
+    if (!reader->lenient && is_sender != (current->sender == NULL))
         return expect(reader,
                       is_sender ? "the mail of the transaction before" : "MAIL before RCPT");
-    if (!octets_begin(arguments, word) || !is_sound_line(line, is_sender))
+    if (!octets_begin(arguments, word) || !(reader->lenient || is_sound_line(line, is_sender)))
         return expect(reader, is_sender ? "FROM:<path>" : "TO:<path>");
-    if (is_sender)
-        *current = (smtp_transaction){buffer_of(line), g_ptr_array_new_with_free_func(g_free),
-                                      g_string_new(NULL)};
-    else
+    if (is_sender || current->sender == NULL)
+        begin_transaction(reader, is_sender ? line : NO_OCTETS);
+    if (!is_sender)
         g_ptr_array_add(current->recipients, string_of(line));
     return false;
 }
@@ -151,7 +157,8 @@ static bool read_command(smtp_reader *reader, elem_octets line, size_t *next)
 
     if (verb.size == 0 || idle == COMMAND_NOOP)
         return false;
-    if (idle >= 0 && reader->current.sender != NULL && !octets_are(verb, "RSET"))
+    if (idle >= 0 && reader->current.sender != NULL && !octets_are(verb, "RSET") &&
+        !reader->lenient)
         return expect(reader, "the rest of the transaction");
     if (idle >= 0) {
         smtp_reader_clear(reader);
@@ -161,24 +168,33 @@ static bool read_command(smtp_reader *reader, elem_octets line, size_t *next)
         return read_path(reader, text_trim(scan_rest(&s)), octets_are(verb, "MAIL"));
     if (!octets_are(verb, "DATA") && !octets_are(verb, "BDAT"))
         return expect(reader, "a command such as MAIL, RCPT, DATA or BDAT");
-    if (reader->current.sender == NULL || reader->current.recipients->len == 0)
+    if (reader->lenient && reader->current.sender == NULL)
+        begin_transaction(reader, NO_OCTETS);
+    if (!reader->lenient &&
+        (reader->current.sender == NULL || reader->current.recipients->len == 0))
         return expect(reader, "MAIL and RCPT before the mail");
     return octets_are(verb, "DATA") ? read_data(reader, next) : read_chunk(reader, &s, next);
+}
+
+bool smtp_step(smtp_reader *reader)
+{
+    text_line line = text_line_at(reader->text, reader->position);
+    size_t next = line.next;
+    bool whole = read_command(reader, octets_at(reader->text, line.content), &next);
+
+    if (reader->fault == NULL)
+        reader->position = next;
+    return whole && reader->fault == NULL;
 }
 
 bool smtp_next(smtp_reader *reader)
 {
     smtp_reader_clear(reader);
     while (reader->position < reader->text.size) {
-        text_line line = text_line_at(reader->text, reader->position);
-        size_t next = line.next;
-        bool whole = read_command(reader, octets_at(reader->text, line.content), &next);
-
+        if (smtp_step(reader))
+            return true;
         if (reader->fault != NULL)
             return false;
-        reader->position = next;
-        if (whole)
-            return true;
     }
     return reader->current.sender != NULL && expect(reader, "the rest of the transaction");
 }

@@ -25,10 +25,15 @@ typedef struct smtp_reader {
     size_t position;
     smtp_transaction current;
     const char *fault; /* what was expected at `position` */
+    bool lenient; /* for a captured session: it passes over other commands, and takes any order */
 } smtp_reader;
 
 /* Reads the next whole transaction into `current`. False at the end, or at a fault. */
 bool smtp_next(smtp_reader *reader);
+
+/* Reads one command with its data, and says whether `current` is now whole. */
+bool smtp_step(smtp_reader *reader);
+
 void smtp_reader_clear(smtp_reader *reader);
 
 #endif

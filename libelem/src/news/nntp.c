@@ -67,6 +67,7 @@ static void go_on(nntp_stream *self, nntp_state state)
     g_string_truncate(self->held, 0);
     self->line_start = 0;
     self->state = state;
+    self->base.is_opaque = state == OPAQUE;
 }
 
 /* Yields the whole lines that are held. */
