@@ -3,7 +3,8 @@ add_library(elem_tools STATIC ${shared_sources})
 target_include_directories(elem_tools PUBLIC .)
 # For POSIX, for fopencookie, and for the BSD types in libpcap's headers.
 target_compile_definitions(elem_tools PUBLIC _GNU_SOURCE)
-target_link_libraries(elem_tools PUBLIC elem_internal PkgConfig::PCAP PkgConfig::JANSSON PkgConfig::GIO)
+target_link_libraries(elem_tools PUBLIC elem_internal PkgConfig::PCAP PkgConfig::JANSSON PkgConfig::GIO
+                      PkgConfig::UNPACKERS)
 # Only some of the programs use GIO.
 target_link_options(elem_tools PUBLIC LINKER:--as-needed)
 

@@ -1,6 +1,7 @@
 #include "lib/cli/input.h"
 
 #include "lib/cli/cli.h"
+#include "lib/cli/decompress.h"
 #include "lib/cli/output.h"
 #include "lib/cli/progress.h"
 
@@ -9,13 +10,11 @@
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum {
     PIECE = 1 << 17,
     LAST_WORDS_US = 2 * G_USEC_PER_SEC,
-    LAST_WORDS_PAUSE_MS = 300,
-    GZIP_WINDOW = 16 + MAX_WBITS
+    LAST_WORDS_PAUSE_MS = 300
 };
 
 struct input {
@@ -31,9 +30,10 @@ struct input {
     bool finished;
     const char *fault;
     int status;
-    uint8_t *packed; /* NULL unless it is compressed */
-    z_stream gzip;
-    bool in_member;
+    bool abandoned;
+    decompressor *unpacker; /* NULL unless it is compressed */
+    uint8_t *packed;
+    elem_octets unread; /* of `packed` */
 };
 
 static size_t stop(input *in, const char *fault, int status)
@@ -76,33 +76,26 @@ static size_t read_file(input *in, uint8_t *to, size_t room)
     return (size_t)got;
 }
 
-static size_t read_gzip(input *in, uint8_t *to, size_t room)
+static size_t read_packed(input *in, uint8_t *to, size_t room)
 {
-    z_stream *z = &in->gzip;
+    size_t size;
 
-    z->next_out = to;
-    z->avail_out = (uInt)room;
-    while (z->avail_out == room && !in->finished) {
-        /* Without more input, zlib may still have output. */
-        int status = inflate(z, Z_NO_FLUSH);
+    while ((size = decompress(in->unpacker, &in->unread, to, room)) == 0 && !in->finished) {
+        if (decompressor_fault(in->unpacker, false) == NULL)
+            in->unread = octets_of(in->packed, read_file(in, in->packed, PIECE));
 
-        in->in_member = z->total_in > 0 && status != Z_STREAM_END;
-        if (status == Z_STREAM_END) {
-            inflateReset(z);
-        } else if (status == Z_BUF_ERROR) {
-            z->next_in = in->packed;
-            z->avail_in = (uInt)read_file(in, in->packed, PIECE);
-            if (in->finished && in->in_member && !cli_interrupted())
-                stop(in, "the gzip data is cut off", EXIT_FAULTY_INPUT);
-        } else if (status != Z_OK) {
-            stop(in, "the gzip data is damaged", EXIT_FAULTY_INPUT);
-        }
+        const char *fault = decompressor_fault(in->unpacker, in->finished && !cli_interrupted());
+
+        if (fault != NULL)
+            return stop(in, fault, EXIT_FAULTY_INPUT);
     }
-    return room - z->avail_out;
+    return size;
 }
 
 elem_octets input_peek(input *in, size_t least)
 {
+    if (in->abandoned)
+        return NO_OCTETS;
     while (in->end - in->start < least && !in->finished) {
         memmove(in->buffer, in->buffer + in->start, in->start > 0 ? in->end - in->start : 0);
         in->end -= in->start;
@@ -112,8 +105,8 @@ elem_octets input_peek(input *in, size_t least)
             in->room = MIN(2 * in->room, least + PIECE);
             in->buffer = g_realloc(in->buffer, in->room);
         }
-        in->end += (in->packed != NULL ? read_gzip : read_file)(in, in->buffer + in->end,
-                                                                MIN(PIECE, in->room - in->end));
+        in->end += (in->unpacker != NULL ? read_packed : read_file)(in, in->buffer + in->end,
+                                                                    MIN(PIECE, in->room - in->end));
     }
     return octets_of(in->buffer + in->start, in->end - in->start);
 }
@@ -123,19 +116,22 @@ void input_consume(input *in, size_t size)
     in->start += size;
 }
 
-static void detect_gzip(input *in)
+void input_abandon(input *in)
 {
-    static const uint8_t magic[] = {0x1f, 0x8b, Z_DEFLATED};
-    elem_octets start = input_peek(in, sizeof magic);
+    in->abandoned = true;
+}
 
-    if (!octets_equal(octets_at(start, (span){0, sizeof magic}), octets_of(magic, sizeof magic)))
+static void detect_compression(input *in)
+{
+    elem_octets start = input_peek(in, COMPRESSION_MAGIC);
+
+    in->unpacker = decompressor_new(start);
+    if (in->unpacker == NULL)
         return;
     in->packed = in->buffer;
+    in->unread = start;
     in->buffer = g_malloc(in->room);
     in->end = 0;
-    in->gzip = (z_stream){.next_in = in->packed, .avail_in = (uInt)start.size};
-    if (inflateInit2(&in->gzip, GZIP_WINDOW) != Z_OK)
-        stop(in, "zlib could not start", EXIT_TROUBLE);
 }
 
 const char *input_name_of(const char *path)
@@ -162,7 +158,7 @@ input *input_open(const char *path)
         .buffer = g_malloc(PIECE),
         .room = PIECE,
     };
-    detect_gzip(in);
+    detect_compression(in);
     return in;
 }
 
@@ -197,8 +193,7 @@ GString *input_load(const char *path, size_t limit)
 
 void input_close(input *in)
 {
-    if (in->packed != NULL)
-        inflateEnd(&in->gzip);
+    g_clear_pointer(&in->unpacker, decompressor_free);
     if (in->fd != STDIN_FILENO)
         close(in->fd);
     g_free(in->packed);

@@ -1,4 +1,4 @@
-/* A file or pipe, read in pieces as they arrive, and through gzip where it is compressed. */
+/* A file or pipe, read in pieces as they arrive, and decompressed where need be. */
 #ifndef LIB_CLI_INPUT_H
 #define LIB_CLI_INPUT_H
 
@@ -30,6 +30,9 @@ bool input_is_file(const input *in);
  */
 elem_octets input_peek(input *in, size_t least);
 void input_consume(input *in, size_t size);
+
+/* From now on it seems to have ended. */
+void input_abandon(input *in);
 
 /* The whole of a file. Exits if it cannot be read, or has more than `limit` octets. */
 GString *input_load(const char *path, size_t limit);
