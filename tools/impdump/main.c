@@ -1,5 +1,6 @@
 /* impdump: shows what is inside message-bags, mail, news, and captures of them. */
 #include "base/calendar.h"
+#include "content/smtp_stream.h"
 #include "delivery/fields.h"
 #include "impdump/field_names.h"
 #include "impdump/session.h"
@@ -14,7 +15,6 @@
 #endif
 
 enum {
-    DEFAULT_LINK_RATE = 9600,
     USUAL_THREADS = 4, /* more would wait for the one that decodes */
     MOST_THREADS = 64,
     KEPT_MEMORY = 16 << 20
@@ -36,7 +36,7 @@ static const char *const form_names[] = {"tree",     "summary", "json", "fields"
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain, *gateway,
         *conversion_time, *jobs, *quiet_time;
-    char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **udp_ports;
+    char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **smtp_ports, **udp_ports;
     gboolean check, strict, expand, unwrap, report, failed, details, no_heuristics, list_fields;
 } flags;
 
@@ -66,7 +66,7 @@ static const GOptionEntry options[] = {
     {"quiet-time", 0, 0, G_OPTION_ARG_STRING, &flags.quiet_time,
      "Seconds of silence that end a transfer (600)", "N"},
     {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.link_rate,
-     "Bits a second, for the report's airtime (9600)", "N"},
+     "Bits a second, to work out airtime (9600)", "N"},
     {"gateway-domain", 0, 0, G_OPTION_ARG_STRING, &flags.gateway,
      "For mail mapped from X.400 (" USUAL_GATEWAY ")", "NAME"},
     {"conversion-time", 0, 0, G_OPTION_ARG_STRING, &flags.conversion_time,
@@ -78,6 +78,8 @@ static const GOptionEntry options[] = {
      "PORT"},
     {"nntp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.nntp_ports, "A port for NNTP, beside 119",
      "PORT"},
+    {"smtp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.smtp_ports,
+     "A port for SMTP, beside 25 and 587", "PORT"},
     {"udp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.udp_ports,
      "A port for P_MUL, beside 2751 to 2754", "PORT"},
     {"no-heuristics", 0, 0, G_OPTION_ARG_NONE, &flags.no_heuristics, "Look at no other ports",
@@ -109,13 +111,13 @@ static const cli_syntax syntax = {
     .has_limits = true,
 };
 
-/* The ports from `first` to `last`, and those of an option, with 0 after them. */
-static uint16_t *list_ports(uint16_t first, uint16_t last, const char *option, char **texts)
+/* The `usual` ports, which 0 ends, and those of an option, with 0 after them. */
+static uint16_t *list_ports(const uint16_t *usual, const char *option, char **texts)
 {
-    GArray *ports = g_array_new(TRUE, FALSE, sizeof first);
+    GArray *ports = g_array_new(TRUE, FALSE, sizeof *usual);
 
-    for (uint16_t port = first; port <= last; port++)
-        g_array_append_val(ports, port);
+    for (; *usual != 0; usual++)
+        g_array_append_vals(ports, usual, 1);
     for (; texts != NULL && *texts != NULL; texts++) {
         uint16_t port = (uint16_t)cli_number(option, *texts, 1, UINT16_MAX);
 
@@ -151,12 +153,9 @@ static form choose_form(void)
 /* The printer for standard output. There is none for --extract alone, or to spell the input. */
 static printer *choose_printer(elem_decoder *decoder, form chosen)
 {
-    uint64_t link_rate =
-        cli_number_or(DEFAULT_LINK_RATE, "--link-rate", flags.link_rate, 1, UINT64_C(1) << 40);
-
     if (flags.report)
         return report_printer(decoder, &(report_settings){chosen == FORM_JSON, flags.details,
-                                                          flags.failed, link_rate});
+                                                          flags.failed, decoder->link_rate});
     switch (chosen) {
     case FORM_SUMMARY:
         return summary_printer(decoder);
@@ -236,9 +235,13 @@ static int dump(char **paths, size_t count)
     settings = (session_settings){
         .kind = flags.kind != NULL ? kind_named("--as", flags.kind) : ELEM_KIND_UNKNOWN,
         .filter = flags.filter,
-        .traffic = {list_ports(IMP_PORT, IMP_PORT, "--tcp-port", flags.tcp_ports),
-                    list_ports(NNTP_PORT, NNTP_PORT, "--nntp-port", flags.nntp_ports),
-                    list_ports(PMUL_FIRST_PORT, PMUL_ACK_PORT, "--udp-port", flags.udp_ports),
+        .traffic = {list_ports((const uint16_t[]){IMP_PORT, 0}, "--tcp-port", flags.tcp_ports),
+                    list_ports((const uint16_t[]){NNTP_PORT, 0}, "--nntp-port", flags.nntp_ports),
+                    list_ports((const uint16_t[]){SMTP_PORT, SUBMISSION_PORT, 0}, "--smtp-port",
+                               flags.smtp_ports),
+                    list_ports((const uint16_t[]){PMUL_FIRST_PORT, PMUL_FIRST_PORT + 1,
+                                                  PMUL_DATA_PORT, PMUL_ACK_PORT, 0},
+                               "--udp-port", flags.udp_ports),
                     !flags.no_heuristics},
         .threads = flags.jobs != NULL ? (unsigned)cli_number("-j", flags.jobs, 1, MOST_THREADS)
                                       : MIN(g_get_num_processors(), USUAL_THREADS),
@@ -253,6 +256,8 @@ static int dump(char **paths, size_t count)
     elem_decoder_set(
         session_decoder(run), ELEM_OPTION_QUIET_TIME,
         cli_number_or(USUAL_QUIET_TIME, "--quiet-time", flags.quiet_time, 1, UINT32_MAX));
+    session_decoder(run)->link_rate =
+        cli_number_or(USUAL_LINK_RATE, "--link-rate", flags.link_rate, 1, UINT64_C(1) << 40);
     set_up_gateway(session_decoder(run));
     add_printers(run, chosen);
     if (flags.interface == NULL && count == 0 && isatty(STDIN_FILENO))

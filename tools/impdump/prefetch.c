@@ -1,7 +1,7 @@
 #include "impdump/prefetch.h"
 
 #include "lib/capture/ip.h"
-#include "lib/capture/link_layer.h"
+#include "lib/capture/wrappers.h"
 #include "mule/cdt.h"
 #include "mule/quick_assembly.h"
 
@@ -152,7 +152,7 @@ static elem_octets udp_data_of(const captured *packet)
     slice frame = packet->frame;
     ip_datagram datagram;
 
-    if (!link_find_ip(packet->link_type, &frame) || !ip_read(frame, &datagram) ||
+    if (!wrappers_find_ip(packet->link_type, &frame) || !ip_read(frame, &datagram) ||
         ip_is_fragment(&datagram) || datagram.ends.protocol != PROTOCOL_UDP)
         return NO_OCTETS;
     return octets_from(datagram.payload.data, UDP_HEADER);

@@ -3,8 +3,9 @@
 #include "impdump/hex_dump.h"
 #include "impdump/prefetch.h"
 #include "lib/capture/ip.h"
-#include "lib/capture/link_layer.h"
+#include "lib/capture/other_formats.h"
 #include "lib/capture/reader.h"
+#include "lib/capture/wrappers.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
 #include "lib/notation/writer.h"
@@ -12,7 +13,6 @@
 #include "track/tracker.h"
 
 #include <errno.h>
-#include <inttypes.h>
 
 enum {
     DETECT_SIZE = 4096
@@ -39,7 +39,6 @@ static int detect(input *in)
 static void read_capture(session *run, input *in)
 {
     capture_reader reader = {traffic_add, &run->seen, run->settings->filter};
-    uint64_t unknown = run->seen.unknown_links;
     /* What comes down a pipe must be shown at once, so only a file is read ahead. */
     prefetch *workers =
         run->settings->threads > 1 && input_is_file(in)
@@ -54,21 +53,12 @@ static void read_capture(session *run, input *in)
     char *fault = capture_read(&reader, in);
 
     g_clear_pointer(&workers, prefetch_finish);
-    run->read_capture = true;
+    note_capture(run);
     if (fault != NULL && !cli_interrupted()) {
         char *what = g_strdup_printf("the capture is cut off or damaged after frame %u: %s",
                                      run->seen.packet.frame, fault);
 
         complain(run, EXIT_FAULTY_INPUT, what);
-        g_free(what);
-    }
-    if (run->seen.unknown_links > unknown) {
-        char *what =
-            g_strdup_printf("cannot read link type %u (%s); passed over %" PRIu64 " packets",
-                            run->seen.unknown_link, capture_link_name(run->seen.unknown_link),
-                            run->seen.unknown_links - unknown);
-
-        complain(run, run->found_in_capture ? EXIT_DONE : EXIT_TROUBLE, what);
         g_free(what);
     }
     g_free(fault);
@@ -119,9 +109,9 @@ static bool read_pasted_packet(session *run, elem_octets data)
         run->seen.fed = data;
         elem_tracker_datagram(run->tracker, &(elem_packet){.frame = ++run->seen.packet.frame}, data,
                               0);
-    } else if (link_find_ip(LINK_ETHERNET, &inner) && ip_read(inner, &datagram)) {
-        run->read_capture = true;
-        traffic_add(&(captured){LINK_ETHERNET, 0, {data, 0}}, &run->seen);
+    } else if (wrappers_find_ip(LINK_ETHERNET, &inner) && ip_read(inner, &datagram)) {
+        note_capture(run);
+        traffic_add(&(captured){.link_type = LINK_ETHERNET, .frame = {data, 0}}, &run->seen);
     } else {
         return false;
     }
@@ -249,6 +239,19 @@ void read_file(session *run, const char *path)
     run->at.input = in != NULL ? input_name(in) : path;
     if (in == NULL) {
         complain(run, EXIT_TROUBLE, g_strerror(errno));
+        return;
+    }
+
+    int kind = run->settings->kind;
+    char *advice = (kind == ELEM_KIND_UNKNOWN || kind == KIND_CAPTURE) &&
+                           !run->settings->input_as_notation && !capture_detect(input_peek(in, 4))
+                       ? other_format_advise(input_peek(in, 4), path)
+                       : NULL;
+
+    if (advice != NULL) {
+        complain(run, EXIT_TROUBLE, advice);
+        g_free(advice);
+        input_close(in);
         return;
     }
 

@@ -17,7 +17,8 @@ struct session {
     printer *printers[MAX_PRINTERS];
     size_t printer_count;
     bool first_pass; /* this pass only gathers hindsight */
-    bool read_capture;
+    size_t capture_count;
+    const char *capture_name; /* of the latest */
     bool found_in_capture;
     int status;
 };
@@ -25,6 +26,12 @@ struct session {
 static inline void raise_status(session *run, int status)
 {
     run->status = MAX(run->status, status);
+}
+
+static inline void note_capture(session *run)
+{
+    run->capture_count++;
+    run->capture_name = run->at.input;
 }
 
 /* Says what is wrong with the input, once, and sets the exit status. */

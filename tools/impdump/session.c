@@ -1,12 +1,12 @@
 #include "impdump/session.h"
 
+#include "impdump/capture_notes.h"
 #include "impdump/reading.h"
 #include "lib/capture/live.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
+#include "pmul/transfer.h"
 #include "track/tracker.h"
-
-#include <inttypes.h>
 
 static void on_event(const elem_event *event, void *context)
 {
@@ -97,6 +97,7 @@ static void begin_pass(session *run)
 {
     if (run->tracker == NULL)
         run->tracker = elem_tracker_new(run->decoder, on_finding, run);
+    run->capture_count = 0;
     traffic_init(&run->seen, &run->settings->traffic, run->tracker);
 }
 
@@ -104,20 +105,49 @@ static void end_pass(session *run)
 {
     traffic_finish(&run->seen);
     elem_tracker_finish(run->tracker);
+    if (run->capture_count > 0 && !run->first_pass)
+        raise_status(
+            run, capture_notes_tell(&(capture_outcome){
+                     run->capture_count > 1 ? "the captures" : run->capture_name, &run->seen.notes,
+                     run->seen.packet.frame, transfers_unmatched_acks(run->tracker),
+                     run->found_in_capture, run->settings->strict}));
     elem_tracker_rewind(run->tracker);
-    if (run->seen.dropped > 0) {
-        char *what = g_strdup_printf(
-            "dropped %" PRIu64 " unfinished IP datagrams or idle connections, because "
-            "their share passes %s",
-            run->seen.dropped, describe_limit(run->decoder, ELEM_OPTION_MAX_STATE).text);
+}
 
-        complain(run, EXIT_FAULTY_INPUT, what);
-        g_free(what);
+typedef struct timed_path {
+    char *path;
+    int64_t time;
+} timed_path;
+
+static gint compare_times(gconstpointer a, gconstpointer b)
+{
+    int64_t left = ((const timed_path *)a)->time;
+    int64_t right = ((const timed_path *)b)->time;
+
+    return (left > right) - (left < right);
+}
+
+/* A shell puts cap10 before cap2, and a ring buffer wraps around. Other files keep their places. */
+static void sort_captures(char **paths, size_t count)
+{
+    GArray *captures = g_array_new(FALSE, FALSE, sizeof(timed_path));
+
+    for (size_t i = 0; count > 1 && i < count; i++) {
+        input *in = input_is_repeatable(paths[i]) ? input_open(paths[i]) : NULL;
+        timed_path found = {paths[i], in != NULL ? capture_first_time(in) : 0};
+
+        g_clear_pointer(&in, input_close);
+        if (found.time != 0) {
+            g_array_append_val(captures, found);
+            paths[i] = NULL;
+        }
     }
-    if (run->read_capture && !run->found_in_capture && !run->first_pass)
-        cli_say("%s: no IMP or P_MUL traffic and no articles in %u packets; --tcp-port, --udp-port "
-                "and --nntp-port name other ports",
-                run->at.input, run->seen.packet.frame);
+    g_array_sort(captures, compare_times);
+    for (size_t i = 0, next = 0; next < captures->len; i++) {
+        if (paths[i] == NULL)
+            paths[i] = g_array_index(captures, timed_path, next++).path;
+    }
+    g_array_unref(captures);
 }
 
 /* Whether a first pass is both possible and of use. */
@@ -149,6 +179,7 @@ static void read_pass(session *run, char **paths, size_t count)
 
 void session_read_files(session *run, char **paths, size_t count)
 {
+    sort_captures(paths, count);
     run->at.several_inputs = count > 1;
     run->first_pass = needs_two_passes(run, paths, count);
     if (run->first_pass)
@@ -162,14 +193,19 @@ void session_read_files(session *run, char **paths, size_t count)
 
 void session_read_interface(session *run, const char *interface)
 {
+    uint64_t dropped = 0;
+
     run->at.input = interface;
-    run->read_capture = true;
     cli_catch_interrupt();
     begin_pass(run);
+    note_capture(run);
     tracker_tell_events(run->tracker);
     if (!live_capture(&(capture_reader){traffic_add, &run->seen, run->settings->filter},
-                      traffic_idle, interface))
+                      traffic_idle, interface, &dropped))
         raise_status(run, EXIT_TROUBLE);
+    if (dropped > 0)
+        traffic_pass_over(&run->seen, OBSTACLE_KERNEL, NULL,
+                          &(elem_packet){.time = run->seen.packet.time}, dropped);
     end_pass(run);
 }
 
@@ -179,7 +215,7 @@ int session_finish(session *run)
 
     for (size_t i = 0; i < run->printer_count; i++) {
         if (run->printers[i]->finish != NULL)
-            run->printers[i]->finish(run->printers[i]);
+            run->printers[i]->finish(run->printers[i], &run->seen.notes);
         status = MAX(status, run->printers[i]->has_failed ? EXIT_FAULTY_INPUT : EXIT_DONE);
         g_free(run->printers[i]);
     }

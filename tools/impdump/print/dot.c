@@ -116,8 +116,9 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     imp_bag_clear(&bag);
 }
 
-static void finish(printer *base)
+static void finish(printer *base, const capture_notes *notes)
 {
+    (void)notes;
     (void)base;
     g_string_append(output_buffer(), "}\n");
 }

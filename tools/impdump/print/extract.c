@@ -12,6 +12,8 @@ typedef struct extractor {
     const char *folder;
     bool list_files;
     unsigned mails;
+    unsigned smtp_mails;
+    bool by_smtp;
     unsigned articles;
     unsigned documents;
 } extractor;
@@ -23,7 +25,11 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     char *path;
 
     (void)at;
-    if (event->field == &mail_content)
+    if (event->field == &mail_smtp)
+        self->by_smtp = event->kind == ELEM_EVENT_OPEN;
+    if (event->field == &mail_content && self->by_smtp)
+        path = save_numbered(self->folder, "smtp", &self->smtp_mails, "eml", event->value.octets);
+    else if (event->field == &mail_content)
         path = save_numbered(self->folder, "mail", &self->mails, "eml", event->value.octets);
     else if (event->field == &news_content)
         path = save_numbered(self->folder, "article", &self->articles, "txt", event->value.octets);
@@ -50,6 +56,7 @@ printer *extract_printer(elem_decoder *decoder, const char *folder, bool list_fi
     save_make_folder(folder);
     elem_decoder_set(decoder, ELEM_OPTION_EXTRACT, 1);
     elem_decoder_select(decoder, &mail_content, true);
+    elem_decoder_select(decoder, &mail_smtp, true);
     elem_decoder_select(decoder, &news_content, true);
     elem_decoder_select(decoder, &imp_document_content, true);
     return &self->base;

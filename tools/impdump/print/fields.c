@@ -110,10 +110,11 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     self->has_values = true;
 }
 
-static void finish(printer *base)
+static void finish(printer *base, const capture_notes *notes)
 {
     table *self = (table *)base;
 
+    (void)notes;
     for (size_t i = 0; i < FIELD_ID_LIMIT; i++) {
         buffer_free(self->cells[i].text);
     }

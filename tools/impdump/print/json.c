@@ -8,6 +8,7 @@
 #include "impdump/print/values.h"
 #include "lib/cli/output.h"
 #include "mule/fields.h"
+#include "pmul/fields.h"
 
 enum {
     MAX_DIAGNOSTICS = 10000 /* on one line; they are held until it ends */
@@ -184,10 +185,11 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     }
 }
 
-static void finish(printer *base)
+static void finish(printer *base, const capture_notes *notes)
 {
     json *self = (json *)base;
 
+    (void)notes;
     g_array_unref(self->objects);
     buffer_free(self->diagnostics);
     for (size_t i = 0; i < FIELD_ID_LIMIT; i++)
@@ -205,6 +207,9 @@ static bool has_key(const elem_field *field)
         if (field == left_out[i])
             return false;
     }
+    /* From a pipe these would be lines of their own. The report has them. */
+    if (g_str_has_prefix(field->name, pmul_unmatched.name))
+        return false;
     return field == &imp_bag_content || ((field->flags & ELEM_FIELD_CONTENT) == 0 &&
                                          !g_str_has_prefix(field->name, imp_element.name));
 }

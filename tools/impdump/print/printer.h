@@ -2,7 +2,7 @@
 #ifndef IMPDUMP_PRINT_PRINTER_H
 #define IMPDUMP_PRINT_PRINTER_H
 
-#include "lib/capture/packet.h"
+#include "lib/capture/traffic_state.h"
 #include "report/report.h"
 
 #include <elem/track.h>
@@ -55,7 +55,7 @@ struct printer {
     void (*event)(printer *self, const scene *at, const elem_event *event);
     void (*end_unit)(printer *self, const scene *at);
     /* Prints what is left, and frees what the printer points to. */
-    void (*finish)(printer *self);
+    void (*finish)(printer *self, const capture_notes *notes);
     bool shows_diagnostics;
     bool shows_events;    /* of live input; it then gets no diagnostic again that one has told */
     bool has_failed;      /* to print something, so the exit status is 1 */

@@ -35,7 +35,8 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
 {
     if (event->field == &mule_payload || event->field == &mixer_p1_payload) {
         print((smtp *)base, at, event->value.octets);
-    } else if (event->field == &mail_content && event->offset == 0 && at->source_count == 1) {
+    } else if (event->field == &mail_content && event->offset == 0 && at->source_count == 1 &&
+               at->packet.frame == 0) {
         /* A mail by itself has only its headers to give it an envelope. */
         GString *payload = g_string_new(NULL);
         char *fault = mule_compose(payload, event->value.octets, &(envelope_wishes){0});

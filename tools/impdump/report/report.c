@@ -6,6 +6,7 @@
 #include "delivery/fields.h"
 #include "imp/fields.h"
 #include "impdump/print/values.h"
+#include "impdump/report/capture.h"
 #include "impdump/report/delivery.h"
 #include "impdump/report/news.h"
 #include "impdump/report/rules.h"
@@ -17,6 +18,7 @@
 #include "mixer/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"
+#include "pmul/fields.h"
 
 typedef struct report {
     printer base;
@@ -34,6 +36,7 @@ typedef struct report {
     json_t *totals;
     delivery_totals *deliveries;
     saved_mails *saved;
+    GArray *names; /* of the transfers */
 } report;
 
 static void print_record(const report *self, const char *type, json_t *record)
@@ -64,6 +67,10 @@ static void print_mail(void *context, json_t *mail)
     member_add(self->totals, "mails_complete", complete);
     for (size_t i = 0; i < G_N_ELEMENTS(summed); i++)
         member_add(self->totals, summed[i], member_integer(mail, summed[i]));
+    if (member_integer(mail, "repeats_in_doubt") > 0)
+        member_add(self->totals, "repeats_in_doubt", member_integer(mail, "repeats_in_doubt"));
+    if (member_is_true(mail, "in_doubt") && strcmp(member_text(mail, "delivery"), "confirmed") != 0)
+        member_add(self->totals, "mails_in_doubt", 1);
     if (member_is_true(mail, "failed"))
         report_note_failed(self->totals, mail);
     if (member_is_true(mail, "failed") || !self->settings.only_failed)
@@ -183,7 +190,7 @@ static bool begins_record(const elem_field *field)
 {
     return field == &imp_message_group || field == &mule_protocol || field == &mule_other ||
            field == &delivery_account || field == &mail_protocol || field == &mixer_p1 ||
-           field == &delivery_late_bounce;
+           field == &delivery_late_bounce || field == &mail_smtp || field == &pmul_unmatched;
 }
 
 static json_t *new_record(const scene *at)
@@ -201,12 +208,27 @@ static void end_record(report *self, const scene *at)
     } else if (self->record_group == &delivery_late_bounce) {
         report_note_failed(self->totals, record);
         print_record(self, "late_bounce", record);
+    } else if (self->record_group == &mail_smtp || self->record_group == &pmul_unmatched) {
+        member_append(self->totals,
+                      self->record_group == &mail_smtp ? "smtp_mails" : "unmatched_acks",
+                      json_incref(record));
     } else {
         take_mail(self, at, record);
     }
     json_decref(record);
     self->record_group = NULL;
     self->concerns_x400 = self->has_gateway_report = false;
+}
+
+/* A mail that is seen both by SMTP and on MULE has the same Message-ID. */
+static void note_message_id(const report *self, elem_octets id)
+{
+    json_int_t index = member_integer(self->record, "index");
+
+    if (self->record_group == &mail_smtp)
+        json_object_set_new(self->record, "message_id", json_of_text(text_trim(id)));
+    else if (index > 0)
+        report_names_add(self->names, id, (uint32_t)index);
 }
 
 static void on_event(printer *base, const scene *at, const elem_event *event)
@@ -233,6 +255,8 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         self->record = new_record(at);
     } else if (event->kind != ELEM_EVENT_CLOSE && rule != NULL && self->record != NULL) {
         gather(self, rule, event);
+    } else if (self->record != NULL && event->field == &mail_message_id) {
+        note_message_id(self, event->value.octets);
     } else if (self->record != NULL) {
         report_x400_note(self->record, event);
     }
@@ -241,7 +265,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         json_object_set_new(self->record, "verdict", json_string(event->text));
 }
 
-static void finish(printer *base)
+static void finish(printer *base, const capture_notes *notes)
 {
     report *self = (report *)base;
     json_t *groups = report_news_groups(self->articles, self->totals);
@@ -275,6 +299,9 @@ static void finish(printer *base)
         json_object_set_new(self->totals, "seconds_repeated",
                             json_real(bits / (double)self->settings.link_rate));
     }
+    report_add_capture_notes(self->totals, notes);
+    report_link_smtp(self->totals, self->names);
+    g_array_unref(self->names);
     print_record(self, "totals", self->totals);
     json_decref(self->transactions);
     json_decref(groups);
@@ -298,10 +325,13 @@ printer *report_printer(elem_decoder *decoder, const report_settings *settings)
     self->saved = saved_mails_new(decoder);
     self->waiting = g_hash_table_new_full(NULL, NULL, NULL, drop_record);
     self->transactions = json_array();
+    self->names = report_names_new();
     self->articles = json_object();
     self->totals = json_object();
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
     elem_decoder_select(decoder, &mixer_protocol, true);
+    elem_decoder_select(decoder, &mail_message_id, true);
+    elem_decoder_select(decoder, &pmul_unmatched, true);
     report_x400_select(decoder);
     for (const gather_rule *rule = gather_rules; rule->field != NULL; rule++) {
         self->rule_of[rule->field->id] = rule;

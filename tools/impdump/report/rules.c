@@ -6,6 +6,7 @@
 #include "mixer/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"
+#include "pmul/fields.h"
 
 const gather_rule gather_rules[] = {
     {&delivery_transfer, "index", SET},
@@ -24,6 +25,9 @@ const gather_rule gather_rules[] = {
     {&mail_dsn_original, "reports_on_frame", SET},
     {&delivery_state_name, "delivery", SET},
     {&delivery_brief, "brief", SET},
+    {&delivery_in_doubt, "in_doubt", SET},
+    {&delivery_cut, "cut", SET},
+    {&delivery_doubtful, "repeats_in_doubt", SET},
     {&delivery_unlisted, "unlisted", SET},
     {&delivery_unconfirmed_by, "unconfirmed_by", APPEND},
     {&delivery_waiting, "waiting", SET},
@@ -54,6 +58,14 @@ const gather_rule gather_rules[] = {
     {&delivery_receiver_repairs, "repair_requests", INNER},
     {&delivery_receiver_lacks, "lacks", INNER},
 
+    {&pmul_unmatched_node, "id", SET},
+    {&pmul_unmatched_source, "source_id", SET},
+    {&pmul_unmatched_message, "message_id", SET},
+    {&pmul_unmatched_complete, "complete", SET},
+
+    {&mail_smtp_from, "sender", SET},
+    {&mail_smtp_rcpt, "recipients", APPEND},
+    {&mail_smtp_cut, "cut", SET},
     {&mail_from, "sender", FALLBACK},
     {&mail_subject, "subject", FALLBACK},
     {&mixer_p1_kind, "x400", SET},

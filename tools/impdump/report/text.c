@@ -14,7 +14,8 @@ static void tell_destination(GString *out, const json_t *node, bool complete)
     const char *state = member_text(node, "state");
 
     tell_line(out, node, "Destination", "{id}: ");
-    if (tell(out, node, "acknowledged after {delay} s, in frame {frame}"))
+    if (tell(out, node, "acknowledged after {delay} s, in frame {frame}") ||
+        tell(out, node, "acknowledged in frame {frame}, by a clock that is behind the sender's"))
         return;
     if (strcmp(state, "implied") == 0)
         g_string_append(out, "acknowledged, says the sender");
@@ -89,6 +90,9 @@ static void tell_delivery(GString *out, const json_t *mail)
     if (member_is_true(mail, "unlisted"))
         g_string_append(begin_line(out, "Caution"),
                         "no Address PDU was captured, so not every destination may be known");
+    if (member_is_true(mail, "in_doubt"))
+        g_string_append(begin_line(out, "Caution"),
+                        "what it lacks may be in frames that could not be read");
     tell_bounces(out, mail);
 }
 
@@ -116,7 +120,10 @@ static void tell_mail(GString *out, const json_t *mail)
                   "{pdus_sent} seen, {pdus_repeated} repeated, {pdus_damaged} damaged"))
         tell(out, mail, "; the message takes {pdus}");
     tell_line(out, mail, "Lost", "{lost} (asked for or sent again)");
-    tell_line(out, mail, "Missing", "{missing} (never seen)");
+    tell_line(out, mail, "Missing",
+              member_is_true(mail, "in_doubt") ? "{missing} (not among the frames that were read)"
+                                               : "{missing} (never seen)");
+    tell_line(out, mail, "Cut", "{cut} (cut by the snap length)");
     for (size_t i = 0; i < json_array_size(destinations); i++)
         tell_destination(out, json_array_get(destinations, i),
                          strcmp(member_text(mail, "outcome"), "complete") == 0);

@@ -1,5 +1,6 @@
 #include "impdump/report/totals_text.h"
 
+#include "impdump/report/capture.h"
 #include "lib/cli/terminal.h"
 
 enum {
@@ -20,6 +21,11 @@ static void tell_counts(GString *out, const json_t *totals)
     any |=
         tell_line(out, totals, "Articles",
                   "{articles}, {articles_cancelled} cancelled; duplicates: {articles_duplicated}");
+    if (json_object_get(totals, "smtp_mails") != NULL) {
+        text_append_uint(begin_line(out, "By SMTP"),
+                         json_array_size(json_object_get(totals, "smtp_mails")));
+        any = true;
+    }
     if (!tell_line(out, totals, "Mails", "{mails}, {mails_complete} of them whole in the input") &&
         !any)
         g_string_append(out, ": no mails, transactions or articles");
@@ -178,6 +184,8 @@ static void tell_attention(GString *out, const json_t *totals)
     if (member_integer(totals, "mails_waiting") > 0)
         tell(out, totals,
              "\nStill waiting when the capture ends, and not counted as failed: {mails_waiting}");
+    if (member_integer(totals, "mails_in_doubt") > 0)
+        tell(out, totals, "\nIn doubt, because of frames that were not read: {mails_in_doubt}");
     if (failed == 0)
         return;
     tell(out, totals, "\nFailed: {mails_failed}");
@@ -193,7 +201,9 @@ void tell_totals(GString *out, const json_t *totals)
 {
     const json_t *receivers = json_object_get(totals, "receivers");
 
+    tell_beside_mails(out, totals);
     tell_counts(out, totals);
+    tell_capture_notes(out, totals);
     tell_table(out, json_object_get(totals, "priorities"), "P_MUL priority", "priority");
     tell_table(out, receivers, "Receiver", "id");
     tell_worst(out, receivers, "Most repairs", repairs_a_mail, 1, " requests a mail");

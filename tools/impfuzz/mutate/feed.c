@@ -1,5 +1,6 @@
 #include "impfuzz/mutate/feed.h"
 
+#include "content/smtp_stream.h"
 #include "lib/capture/reader.h"
 #include "lib/capture/traffic.h"
 #include "news/nntp.h"
@@ -7,7 +8,7 @@
 
 typedef struct feeding {
     traffic seen;
-    bool rehearsing;
+    bool first_pass;
 } feeding;
 
 elem_decoder *feed_decoder_new(elem_sink *sink, void *context)
@@ -26,7 +27,7 @@ static void on_finding(elem_finding *finding, const elem_packet *packet, bool la
     /* Every other one is reported as a kept finding would be. */
     if (packet->frame % 2 == 0)
         elem_finding_shrink(finding);
-    if (!work->rehearsing)
+    if (!work->first_pass)
         elem_finding_report(finding, work->seen.fed);
     elem_finding_free(finding);
 }
@@ -35,8 +36,9 @@ static bool feed_pass(feeding *work, elem_tracker *tracker, elem_octets data)
 {
     static const uint16_t imp_ports[] = {IMP_PORT, 0};
     static const uint16_t nntp_ports[] = {NNTP_PORT, 0};
+    static const uint16_t smtp_ports[] = {SMTP_PORT, 0};
     static const uint16_t pmul_ports[] = {PMUL_DATA_PORT, PMUL_ACK_PORT, 0};
-    static const traffic_settings settings = {imp_ports, nntp_ports, pmul_ports, true};
+    static const traffic_settings settings = {imp_ports, nntp_ports, smtp_ports, pmul_ports, true};
     input *in = input_of_buffer("", buffer_of(data));
 
     traffic_init(&work->seen, &settings, tracker);
@@ -61,13 +63,13 @@ bool feed_input(elem_decoder *decoder, elem_octets data, bool hindsight)
                            data.size);
     }
 
-    feeding work = {.rehearsing = hindsight};
+    feeding work = {.first_pass = hindsight};
     elem_tracker *tracker = elem_tracker_new(decoder, on_finding, &work);
 
     if (hindsight) {
         elem_tracker_keep_hindsight(tracker);
         feed_pass(&work, tracker, data);
-        work.rehearsing = false;
+        work.first_pass = false;
     }
 
     bool sound = feed_pass(&work, tracker, data);

@@ -2,7 +2,8 @@
 
 #include "base/calendar.h"
 #include "base/hash.h"
-#include "pmul/ranges.h"
+#include "lib/capture/wrappers.h"
+#include "pmul/pdu.h"
 
 enum {
     UNIT = 8, /* fragment offsets count in these */
@@ -23,7 +24,11 @@ typedef struct partial {
     budget_entry entry;
     uint64_t key;
     traffic *seen;
-    int64_t began;
+    elem_packet began;
+    uint32_t frames;
+    uint32_t twins; /* fragments that came again */
+    uint16_t protocol;
+    bool follows_whole; /* all its pieces are those of a datagram that was complete before */
     piece *pieces;
     size_t footprint;
     GArray *units; /* those that have come */
@@ -43,16 +48,6 @@ static void destroy(partial *p)
     g_free(p);
 }
 
-static void release(budget_entry *entry, release_reason reason)
-{
-    partial *p = (partial *)entry;
-
-    if (reason == RELEASE_FOR_ROOM &&
-        nanoseconds_between(p->began, p->seen->packet.time) <= LIFETIME)
-        p->seen->dropped++;
-    destroy(p);
-}
-
 static const piece *piece_at(const partial *p, size_t offset)
 {
     const piece *found = p->pieces;
@@ -62,23 +57,100 @@ static const piece *piece_at(const partial *p, size_t offset)
     return found;
 }
 
+/* Its first fragment has the ports. Without that, only the protocol can show that it is another's.
+ */
+static bool may_be_ours(const partial *p)
+{
+    const traffic_settings *ours = p->seen->settings;
+    const piece *first = piece_at(p, 0);
+
+    if (p->protocol != PROTOCOL_UDP && p->protocol != PROTOCOL_TCP)
+        return wrapper_is_known(BY_IP_PROTOCOL(p->protocol));
+    if (first == NULL || first->size < UDP_HEADER)
+        return true;
+    for (size_t at = 0; at <= 2; at += 2) {
+        uint16_t port = get_u16(first->data + at);
+
+        if (p->protocol == PROTOCOL_UDP
+                ? ports_have(ours->pmul_ports, port) || wrapper_is_known(BY_UDP_PORT(port))
+                : ports_have(ours->imp_ports, port) || ports_have(ours->nntp_ports, port) ||
+                      ports_have(ours->smtp_ports, port))
+            return true;
+    }
+
+    size_t length = get_u16(first->data + 4);
+
+    return p->protocol == PROTOCOL_UDP && length > first->size &&
+           pdu_resembles(octets_of(first->data + UDP_HEADER, first->size - UDP_HEADER),
+                         length - first->size);
+}
+
+/* Counts the fragments of a datagram that will not be completed, and frees them. */
+static void give_up(partial *p, obstacle reason)
+{
+    if (p->follows_whole) {
+        p->seen->notes.duplicates += may_be_ours(p) ? p->frames : 0;
+    } else if (may_be_ours(p)) {
+        traffic_pass_over(p->seen, reason, NULL, &p->began, p->frames);
+        p->seen->notes.lone_first_fragments += p->pieces->next == NULL && p->pieces->offset == 0;
+    }
+    destroy(p);
+}
+
+static bool has_lapsed(const partial *p)
+{
+    return nanoseconds_between(p->began.time, p->seen->packet.time) > LIFETIME;
+}
+
+static void release(budget_entry *entry, release_reason reason)
+{
+    partial *p = (partial *)entry;
+
+    give_up(p, reason == RELEASE_FOR_ROOM && !has_lapsed(p) ? OBSTACLE_STATE_LIMIT
+                                                            : OBSTACLE_FRAGMENTS);
+}
+
+/* IPv6 goes by the Next Header of the first fragment alone (RFC 8200 section 4.5). */
+static uint64_t key_of(const traffic *seen, const ip_datagram *fragment)
+{
+    endpoints ends = fragment->ends;
+
+    if (ends.address_size == sizeof ends.source)
+        ends.protocol = 0;
+    return hash_octets(hash_number(seen->seed, fragment->identification),
+                       octets_of(&ends, sizeof ends));
+}
+
+/* The archive has this key for each piece of a datagram that was completed. */
+static uint64_t piece_key(uint64_t key, size_t offset, elem_octets data)
+{
+    return hash_octets(hash_number(key, offset), data);
+}
+
+/* NULL if the fragment is there already. */
 static partial *partial_for(traffic *seen, const ip_datagram *fragment)
 {
-    uint64_t key = hash_octets(hash_number(seen->seed, fragment->identification),
-                               octets_of(&fragment->ends, sizeof fragment->ends));
+    uint64_t key = key_of(seen, fragment);
     partial *p = g_hash_table_lookup(seen->partials, &key);
     const piece *twin = p != NULL ? piece_at(p, fragment->fragment_offset) : NULL;
 
-    if (p != NULL && nanoseconds_between(p->began, seen->packet.time) <= LIFETIME &&
-        (twin == NULL || octets_equal(octets_of(twin->data, twin->size), fragment->payload.data)))
-        return twin == NULL ? p : NULL;
+    if (p != NULL && !has_lapsed(p) && twin == NULL)
+        return p;
+    if (p != NULL && !has_lapsed(p) &&
+        octets_equal(octets_of(twin->data, twin->size), fragment->payload.data)) {
+        p->twins++;
+        p->frames++;
+        return NULL;
+    }
     if (p != NULL)
-        destroy(p);
+        give_up(p, OBSTACLE_FRAGMENTS);
     p = g_new(partial, 1);
     *p = (partial){.entry.release = release,
                    .key = key,
                    .seen = seen,
-                   .began = seen->packet.time,
+                   .began = seen->packet,
+                   .protocol = fragment->ends.protocol,
+                   .follows_whole = true,
                    .cut = SIZE_MAX};
     g_hash_table_insert(seen->partials, &p->key, p);
     return p;
@@ -92,8 +164,12 @@ static uint8_t *join(partial *p, ip_datagram *datagram)
     for (const piece *part = p->pieces; part != NULL; part = part->next) {
         if (part->offset < p->size)
             memcpy(whole + part->offset, part->data, MIN(part->size, p->size - part->offset));
+        archive_add(&p->seen->past,
+                    piece_key(p->key, part->offset, octets_of(part->data, part->size)), 0);
     }
     datagram->payload = (slice){octets_of(whole, captured_size), p->size - captured_size};
+    p->seen->notes.duplicates += may_be_ours(p) ? p->twins : 0;
+    datagram->ends.protocol = p->protocol;
     datagram->fragment_offset = 0;
     datagram->more = false;
     destroy(p);
@@ -108,6 +184,8 @@ uint8_t *fragments_add(traffic *seen, ip_datagram *datagram)
     bool sound = end > offset && end <= MAX_PAYLOAD && (!datagram->more || end % UNIT == 0);
     partial *p = sound ? partial_for(seen, datagram) : NULL;
 
+    if (!sound)
+        traffic_pass_over(seen, OBSTACLE_DAMAGED, "an IP fragment", &seen->packet, 1);
     if (p == NULL)
         return NULL;
 
@@ -116,6 +194,10 @@ uint8_t *fragments_add(traffic *seen, ip_datagram *datagram)
     *part = (piece){p->pieces, offset, data.size};
     memcpy(part->data, data.data, data.size);
     p->pieces = part;
+    p->frames++;
+    p->follows_whole &= archive_find(&seen->past, piece_key(p->key, offset, data)) != NULL;
+    if (offset == 0)
+        p->protocol = datagram->ends.protocol;
     p->footprint += sizeof *part + data.size + BUDGET_OVERHEAD;
     if (datagram->payload.missing > 0)
         p->cut = MIN(p->cut, offset + data.size);

@@ -2,9 +2,8 @@
 #ifndef LIB_CAPTURE_FRAGMENTS_H
 #define LIB_CAPTURE_FRAGMENTS_H
 
-#include "lib/capture/traffic.h"
-
 #include "lib/capture/ip.h"
+#include "lib/capture/traffic_state.h"
 
 /*
  * Adds a fragment. If that completes its datagram, makes `datagram` the whole one, and returns the

@@ -29,6 +29,7 @@ static bool read_ipv4(slice packet, ip_datagram *datagram)
     if (header < IPV4_HEADER || header > packet.data.size || (length != 0 && length < header))
         return false;
     set_addresses(&datagram->ends, p + 12, 4);
+    datagram->time_to_live = p[8];
     datagram->ends.protocol = p[9];
     datagram->payload = slice_from(length != 0 ? slice_to(packet, length) : packet, header);
     datagram->identification = get_u16(p + 4);
@@ -44,6 +45,7 @@ static bool read_ipv6(slice packet, ip_datagram *datagram)
 
     set_addresses(&datagram->ends, p + 8, 16);
     datagram->ends.protocol = p[6];
+    datagram->time_to_live = p[7];
     packet = slice_from(packet, IPV6_HEADER);
     datagram->payload = length != 0 ? slice_to(packet, length) : packet;
     return true;

@@ -11,6 +11,7 @@ typedef struct ip_datagram {
     uint32_t identification;
     size_t fragment_offset;
     bool more;
+    uint8_t time_to_live;
 } ip_datagram;
 
 /* Reads a header of either version. False if it is none. */

@@ -1,6 +1,5 @@
 #include "lib/capture/libpcap.h"
 
-#include "lib/capture/link_layer.h"
 #include "lib/cli/cli.h"
 
 /* Of the link types that elem reads, these are the ones whose DLT_ number is not the file's. */

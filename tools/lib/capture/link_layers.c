@@ -1,143 +1,318 @@
-#include "lib/capture/link_layer.h"
+#include "lib/capture/link_layers.h"
 
-/* What comes next is named by its EtherType, which every header here can be translated to. */
-enum {
-    NEXT_NONE = 0,
-    NEXT_IPV4 = 0x0800,
-    NEXT_ETHERNET = 0x6558,
-    NEXT_VLAN = 0x8100,
-    NEXT_IPV6 = 0x86dd,
-    NEXT_PPP = 0x880b,
-    NEXT_MPLS = 0x8847,
-    NEXT_MPLS_MULTICAST = 0x8848,
-    NEXT_PPPOE = 0x8864,
-    NEXT_OUTER_VLAN = 0x88a8,
-    NEXT_OLD_OUTER_VLAN = 0x9100,
-    NO_TYPE_FIELD = -1
-};
+#include "base/text.h"
 
 enum {
-    PPP_IPV4 = 0x21,
-    PPP_IPV6 = 0x57,
-    GRE_CHECKSUM = 0x8000,
-    GRE_ROUTING = 0x4000,
-    GRE_KEY = 0x2000,
-    GRE_SEQUENCE = 0x1000,
-    GRE_ACKNOWLEDGEMENT = 0x0080
+    MAC_SIZE = 6,
+    ETHERNET_HEADER = 14,
+    LONGEST_802_3 = 1500, /* a larger number in that field is an EtherType */
+    SNAP_HEADER = 8
 };
 
-typedef struct header_layout {
-    uint32_t type;
-    unsigned size;
-    int type_offset; /* of the EtherType of what follows */
-    uint16_t next;   /* where there is no such field; NEXT_IPV4 stands for either version */
-} header_layout;
-
-/* By LINKTYPE_ number. */
-static const header_layout links[] = {
-    {LINK_ETHERNET, 14, 12, NEXT_NONE},
-    {113, 16, 14, NEXT_NONE}, /* Linux cooked */
-    {276, 20, 0, NEXT_NONE},  /* Linux cooked, version 2 */
-    {LINK_RAW, 0, NO_TYPE_FIELD, NEXT_IPV4},
-    {12, 0, NO_TYPE_FIELD, NEXT_IPV4}, /* raw IP, as some systems write it */
-    {14, 0, NO_TYPE_FIELD, NEXT_IPV4},
-    {228, 0, NO_TYPE_FIELD, NEXT_IPV4}, /* IPv4 */
-    {229, 0, NO_TYPE_FIELD, NEXT_IPV6}, /* IPv6 */
-    {0, 4, NO_TYPE_FIELD, NEXT_IPV4},   /* BSD loopback */
-    {LINK_LOOP, 4, NO_TYPE_FIELD, NEXT_IPV4},
-    {9, 0, NO_TYPE_FIELD, NEXT_PPP},    /* PPP */
-    {50, 0, NO_TYPE_FIELD, NEXT_PPP},   /* PPP in HDLC framing */
-    {204, 1, NO_TYPE_FIELD, NEXT_PPP},  /* PPP after a direction */
-    {51, 0, NO_TYPE_FIELD, NEXT_PPPOE}, /* PPPoE */
-    {104, 4, 2, NEXT_NONE},             /* Cisco HDLC */
-};
-
-/* By EtherType. */
-static const header_layout wrappers[] = {
-    {NEXT_ETHERNET, 14, 12, NEXT_NONE},       {NEXT_VLAN, 4, 2, NEXT_NONE},
-    {NEXT_OUTER_VLAN, 4, 2, NEXT_NONE},       {NEXT_OLD_OUTER_VLAN, 4, 2, NEXT_NONE},
-    {NEXT_PPPOE, 6, NO_TYPE_FIELD, NEXT_PPP},
-};
-
-static const header_layout *find_layout(const header_layout *table, size_t count, uint32_t type)
+/* Moves past a header that has an EtherType, or the length of an IEEE 802.3 frame, at `offset`. */
+static layer_name skip_typed(unwrapping *frame, size_t size, size_t offset)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (table[i].type == type)
-            return &table[i];
-    }
-    return NULL;
+    if (!frame_has(frame, size))
+        return frame_ends_early(frame);
+
+    unsigned type = get_u16(frame_octets(frame) + offset);
+
+    return frame_skip(frame, size, type <= LONGEST_802_3 ? NEXT_LLC : BY_ETHERTYPE(type));
 }
 
-static uint16_t skip_header(const header_layout *layout, slice *packet)
+layer_name open_ethernet(unwrapping *frame)
 {
-    const uint8_t *header = packet->data.data;
+    frame_mark_path(frame, MAC_SIZE, MAC_SIZE);
+    return skip_typed(frame, ETHERNET_HEADER, 2 * (size_t)MAC_SIZE);
+}
 
-    if (layout == NULL || packet->data.size < layout->size)
-        return NEXT_NONE;
-    *packet = slice_from(*packet, layout->size);
-    return layout->type_offset != NO_TYPE_FIELD ? get_u16(header + layout->type_offset)
-                                                : layout->next;
+layer_name open_vlan(unwrapping *frame)
+{
+    frame_mark_path(frame, 0, 2);
+    return skip_typed(frame, 4, 2);
+}
+
+layer_name open_cisco_hdlc(unwrapping *frame)
+{
+    return skip_typed(frame, 4, 2);
+}
+
+/* The path has the direction and the sender's address; in version 2, the interface too. */
+layer_name open_linux_cooked(unwrapping *frame)
+{
+    frame_mark_path(frame, 0, 12);
+    return skip_typed(frame, 16, 14);
+}
+
+layer_name open_linux_cooked_2(unwrapping *frame)
+{
+    frame_mark_path(frame, 4, 14);
+    return skip_typed(frame, 20, 0);
+}
+
+/* IEEE 802.2, with the SNAP header of RFC 1042 and the bridged frames of RFC 2684. */
+layer_name open_llc(unwrapping *frame)
+{
+    enum {
+        SAP_IP = 0x060603,
+        SAP_SNAP = 0xaaaa03,
+        OUI_ETHERTYPE = 0,
+        OUI_BRIDGE_TUNNEL = 0xf8,
+        OUI_IEEE_802_1 = 0x80c2
+    };
+    const uint8_t *p = frame_octets(frame);
+
+    if (!frame_has(frame, SNAP_HEADER))
+        return frame->packet.missing > 0 ? frame_ends_early(frame) : NOTHING_OF_OURS;
+    if (get_u24(p) != SAP_SNAP)
+        return frame_skip(frame, 3, get_u24(p) == SAP_IP ? NEXT_IP : NOTHING_OF_OURS);
+
+    uint32_t oui = get_u24(p + 3);
+    unsigned type = get_u16(p + 6);
+
+    if (oui == OUI_IEEE_802_1 && (type == 1 || type == 7))
+        return frame_skip(frame, SNAP_HEADER + 2, NEXT_ETHERNET);
+    return frame_skip(frame, SNAP_HEADER,
+                      oui == OUI_ETHERTYPE || oui == OUI_BRIDGE_TUNNEL ? BY_ETHERTYPE(type)
+                                                                       : NOTHING_OF_OURS);
 }
 
 /* RFC 1661: address and control may be left out, and the protocol may be one odd octet. */
-static uint16_t skip_ppp(slice *packet)
+layer_name open_ppp(unwrapping *frame)
 {
-    if (octets_begin(packet->data, "\xff\x03"))
-        *packet = slice_from(*packet, 2);
-    if (packet->data.size < 2)
-        return NEXT_NONE;
+    enum {
+        PPP_IPV4 = 0x21,
+        PPP_VAN_JACOBSON = 0x2d,
+        PPP_VAN_JACOBSON_FULL = 0x2f,
+        PPP_MULTILINK = 0x3d,
+        PPP_ENCRYPTED = 0x53,
+        PPP_IPV6 = 0x57,
+        PPP_COMPRESSED = 0xfd,
+        PPP_MPLS = 0x281
+    };
 
-    size_t width = packet->data.data[0] % 2 == 1 ? 1 : 2;
-    uint64_t protocol = get_number(packet->data.data, width);
+    if (octets_begin(frame->packet.data, "\xff\x03"))
+        frame->packet = slice_from(frame->packet, 2);
+    if (!frame_has(frame, 2))
+        return frame_ends_early(frame);
 
-    *packet = slice_from(*packet, width);
-    return protocol == PPP_IPV4 || protocol == PPP_IPV6 ? NEXT_IPV4 : NEXT_NONE;
-}
+    size_t width = frame_octets(frame)[0] % 2 == 1 ? 1 : 2;
 
-static uint16_t skip_label(slice *packet)
-{
-    if (packet->data.size < 4)
-        return NEXT_NONE;
-
-    bool bottom = packet->data.data[2] % 2 == 1;
-
-    *packet = slice_from(*packet, 4);
-    return bottom ? NEXT_IPV4 : NEXT_MPLS;
-}
-
-static bool unwrap(uint16_t next, slice *packet)
-{
-    while (next != NEXT_NONE && next != NEXT_IPV4 && next != NEXT_IPV6) {
-        if (next == NEXT_PPP)
-            next = skip_ppp(packet);
-        else if (next == NEXT_MPLS || next == NEXT_MPLS_MULTICAST)
-            next = skip_label(packet);
-        else
-            next = skip_header(find_layout(wrappers, G_N_ELEMENTS(wrappers), next), packet);
+    switch (get_number(frame_octets(frame), width)) {
+    case PPP_IPV4:
+    case PPP_IPV6:
+        return frame_skip(frame, width, NEXT_IP);
+    case PPP_MPLS:
+        return frame_skip(frame, width, NEXT_MPLS);
+    case PPP_ENCRYPTED:
+        return CLOSED_BY(OBSTACLE_ENCRYPTED);
+    case PPP_VAN_JACOBSON:
+    case PPP_VAN_JACOBSON_FULL:
+    case PPP_MULTILINK:
+    case PPP_COMPRESSED:
+        return CLOSED_BY(OBSTACLE_UNKNOWN_TUNNEL);
+    default:
+        return NOTHING_OF_OURS;
     }
-    return next != NEXT_NONE;
 }
 
-bool link_is_known(uint32_t link_type)
+/* RFC 2516. Any code but 0 is discovery. */
+layer_name open_pppoe(unwrapping *frame)
 {
-    return find_layout(links, G_N_ELEMENTS(links), link_type) != NULL;
+    return frame_skip(
+        frame, 6, frame_has(frame, 2) && frame_octets(frame)[1] == 0 ? NEXT_PPP : NOTHING_OF_OURS);
 }
 
-bool link_find_ip(uint32_t link_type, slice *packet)
+bool resembles_ip(slice packet)
 {
-    return unwrap(skip_header(find_layout(links, G_N_ELEMENTS(links), link_type), packet), packet);
+    const uint8_t *p = packet.data.data;
+    size_t size = packet.data.size + packet.missing;
+
+    if (packet.data.size < 20)
+        return false;
+    if (p[0] >> 4 == 6)
+        return get_u16(p + 4) + (size_t)40 <= size && get_u16(p + 4) + (size_t)40 + 64 > size;
+    /* Padding and a frame check sequence may follow. */
+    return p[0] >> 4 == 4 && (p[0] & 0xf) >= 5 && get_u16(p + 2) <= size &&
+           get_u16(p + 2) + (size_t)64 > size;
 }
 
-/* RFC 2784, RFC 2890, and the acknowledgement number of RFC 2637. */
-bool gre_find_ip(slice *packet)
+bool resembles_ethernet(slice packet)
 {
-    static const unsigned optional[] = {GRE_CHECKSUM, GRE_KEY, GRE_SEQUENCE, GRE_ACKNOWLEDGEMENT};
-    header_layout layout = {.size = 4, .type_offset = 2};
-    unsigned flags = packet->data.size >= 2 ? get_u16(packet->data.data) : GRE_ROUTING;
+    static const uint16_t others[] = {0x0806, 0x8100, 0x8847, 0x8864, 0x88a8, 0x88cc};
+    unsigned type = packet.data.size >= ETHERNET_HEADER ? get_u16(packet.data.data + 12) : 0;
 
-    for (size_t i = 0; i < G_N_ELEMENTS(optional); i++) {
-        if ((flags & optional[i]) != 0)
-            layout.size += 4;
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
+        if (type == others[i])
+            return true;
     }
-    return (flags & GRE_ROUTING) == 0 && unwrap(skip_header(&layout, packet), packet);
+    return (type == 0x0800 || type == 0x86dd) && resembles_ip(slice_from(packet, ETHERNET_HEADER));
+}
+
+/* Nothing says what follows the last label: IP, or a pseudowire (RFC 4448) with or without its
+ * control word. */
+layer_name open_mpls(unwrapping *frame)
+{
+    enum {
+        LABEL = 4,
+        CONTROL_WORD = 4,
+        ASSOCIATED_CHANNEL = 1
+    };
+
+    if (!frame_has(frame, LABEL + 1))
+        return frame_ends_early(frame);
+
+    bool is_last = frame_octets(frame)[2] % 2 == 1;
+    unsigned nibble = frame_octets(frame)[LABEL] >> 4;
+
+    frame->packet = slice_from(frame->packet, LABEL);
+    if (!is_last)
+        return NEXT_MPLS;
+    if (nibble == 0 && resembles_ethernet(slice_from(frame->packet, CONTROL_WORD)))
+        return frame_skip(frame, CONTROL_WORD, NEXT_ETHERNET);
+    if (!resembles_ip(frame->packet) && resembles_ethernet(frame->packet))
+        return NEXT_ETHERNET;
+    if (nibble == 4 || nibble == 6)
+        return NEXT_IP;
+    return nibble == ASSOCIATED_CHANNEL ? NOTHING_OF_OURS : CLOSED_BY(OBSTACLE_UNKNOWN_TUNNEL);
+}
+
+/* Linux's netfilter log: attributes in the byte order of the host, of which one is the IP packet.
+ */
+layer_name open_nflog(unwrapping *frame)
+{
+    enum {
+        INPUT_DEVICE = 4,
+        OUTPUT_DEVICE = 5,
+        PAYLOAD = 9
+    };
+    size_t size = 4;
+
+    while (frame_has(frame, size + 4)) {
+        frame->packet = slice_from(frame->packet, size);
+
+        const uint8_t *p = frame_octets(frame);
+        /* Every type is below 256, apart from two flags in the top bits. */
+        bool is_little = (p[3] & 0x3f) == 0;
+        size_t length = is_little ? get_little(p, 2) : get_u16(p);
+        unsigned type = p[is_little ? 2 : 3];
+
+        if (length < 4)
+            return CLOSED_BY(OBSTACLE_DAMAGED);
+        if (type == PAYLOAD)
+            return frame_skip(frame, 4, NEXT_IP);
+        if (type == INPUT_DEVICE || type == OUTPUT_DEVICE)
+            frame_mark_path(frame, 2, 6);
+        size = (length + 3) / 4 * 4;
+    }
+    return frame->packet.missing > 0 ? frame_ends_early(frame) : NOTHING_OF_OURS;
+}
+
+/* macOS: the length of the header, the kind of record, the link type, and the interface's name. */
+layer_name open_pktap(unwrapping *frame)
+{
+    enum {
+        SHORTEST = 36,
+        RECORD_PACKET = 1
+    };
+    const uint8_t *p = frame_octets(frame);
+
+    if (!frame_has(frame, SHORTEST))
+        return frame_ends_early(frame);
+    if (get_little(p, 4) < SHORTEST || get_little(p + 4, 4) > RECORD_PACKET)
+        return CLOSED_BY(OBSTACLE_LINK_TYPE);
+    frame_mark_path(frame, 12, 24);
+    return frame_skip(frame, get_little(p, 4),
+                      get_little(p + 4, 4) == RECORD_PACKET ? BY_LINK_TYPE(get_little(p + 8, 2))
+                                                            : NOTHING_OF_OURS);
+}
+
+/* Endace's records, which editcap leaves as they are. The top bit of a type says that an extension
+ * follows. */
+layer_name open_erf(unwrapping *frame)
+{
+    enum {
+        HEADER = 16,
+        EXTENSION = 8,
+        MORE = 0x80,
+        ETHERNET_PADDING = 2
+    };
+    const uint8_t *p = frame_octets(frame);
+    size_t size = HEADER;
+
+    if (!frame_has(frame, size))
+        return frame_ends_early(frame);
+    for (bool more = (p[8] & MORE) != 0; more && frame_has(frame, size + 1); size += EXTENSION)
+        more = (p[size] & MORE) != 0;
+    frame_mark_path(frame, 9, 1);
+    switch (p[8] & ~MORE) {
+    case 2:
+    case 11:
+    case 16:
+    case 20:
+        return frame_skip(frame, size + ETHERNET_PADDING, NEXT_ETHERNET);
+    case 22:
+    case 23:
+        return frame_skip(frame, size, NEXT_IP);
+    case 27: /* about the capture */
+    case 48: /* padding */
+        return NOTHING_OF_OURS;
+    default:
+        return CLOSED_BY(OBSTACLE_UNKNOWN_TUNNEL);
+    }
+}
+
+static void note_exported_tag(unwrapping *frame, unsigned tag, elem_octets value)
+{
+    enum {
+        TAG_DISSECTOR = 12,
+        TAG_TABLE = 14,
+        TAG_IPV4_SOURCE = 20,
+        TAG_IPV6_DESTINATION = 23,
+        TAG_PORT_TYPE,
+        TAG_SOURCE_PORT,
+        TAG_DESTINATION_PORT,
+        TAG_TABLE_KEY = 32,
+        PORT_TYPE_TCP = 2
+    };
+    endpoints *ends = &frame->ends;
+    uint16_t number = value.size == 4 ? get_u16(value.data + 2) : 0;
+
+    if (tag >= TAG_DISSECTOR && tag <= TAG_TABLE) {
+        frame->exported_as = octets_of(value.data, octets_find(value, 0, '\0'));
+    } else if (tag >= TAG_IPV4_SOURCE && tag <= TAG_IPV6_DESTINATION &&
+               (value.size == 4 || value.size == 16)) {
+        ends->address_size = (uint16_t)value.size;
+        memcpy(tag % 2 == 0 ? ends->source : ends->destination, value.data, value.size);
+    } else if (tag == TAG_PORT_TYPE) {
+        ends->protocol = number == PORT_TYPE_TCP ? PROTOCOL_TCP : PROTOCOL_UDP;
+    } else if (tag == TAG_SOURCE_PORT) {
+        ends->source_port = number;
+    } else if (tag == TAG_DESTINATION_PORT ||
+               (tag == TAG_TABLE_KEY && ends->destination_port == 0)) {
+        ends->destination_port = number;
+    }
+}
+
+/* Wireshark's exported PDUs: tags with lengths, up to one of 0, and then the PDU. */
+layer_name open_exported_pdu(unwrapping *frame)
+{
+    unsigned tag;
+
+    frame->ends = (endpoints){0};
+    frame->exported_as = NO_OCTETS;
+    do {
+        size_t size = frame_has(frame, 4) ? get_u16(frame_octets(frame) + 2) : 0;
+
+        if (!frame_has(frame, 4 + size))
+            return frame_ends_early(frame);
+        tag = get_u16(frame_octets(frame));
+        note_exported_tag(frame, tag, octets_of(frame_octets(frame) + 4, size));
+        frame->packet = slice_from(frame->packet, 4 + size);
+    } while (tag != 0);
+    if (octets_are(frame->exported_as, "ip") || octets_are(frame->exported_as, "ipv6"))
+        return NEXT_IP;
+    if (octets_are(frame->exported_as, "udp") || octets_are(frame->exported_as, "tcp"))
+        return octets_are(frame->exported_as, "udp") ? NEXT_UDP : NEXT_TCP;
+    return octets_begin(frame->exported_as, "eth_") ? NEXT_ETHERNET : NEXT_EXPORTED;
 }

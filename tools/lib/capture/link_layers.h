@@ -1,19 +1,15 @@
-/* Link layers and tunnels: everything that stands before an IP header. */
-#ifndef LIB_CAPTURE_LINK_LAYER_H
-#define LIB_CAPTURE_LINK_LAYER_H
+/* Link layers, and the headers that capturing systems put before them. Each is a layer_opener. */
+#ifndef LIB_CAPTURE_LINK_LAYERS_H
+#define LIB_CAPTURE_LINK_LAYERS_H
 
-#include "lib/capture/packet.h"
+#include "lib/capture/layer.h"
 
-enum {
-    LINK_ETHERNET = 1,
-    LINK_RAW = 101,
-    LINK_LOOP = 108
-};
+layer_opener open_ethernet, open_vlan, open_llc, open_ppp, open_pppoe, open_cisco_hdlc, open_mpls;
+layer_opener open_linux_cooked, open_linux_cooked_2, open_nflog, open_pktap, open_erf,
+    open_exported_pdu;
 
-bool link_is_known(uint32_t link_type);
-
-/* Each moves `packet` to the IPv4 or IPv6 header that it carries. False if there is none. */
-bool link_find_ip(uint32_t link_type, slice *packet);
-bool gre_find_ip(slice *packet);
+/* For tunnels that do not say what they carry: whether octets begin as such a header does. */
+bool resembles_ethernet(slice packet);
+bool resembles_ip(slice packet);
 
 #endif

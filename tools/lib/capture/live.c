@@ -63,22 +63,24 @@ static int64_t clock_time(void)
     return g_get_real_time() * 1000;
 }
 
-static void tell_counts(pcap_t *handle, uint64_t packets)
+/* Returns how many were dropped. */
+static uint64_t tell_counts(pcap_t *handle, uint64_t packets)
 {
-    struct pcap_stat counts;
+    struct pcap_stat counts = {0};
     GString *text = g_string_new(NULL);
 
     text_append_count(text, packets, "packet");
     if (pcap_stats(handle, &counts) != 0)
         cli_say("%s captured; how many the kernel dropped is not known", text->str);
     else
-        cli_say("%s captured, %u dropped by the kernel%s", text->str, counts.ps_drop,
-                counts.ps_drop > 0 ? "; what seems missing or unconfirmed may be among those" : "");
+        cli_say("%s captured, %u dropped by the kernel", text->str, counts.ps_drop);
     buffer_free(text);
+    return counts.ps_drop;
 }
 
 /* After an interrupt it goes on until it has every packet from before that moment. */
-bool live_capture(const capture_reader *reader, idle_handler *idle, const char *interface)
+bool live_capture(const capture_reader *reader, idle_handler *idle, const char *interface,
+                  uint64_t *dropped)
 {
     pcap_t *handle = open_interface(interface, reader->filter);
     struct pollfd waiting = {.fd = pcap_get_selectable_fd(handle), .events = POLLIN};
@@ -104,7 +106,7 @@ bool live_capture(const capture_reader *reader, idle_handler *idle, const char *
     }
     if (status < 0)
         cli_say("the capture on %s broke off: %s", interface, pcap_geterr(handle));
-    tell_counts(handle, work.packets);
+    *dropped = tell_counts(handle, work.packets);
     pcap_close(handle);
     return status >= 0;
 }

@@ -23,10 +23,26 @@ static inline slice slice_to(slice whole, size_t size)
     return (slice){octets_of(whole.data.data, captured), MIN(size - captured, whole.missing)};
 }
 
+enum {
+    LINK_NULL = 0,
+    LINK_ETHERNET = 1,
+    LINK_RAW = 101,
+    LINK_LOOP = 108,
+    LINK_NO_PACKET = 0x10000 /* a record of another kind, which has a frame number all the same */
+};
+
+typedef enum filtering {
+    FILTER_PASSED,
+    FILTER_REFUSED,
+    FILTER_UNFIT /* the filter has no meaning for its link type */
+} filtering;
+
 typedef struct captured {
-    uint32_t link_type; /* a LINKTYPE_ number */
-    int64_t time;       /* nanoseconds since 1970 */
+    uint32_t link_type; /* a LINKTYPE_ number, or LINK_NO_PACKET */
+    int64_t time;       /* nanoseconds since 1970, or 0 if it has none */
     slice frame;
+    uint32_t interface;
+    filtering filtered;
 } captured;
 
 typedef void packet_handler(const captured *packet, void *context);

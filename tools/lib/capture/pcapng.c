@@ -7,6 +7,12 @@ enum {
     BLOCK_OLD_PACKET = 2,
     BLOCK_SIMPLE_PACKET = 3,
     BLOCK_PACKET = 6,
+    BLOCK_JOURNAL = 9,
+    BLOCK_SYSTEM_CALL = 0x204,
+    BLOCK_SYSTEM_CALL_2 = 0x216,
+    BLOCK_LARGE_SYSTEM_CALL = 0x221,
+    BLOCK_CUSTOM = 0xbad,
+    BLOCK_CUSTOM_UNCOPIED = 0x40000bad,
     BYTE_ORDER_MAGIC = 0x1a2b3c4d,
     BLOCK_FRAME = 12, /* the type, and the length twice */
     MAX_BLOCK = 1 << 27,
@@ -103,6 +109,7 @@ static const char *read_packet(const section *s, uint32_t type, elem_octets body
 
     captured packet = {
         .link_type = link->link_type,
+        .interface = (uint32_t)index,
         .time = simple ? 0
                        : nanoseconds_of(link,
                                         number_at(s, body, 4, 4) << 32 | number_at(s, body, 8, 4)),
@@ -145,6 +152,10 @@ static const char *read_block(section *s, input *in, elem_octets start, size_t *
         return read_interface(s, body);
     if (type == BLOCK_PACKET || type == BLOCK_SIMPLE_PACKET || type == BLOCK_OLD_PACKET)
         return read_packet(s, type, body);
+    /* Wireshark gives each of these a frame number. */
+    if (type == BLOCK_CUSTOM || type == BLOCK_CUSTOM_UNCOPIED || type == BLOCK_JOURNAL ||
+        type == BLOCK_SYSTEM_CALL || type == BLOCK_SYSTEM_CALL_2 || type == BLOCK_LARGE_SYSTEM_CALL)
+        s->handler(&(captured){.link_type = LINK_NO_PACKET, .frame.data = NO_OCTETS}, s->context);
     return NULL;
 }
 

@@ -1,14 +1,8 @@
 #include "lib/capture/reader.h"
 
+#include "lib/capture/filter.h"
 #include "lib/capture/libpcap.h"
-#include "lib/capture/link_layer.h"
 #include "lib/capture/pcapng.h"
-
-/* A reader at work. A pcapng needs the filter compiled for each of its link types. */
-typedef struct reading {
-    const capture_reader *reader;
-    GHashTable *programs;
-} reading;
 
 const char *capture_link_name(uint32_t link_type)
 {
@@ -28,37 +22,6 @@ bool capture_detect(elem_octets start)
             return true;
     }
     return false;
-}
-
-static void free_program(gpointer program)
-{
-    pcap_freecode(program);
-    g_free(program);
-}
-
-/* A packet that the filter refuses is handed on empty, so that the frames keep their numbers. */
-static void filter_packet(const captured *packet, void *context)
-{
-    const reading *work = context;
-    gpointer key = GUINT_TO_POINTER(packet->link_type);
-    struct bpf_program *program = g_hash_table_lookup(work->programs, key);
-    struct pcap_pkthdr header = {
-        .caplen = (bpf_u_int32)packet->frame.data.size,
-        .len = (bpf_u_int32)(packet->frame.data.size + packet->frame.missing),
-    };
-    captured passed = *packet;
-
-    if (program == NULL && link_is_known(packet->link_type)) {
-        pcap_t *dead = pcap_open_dead(libpcap_dlt_of(packet->link_type), SNAP_LENGTH);
-
-        program = g_new0(struct bpf_program, 1);
-        g_hash_table_insert(work->programs, key, program);
-        libpcap_compile(dead, work->reader->filter, program);
-        pcap_close(dead);
-    }
-    if (program != NULL && pcap_offline_filter(program, &header, packet->frame.data.data) == 0)
-        passed.frame = slice_to(packet->frame, 0);
-    work->reader->handler(&passed, work->reader->context);
 }
 
 static ssize_t read_cookie(void *cookie, char *to, size_t room)
@@ -96,13 +59,37 @@ static char *read_pcap(input *in, packet_handler *handler, void *context)
 
 char *capture_read(const capture_reader *reader, input *in)
 {
-    reading work = {reader, g_hash_table_new_full(NULL, NULL, NULL, free_program)};
+    packet_filter *filter = reader->filter != NULL ? packet_filter_new(reader) : NULL;
     elem_octets start = input_peek(in, 4);
     bool is_pcapng = start.size >= 4 && get_u32(start.data) == PCAPNG_SECTION;
     char *(*read_format)(input *, packet_handler *, void *) = is_pcapng ? pcapng_read : read_pcap;
-    char *fault = reader->filter != NULL ? read_format(in, filter_packet, &work)
-                                         : read_format(in, reader->handler, reader->context);
+    char *fault = filter != NULL ? read_format(in, packet_filter_add, filter)
+                                 : read_format(in, reader->handler, reader->context);
 
-    g_hash_table_destroy(work.programs);
+    g_clear_pointer(&filter, packet_filter_free);
     return fault;
+}
+
+typedef struct glance {
+    input *in;
+    int64_t time;
+} glance;
+
+static void note_first(const captured *packet, void *context)
+{
+    glance *work = context;
+
+    if (work->time == 0 && packet->time != 0) {
+        work->time = packet->time;
+        input_abandon(work->in);
+    }
+}
+
+int64_t capture_first_time(input *in)
+{
+    glance work = {in, 0};
+
+    if (capture_detect(input_peek(in, 4)))
+        g_free(capture_read(&(capture_reader){note_first, &work, NULL}, in));
+    return work.time;
 }

@@ -1,9 +1,10 @@
-/* TCP: finds the connections that carry bags or news, and feeds their segments to libelem in order.
+/* TCP: finds the connections that carry bags, news or mail, and feeds their segments to libelem in
+ * order.
  */
 #ifndef LIB_CAPTURE_TCP_H
 #define LIB_CAPTURE_TCP_H
 
-#include "lib/capture/traffic.h"
+#include "lib/capture/traffic_state.h"
 
 enum {
     TCP_HEADER = 20,
@@ -15,9 +16,9 @@ enum {
 };
 
 /* Takes a segment, with its header, between the endpoints in `seen`. */
-void tcp_add(traffic *seen, slice segment);
+void tcp_add(traffic *seen, slice whole);
 
-/* Stops waiting for octets that the receiver acknowledged a while ago, and the capture missed. */
-void tcp_pass_holes(traffic *seen);
+/* Takes data that Wireshark exported for `dissector`, and that has no sequence numbers. */
+void tcp_add_exported(traffic *seen, elem_octets dissector, slice data);
 
 #endif

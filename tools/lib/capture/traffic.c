@@ -1,24 +1,40 @@
 #include "lib/capture/traffic.h"
 
+#include "base/calendar.h"
+#include "lib/capture/flow.h"
 #include "lib/capture/fragments.h"
-#include "lib/capture/link_layer.h"
+#include "lib/capture/reader.h"
 #include "lib/capture/tcp.h"
-#include "track/tracker.h"
+#include "lib/capture/udp.h"
+#include "lib/capture/wrappers.h"
 
-enum {
-    PROTOCOL_IPV4 = 4,
-    PROTOCOL_IPV6 = 41,
-    PROTOCOL_GRE = 47,
-    WELL_KNOWN_PORTS = 1024,
-    MAX_TUNNELS = 16
-};
+/* Cards with several queues stamp packets a little out of order. */
+#define SLIGHT_STEP_BACK (NANOSECONDS / 100)
+
+/* One frame on its way in. */
+typedef struct descent {
+    traffic *seen;
+    const captured *packet;
+    unwrapping frame;
+    uint16_t identification; /* of the innermost IP header */
+    GSList *joined;          /* the buffers of datagrams that it has completed */
+} descent;
+
+/* A subframe that waits for those before it. */
+typedef struct sibling {
+    unwrapping frame;
+    int depth;
+} sibling;
 
 void traffic_init(traffic *seen, const traffic_settings *settings, elem_tracker *tracker)
 {
+    uint64_t spare = tracker_spare(tracker->decoder);
+
     *seen = (traffic){
         .settings = settings,
         .tracker = tracker,
-        .state.limit = tracker_share(tracker->decoder),
+        .state.limit = tracker_share(tracker->decoder) - spare,
+        .past.room = spare,
         .seed = tracker->decoder->seed,
         .partials = g_hash_table_new(g_int64_hash, g_int64_equal),
         .flows = g_hash_table_new(g_int64_hash, g_int64_equal),
@@ -28,73 +44,186 @@ void traffic_init(traffic *seen, const traffic_settings *settings, elem_tracker 
 void traffic_finish(traffic *seen)
 {
     budget_drain(&seen->state);
+    archive_clear(&seen->past);
     g_hash_table_destroy(seen->partials);
     g_hash_table_destroy(seen->flows);
+    seen->notes.duplicates += sightings_copies(seen->tracker);
 }
 
-bool traffic_has_port(const traffic *seen, const uint16_t *ports)
+static bool is_refused(const descent *way)
 {
-    while (*ports != 0 && *ports != seen->ends.source_port && *ports != seen->ends.destination_port)
-        ports++;
-    return *ports != 0;
+    return way->packet->filtered != FILTER_PASSED;
 }
 
-static void add_udp(traffic *seen, slice datagram)
+static layer_name open_ip(descent *way)
 {
-    const uint16_t *ports = seen->settings->pmul_ports;
-    size_t length = datagram.data.size >= UDP_HEADER ? get_u16(datagram.data.data + 4) : 0;
-    uint16_t lower = MIN(seen->ends.source_port, seen->ends.destination_port);
-
-    if (length <= UDP_HEADER)
-        return;
-    datagram = slice_from(slice_to(datagram, length), UDP_HEADER);
-
-    /* A client of some well-known service may happen to send from one of our ports. */
-    bool ours = traffic_has_port(seen, ports);
-
-    while (lower < WELL_KNOWN_PORTS && *ports != 0 && *ports != lower)
-        ports++;
-    if ((ours && *ports != 0) ||
-        ((ours || seen->settings->heuristics) && elem_is_pmul(datagram.data))) {
-        seen->fed = datagram.data;
-        elem_tracker_datagram(seen->tracker, &seen->packet, datagram.data, datagram.missing);
-    }
-}
-
-/* Returns true, with the inner packet in `packet`, if the datagram is a tunnel's. */
-static bool add_datagram(traffic *seen, const ip_datagram *datagram, slice *packet)
-{
-    unsigned protocol = datagram->ends.protocol;
-
-    *packet = datagram->payload;
-    if ((protocol == PROTOCOL_TCP || protocol == PROTOCOL_UDP) && packet->data.size >= 4) {
-        seen->ends = datagram->ends;
-        seen->ends.source_port = get_u16(packet->data.data);
-        seen->ends.destination_port = get_u16(packet->data.data + 2);
-        (protocol == PROTOCOL_TCP ? tcp_add : add_udp)(seen, *packet);
-    }
-    return protocol == PROTOCOL_IPV4 || protocol == PROTOCOL_IPV6 ||
-           (protocol == PROTOCOL_GRE && gre_find_ip(packet));
-}
-
-static void add_ip(traffic *seen, slice packet)
-{
-    uint8_t *joined = NULL;
+    unwrapping *frame = &way->frame;
     ip_datagram datagram;
 
-    for (int depth = 0; depth < MAX_TUNNELS && ip_read(packet, &datagram); depth++) {
-        if (ip_is_fragment(&datagram)) {
-            uint8_t *whole = fragments_add(seen, &datagram);
+    frame->wrapper = "IP";
+    if (!ip_read(frame->packet, &datagram))
+        return frame_ends_early(frame);
+    if (ip_is_fragment(&datagram)) {
+        uint8_t *whole = is_refused(way) ? NULL : fragments_add(way->seen, &datagram);
 
-            g_free(joined);
-            joined = whole;
-            if (whole == NULL || !ip_skip_extensions(&datagram) || ip_is_fragment(&datagram))
-                break;
-        }
-        if (!add_datagram(seen, &datagram, &packet))
-            break;
+        if (whole == NULL)
+            return NOTHING_OF_OURS;
+        way->joined = g_slist_prepend(way->joined, whole);
+        if (!ip_skip_extensions(&datagram) || ip_is_fragment(&datagram))
+            return CLOSED_BY(OBSTACLE_DAMAGED);
     }
-    g_free(joined);
+    /* The header that was innermost until now is a tunnel's. */
+    if (frame->ends.address_size != 0)
+        frame->path =
+            hash_octets(frame->path, octets_of(frame->ends.source, 2 * sizeof frame->ends.source));
+    frame->path = hash_number(frame->path, datagram.time_to_live);
+    frame->ends = datagram.ends;
+    frame->packet = datagram.payload;
+    way->identification = datagram.ends.address_size == 4 ? (uint16_t)datagram.identification : 0;
+    return BY_IP_PROTOCOL(datagram.ends.protocol);
+}
+
+/* Says whose the next data is, and how it was seen. */
+static void set_scene(const descent *way)
+{
+    traffic *seen = way->seen;
+    const endpoints *ends = &way->frame.ends;
+
+    seen->ends = *ends;
+    seen->how = (sighting){
+        .sender = hash_octets(seen->seed, octets_of(ends->source, ends->address_size)),
+        .ends = hash_octets(seen->seed, octets_of(ends, sizeof *ends)),
+        .path = way->frame.path,
+        .identification = way->identification,
+    };
+}
+
+static bool read_ports(descent *way, uint16_t protocol)
+{
+    unwrapping *frame = &way->frame;
+
+    if (!frame_has(frame, UDP_HEADER))
+        return false;
+    frame->ends.protocol = protocol;
+    frame->ends.source_port = get_u16(frame_octets(frame));
+    frame->ends.destination_port = get_u16(frame_octets(frame) + 2);
+    set_scene(way);
+    return true;
+}
+
+static layer_name take_pdu(const descent *way)
+{
+    if (way->packet->filtered == FILTER_REFUSED)
+        traffic_pass_over(way->seen, OBSTACLE_FILTER, NULL, &way->seen->packet, 1);
+    else
+        udp_feed(way->seen, way->frame.packet);
+    return NOTHING_OF_OURS;
+}
+
+static layer_name open_udp(descent *way)
+{
+    unwrapping *frame = &way->frame;
+
+    if (!read_ports(way, PROTOCOL_UDP))
+        return frame_ends_early(frame);
+
+    /* Segmentation offload, and IPv6's jumbograms, may leave the length at 0. */
+    size_t length = get_u16(frame_octets(frame) + 4);
+    layer_name tunnel = BY_UDP_PORT(frame->ends.destination_port);
+
+    frame->packet =
+        slice_from(length != 0 ? slice_to(frame->packet, length) : frame->packet, UDP_HEADER);
+    if (frame->packet.data.size + frame->packet.missing == 0)
+        return NOTHING_OF_OURS;
+    if (udp_is_ours(way->seen, frame->packet))
+        return take_pdu(way);
+    return wrapper_is_known(tunnel) ? tunnel : BY_UDP_PORT(frame->ends.source_port);
+}
+
+static layer_name open_tcp(descent *way)
+{
+    if (!read_ports(way, PROTOCOL_TCP))
+        return frame_ends_early(&way->frame);
+    if (!is_refused(way))
+        tcp_add(way->seen, way->frame.packet);
+    return NOTHING_OF_OURS;
+}
+
+static layer_name open_exported(descent *way)
+{
+    static const char *const pmul[] = {"mule", "p_mul", "mule_udp", NULL};
+    unwrapping *frame = &way->frame;
+
+    set_scene(way);
+    if (text_keyword(frame->exported_as, pmul) >= 0 ||
+        ((frame->ends.protocol == PROTOCOL_UDP || octets_are(frame->exported_as, "udp.port")) &&
+         udp_is_ours(way->seen, frame->packet)))
+        return take_pdu(way);
+    if (!is_refused(way))
+        tcp_add_exported(way->seen, frame->exported_as, frame->packet);
+    return NOTHING_OF_OURS;
+}
+
+static layer_name open_layer(descent *way, layer_name name)
+{
+    switch (name) {
+    case NEXT_IP:
+        return open_ip(way);
+    case NEXT_UDP:
+        return open_udp(way);
+    case NEXT_TCP:
+        return open_tcp(way);
+    case NEXT_EXPORTED:
+        return open_exported(way);
+    default:
+        return wrapper_open(name, &way->frame);
+    }
+}
+
+/* `last` is the layer that could not be opened. */
+static void pass_over(const descent *way, obstacle reason, layer_name last)
+{
+    char link[sizeof way->seen->notes.passed->example];
+    const char *example = way->frame.wrapper;
+
+    if (example == NULL) {
+        g_snprintf(link, sizeof link, "link type %u (%s)", LAYER_NUMBER(last),
+                   capture_link_name(LAYER_NUMBER(last)));
+        example = link;
+    }
+    if (way->packet->filtered != FILTER_REFUSED)
+        traffic_pass_over(way->seen, reason, example, &way->seen->packet, 1);
+}
+
+static void descend(descent *way)
+{
+    sibling waiting[MOST_WRAPPERS];
+    size_t count = 0;
+    layer_name next = BY_LINK_TYPE(way->packet->link_type);
+    bool is_counted = false;
+
+    for (int depth = 0; next != NOTHING_OF_OURS || count > 0; depth++) {
+        if (next == NOTHING_OF_OURS) {
+            way->frame = waiting[--count].frame;
+            depth = waiting[count].depth;
+            next = NEXT_SUBFRAME;
+        }
+
+        layer_name opened = next;
+
+        next = depth < MOST_WRAPPERS ? open_layer(way, opened) : CLOSED_BY(OBSTACLE_NESTING);
+        if (way->frame.siblings.data.size > 0) {
+            waiting[count] = (sibling){way->frame, depth};
+            waiting[count].frame.packet = way->frame.siblings;
+            waiting[count++].frame.siblings = way->frame.siblings = (slice){NO_OCTETS, 0};
+        }
+        if (!LAYER_IS(CLOSED_BY, next))
+            continue;
+        if (!is_counted)
+            pass_over(way, (obstacle)LAYER_NUMBER(next), opened);
+        is_counted = true;
+        next = NOTHING_OF_OURS;
+    }
 }
 
 void traffic_idle(int64_t time, void *context)
@@ -103,21 +232,34 @@ void traffic_idle(int64_t time, void *context)
 
     seen->packet.time = time;
     tracker_advance(seen->tracker, time);
-    tcp_pass_holes(seen);
+    flows_pass_holes(seen);
+}
+
+static void follow_clock(traffic *seen, int64_t time)
+{
+    capture_notes *notes = &seen->notes;
+    int64_t back = nanoseconds_between(time, seen->packet.time);
+
+    if (back > SLIGHT_STEP_BACK) {
+        if (notes->steps_back++ == 0)
+            notes->first_step_back = seen->packet.frame;
+        notes->longest_step_back = MAX(notes->longest_step_back, back);
+    }
+    traffic_idle(time, seen);
 }
 
 void traffic_add(const captured *packet, void *context)
 {
     traffic *seen = context;
-    slice frame = packet->frame;
+    descent way = {seen, packet, {.packet = packet->frame, .path = packet->interface}, 0, NULL};
 
     seen->packet.frame++;
-    traffic_idle(packet->time, seen);
-    if (link_find_ip(packet->link_type, &frame)) {
-        add_ip(seen, frame);
-    } else if (!link_is_known(packet->link_type)) {
-        seen->unknown_links++;
-        seen->unknown_link = packet->link_type;
-    }
+    if (packet->time != 0)
+        follow_clock(seen, packet->time);
+    if (packet->filtered == FILTER_UNFIT)
+        pass_over(&way, OBSTACLE_UNFIT_FILTER, BY_LINK_TYPE(packet->link_type));
+    else
+        descend(&way);
+    g_slist_free_full(way.joined, g_free);
     budget_enforce(&seen->state);
 }

@@ -1,6 +1,5 @@
 #include "lib/capture/writer.h"
 
-#include "lib/capture/link_layer.h"
 #include "lib/capture/tcp.h"
 #include "pmul/checksum.h"
 
