@@ -1,25 +1,48 @@
 """Captures as people really have them."""
 import gzip
+import struct
+import subprocess
 
 import pytest
 
 from link_cases import FORMS, MAIL, PACKETS, PDUS
 from mails import mail, transfer
-from packets import datagrams, pcap
-from programs import CAPTURES, contents, fields, impdump, wireshark
+from packets import datagrams, pcap, records_of
+from programs import CAPTURES, ENVIRONMENT, contents, fields, impdump, wireshark
 
 SAMPLE = CAPTURES / "three-mails.pcap"
 NAMES = ("frame.time_epoch", "mule.from", "mule.cdt.inflated_size", "mule.account.sent")
 
 
-def extracted(tmp_path, *arguments, data=b"", status=0):
-    impdump("--extract", tmp_path / "out", *arguments, data=data, status=status)
-    return contents(tmp_path / "out")
-
-
 @pytest.mark.parametrize("form", FORMS)
 def test_form(form, tmp_path):
-    assert extracted(tmp_path, data=FORMS[form]) == [MAIL]
+    assert impdump("--extract", tmp_path, data=FORMS[form], status=0).errors == ""
+    assert contents(tmp_path) == [MAIL]
+
+
+@pytest.mark.parametrize("command", ["gzip", "zstd", "lz4", "pzstd"])
+def test_compression(command):
+    data = SAMPLE.read_bytes()
+    halves = [subprocess.run([command, "-c"], input=part, capture_output=True, check=True).stdout
+              for part in (data[:9999], data[9999:])]
+    assert fields(b"".join(halves) + bytes(99), "mule.from") == fields(SAMPLE, "mule.from") != []
+    assert "data is cut off" in impdump("--check", data=b"".join(halves)[:-9], status=1).errors
+    assert "data is damaged" in impdump("--check", data=halves[0] + b"junk" * 9, status=1).errors
+
+
+@pytest.mark.parametrize("form, name", [("snoop", "snoop"), ("netmon2", "NetMon"), ("erf", "ERF"),
+                                        ("ngwsniffer_2_0", "NetXRay"), ("visual", "Visual Networks")])
+def test_another_format_is_named_with_a_command_that_works(form, name, tmp_path):
+    if form == "erf":
+        (tmp_path / "my file").write_bytes(b"".join(
+            struct.pack("<Q", (time << 32) // 10**6) + struct.pack(">BBHHHH", 2, 4, 18 + len(frame), 0,
+                                                                   len(frame) + 4, 0) + frame
+            for time, frame in records_of(SAMPLE.read_bytes())))
+    else:
+        wireshark("editcap", "-F", form, SAMPLE, tmp_path / "my file", plugin=False)
+    what, command = impdump(tmp_path / "my file", status=2).errors.split("convert it with: ")
+    subprocess.run(command, shell=True, cwd=tmp_path, check=True, env=ENVIRONMENT)
+    assert name in what and fields(tmp_path / "out.pcapng", "mule.from") == fields(SAMPLE, "mule.from")
 
 
 @pytest.mark.parametrize("options", [
@@ -32,7 +55,7 @@ def test_what_editcap_makes(options, tmp_path):
 
 def test_a_ring_buffer_is_one_capture(tmp_path):
     wireshark("editcap", "-c", "4", SAMPLE, tmp_path / "ring.pcapng", plugin=False)
-    first, *others = sorted(tmp_path.iterdir())
+    first, *others = sorted(tmp_path.iterdir(), reverse=True)
     assert len(others) > 5
     assert fields(others[-1], *NAMES, options=[first, *others[:-1]]) == fields(SAMPLE, *NAMES)
 
@@ -54,7 +77,7 @@ def test_a_cut_file_gives_what_came_before(form, tmp_path):
 
 
 def test_an_unknown_link_type_is_named():
-    assert "link type 105 (IEEE802_11)" in impdump(data=pcap(PACKETS, 105), status=2).errors
+    assert "link type 107 (FRELAY)" in impdump(data=pcap(PACKETS, 107), status=2).errors
 
 
 def test_a_filter_keeps_the_frame_numbers():

@@ -189,7 +189,7 @@ def test_the_delays_by_receiver_and_priority(report):
     dice = random.Random(5)
     delays = [(dice.randint(1, 200), dice.randint(1, 400)) for _ in range(40)]
     bursts = [burst for n, (b, c) in enumerate(delays) for burst in [
-        (1000 * n, transfer(mail(n, 9), n, priority=n % 2) + [ack(C, n, [1])] * (n % 3)),
+        (1000 * n, transfer(mail(n, 9), n, priority=n % 2) + [ack(C, n, [k + 1]) for k in range(n % 3)]),
         *sorted([(1000 * n + b, [ack(B, n)]), (1000 * n + c, [ack(C, n)])])]]
     totals = report(timed(*bursts))[1]
 

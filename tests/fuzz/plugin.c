@@ -4,7 +4,7 @@
 #include "target.h"
 
 #include "impfuzz/mutate/mend.h"
-#include "lib/capture/link_layer.h"
+#include "lib/capture/packet.h"
 #include "lib/capture/reader.h"
 
 #include <epan/epan.h>

@@ -14,7 +14,8 @@ import news_cases  # noqa: E402
 import radio_cases  # noqa: E402
 import tcp_cases  # noqa: E402
 import x400  # noqa: E402
-from programs import CAPTURES, ROOT, contents, impdump, impgen  # noqa: E402
+from packets import Connection, pcap  # noqa: E402
+from programs import CAPTURES, CASE_FILES, ROOT, contents, impdump, impgen  # noqa: E402
 
 LARGEST = 20000
 KINDS = {0xD4: "capture", 0xA1: "p1", 0x4D: "capture", 0x30: "cdt", ord("<"): "mail",
@@ -25,8 +26,8 @@ KINDS = {0xD4: "capture", 0xA1: "p1", 0x4D: "capture", 0x30: "cdt", ord("<"): "m
 def inputs():
     with tempfile.TemporaryDirectory() as folder:
         impgen("case", "--all", folder)
-        for path in [*Path(folder).iterdir(), *CAPTURES.rglob("*.*")]:
-            if path.suffix not in (".json", ".md"):
+        for path in [*Path(folder).iterdir(), *CAPTURES.rglob("*.*"), *CASE_FILES.rglob("*.pcap*")]:
+            if path.suffix not in (".json", ".md", ".gz"):
                 yield path.read_bytes()
         subprocess.run(["editcap", "-F", "pcapng", CAPTURES / "example2.pcap", f"{folder}/ng"])
         yield Path(folder, "ng").read_bytes()
@@ -36,6 +37,7 @@ def inputs():
         for data in x400.INPUTS.values():
             impdump("--extract", folder, data=data)
         yield from (b"From a b\n" + data for data in contents(folder))
+    yield pcap(Connection(port=25).whole(b"MAIL FROM:<>\r\nRCPT TO:<c@d>\r\nBDAT 2\r\nA:BDAT 0 LAST\r\n", 9))
     yield impgen("random", "--count", 8)
     yield from (data for pair in diagnostic_cases.CASES.values() for data in pair)
     yield from (case[0] for cases in (radio_cases, tcp_cases) for case in cases.CASES.values())

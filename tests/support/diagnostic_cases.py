@@ -15,6 +15,12 @@ BAG, X = lst(deliver()), name("x")
 TWO = lst(X, X)
 SENT = transfer(mail(1))
 OTHER = [ack(NODES[0], 99)]
+
+
+def smtp(commands):
+    return pcap(Connection(port=25).whole(commands))
+
+
 PAYLOAD = payload()
 
 
@@ -164,6 +170,8 @@ CASES = {
                              timed((0, SENT[:-1]), (599, SENT[-1:]))),
     "mule.bounced": (radio(SENT + transfer(notification(1), 2)),
                      radio(SENT + transfer(notification(1, action="delayed"), 2))),
+    "mule.smtp.cut": (smtp(b"DATA\r\nA: b\r\n"), smtp(b"DATA\r\nA: b\r\n.\r\n")),
+    "mule.smtp.opaque": (smtp(b"STARTTLS\r\n\x16\3\1"), smtp(b"STARTTLS\r\nQUIT\r\n")),
     **mixer_cases.DIAGNOSTICS,
     **news_cases.DIAGNOSTICS,
 }

@@ -4,6 +4,7 @@ import struct
 
 from mails import mail, transfer
 from packets import datagrams, ipv4, ipv6, pcap, udp
+from wrappers import WRAPPERS, aggregate, exported, nflog, vxlan
 
 MAIL = mail(1)
 PDUS = transfer(MAIL)
@@ -38,7 +39,8 @@ FORMS = {
     "Ethernet with a trailer": pcap([MAC + b"\x08\0" + packet + b"junk" for packet in PACKETS], 1),
     "stacked VLANs": framed(1, MAC + b"\x88\xa8\0\1\x81\0\0\2\x08\0"),
     "MPLS": framed(1, MAC + b"\x88\x47\0\1\0\x40\0\2\1\x40"),
-    "PPPoE": framed(1, MAC + b"\x88\x64\x11\0\0\1\0\0\0\x21"),
+    "PPPoE": pcap([MAC + b"\x88\x64\x11\0\0\1" + struct.pack(">HH", 2 + len(packet), 0x21) + packet
+                   for packet in PACKETS], 1),
     "Linux cooked": framed(113, bytes(14) + b"\x08\0"),
     "Linux cooked v2": framed(276, b"\x08\0" + bytes(18)),
     "BSD loopback": framed(0, b"\2\0\0\0"),
@@ -56,4 +58,12 @@ FORMS = {
                                      for part in ipv4_fragments(n, pdu)][::-1]),
     "IPv6 fragments repeated": pcap([part for n, pdu in enumerate(PDUS)
                                      for part in ipv6_fragments(n, pdu) for _ in range(2)]),
-}
+    "NFLOG from a big-endian host": pcap([nflog(packet, ">") for packet in PACKETS], 239, ">"),
+    "all in one A-MSDU": pcap([aggregate(*PACKETS)], 105),
+    "exported PDUs": pcap([exported(b"mule", pdu) for pdu in PDUS], 252),
+    "a tunnel in fragments": pcap([part for n, packet in enumerate(PACKETS) for part in fragments(
+        vxlan(packet)[34:], lambda offset, data, more: ipv4(17, data, fragment=more << 13 | offset // 8,
+                                                            number=n))]),
+    "segmentation offload": pcap(datagrams([PDUS[0], b"".join(PDUS[1:])])),
+    "segmentation offload on another port": pcap(datagrams([b"".join(PDUS[1:])], port=50001)),
+} | {name: pcap(list(map(wrap, PACKETS)), link, step=0) for name, (link, wrap) in WRAPPERS.items()}

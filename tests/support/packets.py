@@ -49,6 +49,27 @@ def timed(*bursts):
                 times=[round(seconds * 1e6) for seconds, pdus in bursts for _ in pdus])
 
 
+def pcapng(records, links=(1, 1)):
+    """Each record is a time in microseconds since 1970, an interface and a frame."""
+    def block(kind, body):
+        size = struct.pack("<I", 12 + len(body) + -len(body) % 4)
+        return struct.pack("<I", kind) + size + body + bytes(-len(body) % 4) + size
+
+    return (block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1))
+            + b"".join(block(1, struct.pack("<HHI", link, 0, 0)) for link in links)
+            + b"".join(block(6, struct.pack("<5I", interface, *divmod(time, 2**32), len(frame), len(frame))
+                             + frame) for time, interface, frame in records))
+
+
+def records_of(capture):
+    """The time in microseconds and the frame of each packet in a little-endian pcap."""
+    offset = 24
+    while offset < len(capture):
+        seconds, micro, size, _ = struct.unpack_from("<4I", capture, offset)
+        yield seconds * 10**6 + micro, capture[offset + 16:offset + 16 + size]
+        offset += 16 + size
+
+
 class Connection:
     def __init__(self, first=1000, port=45, client_port=40000, ip=ipv4):
         self.first, self.ports, self.ip = first, (client_port, port), ip

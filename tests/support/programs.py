@@ -16,6 +16,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CAPTURES = ROOT / "captures"
+CASE_FILES = ROOT / "tests/cases"
 BUILD = Path(os.environ.get("ELEM_BUILD", ROOT / "build/release"))
 # Nothing else comes from the caller's environment, or from a home folder with plugins and settings.
 INHERITED = ("PATH", "TMPDIR", "LD_LIBRARY_PATH", "PKG_CONFIG_PATH")

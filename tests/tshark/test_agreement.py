@@ -3,9 +3,10 @@ from collections import defaultdict
 
 import pytest
 
+import link_cases
 import radio_cases
 import tcp_cases
-from programs import CAPTURES, contents, fields, tshark, tshark_fields, vocabulary
+from programs import CAPTURES, CASE_FILES, contents, fields, tshark, tshark_fields, vocabulary
 
 FIELDS = vocabulary()
 VALUED = [name for name, (kind, _) in FIELDS.items()
@@ -60,3 +61,38 @@ def test_radio_case(name, tmp_path):
     assert from_tshark(tmp_path / "capture", VALUED, "-2") == from_impdump(tmp_path / "capture", VALUED)
     tshark("-r", tmp_path / "capture", "-q", "--export-objects", f"imf,{tmp_path}/out")
     assert sorted(contents(tmp_path / "out")) == sorted(mails)
+
+
+# Wireshark must be told what these carry.
+TOLD = {
+    "L2TPv3 over UDP": ["-d", "l2tp.pw_type==0,eth", "-o", "l2tp.cookie_size:4 Byte Cookie"],
+    "L2TPv3 with a cookie": ["-d", "l2tp.pw_type==0,eth", "-o", "l2tp.cookie_size:8 Byte Cookie"],
+    "pseudowire": ["-d", "mpls.label==32,pwethcw"],
+    "pseudowire without control word": ["-d", "mpls.label==32,pwethnocw"],
+    "pseudowire to a MAC that begins with 4": ["-d", "mpls.label==32,pwethnocw"],
+}
+
+
+@pytest.mark.parametrize("form", link_cases.FORMS)
+def test_each_wrapper(form, tmp_path):
+    (tmp_path / "capture").write_bytes(link_cases.FORMS[form])
+    expected = from_impdump(tmp_path / "capture", VALUED)
+    assert ["Mail 1"] in expected.values()
+    assert from_tshark(tmp_path / "capture", VALUED, "-2", *TOLD.get(form, [])) == expected
+
+
+@pytest.mark.parametrize("name", [
+    "span-twice.pcap", "any-bridge.pcap", "merged-two-points.pcapng", "ack-before-address.pcapng",
+    "acks-only.pcap", "half-in-vxlan.pcap", "acks-in-vxlan.pcap", "erspan2.pcap", "snap.pcap",
+    "radiotap.pcap",
+    "udp-gso.pcap", "snap96-chart.pcap", "custom-block.pcapng", "macos-lo6.pcap", "mixed.pcapng"])
+def test_a_faulty_capture(name):
+    path = CASE_FILES / "captures" / name
+    assert from_tshark(path, VALUED, "-2") == from_impdump(path, VALUED) != {}
+
+
+def test_a_gateways_mail_by_smtp():
+    names = [name for name in VALUED if name.startswith("mixer.")]
+    path = CASE_FILES / "captures/smtp-mixer.pcap"
+    assert ({name: values for (_, name), values in from_tshark(path, names).items()}
+            == {name: values for (_, name), values in from_impdump(path, names).items()} != {})
