@@ -205,19 +205,13 @@ static void add_printers(session *run, form chosen)
 
 static void set_up_gateway(elem_decoder *decoder)
 {
-    elem_time time;
     uint64_t seconds;
 
     if (flags.gateway != NULL && !elem_decoder_set_gateway(decoder, flags.gateway))
         cli_misuse("--gateway-domain takes a domain name, not '%s'", flags.gateway);
-    if (flags.conversion_time == NULL)
-        return;
-
-    elem_octets text = octets_of_string(flags.conversion_time);
-
-    if (!text_to_uint(text, &seconds))
-        seconds = calendar_parse_rfc3339(text, &time) ? (uint64_t)time.seconds : NO_CONVERSION_TIME;
-    if (!elem_decoder_set(decoder, ELEM_OPTION_CONVERSION_TIME, seconds))
+    if (flags.conversion_time != NULL &&
+        !(calendar_parse_seconds(octets_of_string(flags.conversion_time), &seconds) &&
+          elem_decoder_set(decoder, ELEM_OPTION_CONVERSION_TIME, seconds)))
         cli_misuse(
             "--conversion-time takes a time from 1970 on, such as 2026-01-01T00:00:00Z, not '%s'",
             flags.conversion_time);

@@ -124,6 +124,19 @@ static void append_fraction(GString *out, uint32_t nanoseconds)
     append_digits(out, nanoseconds, width, '\0');
 }
 
+bool calendar_parse_seconds(elem_octets text, uint64_t *seconds)
+{
+    elem_time time;
+
+    text = text_trim(text);
+    if (text_to_uint(text, seconds))
+        return true;
+    if (!calendar_parse_rfc3339(text, &time) || time.seconds < 0)
+        return false;
+    *seconds = (uint64_t)time.seconds;
+    return true;
+}
+
 void calendar_append_rfc3339(GString *out, elem_time time)
 {
     calendar_time utc = calendar_from_time(time);

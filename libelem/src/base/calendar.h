@@ -29,6 +29,9 @@ bool scan_date_and_minute(scanner *s, const char *separators, calendar_time *loc
 
 bool calendar_parse_rfc3339(elem_octets text, elem_time *time);
 
+/* Reads such a time from 1970 on, or a number of seconds since then. */
+bool calendar_parse_seconds(elem_octets text, uint64_t *seconds);
+
 /* As "1979-03-29T19:47:30Z", with a fraction only if there is one. */
 void calendar_append_rfc3339(GString *out, elem_time time);
 

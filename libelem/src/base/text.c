@@ -188,6 +188,24 @@ bool text_to_uint(elem_octets text, uint64_t *value)
     return text.size > 0 && text.size < 20;
 }
 
+bool text_to_size(elem_octets text, uint64_t least, uint64_t most, uint64_t *value)
+{
+    static const char *const units[] = {"", "k", "M", "G", "", "KiB", "MiB", "GiB", NULL};
+    size_t digits = 0;
+
+    text = text_trim(text);
+    while (digits < text.size && g_ascii_isdigit(text.data[digits]))
+        digits++;
+
+    int unit = text_keyword(text_trim(octets_from(text, digits)), units);
+    unsigned shift = unit > 0 ? 10 * (unsigned)(unit % 4) : 0;
+
+    if (unit < 0 || !text_to_uint(octets_of(text.data, digits), value) || *value > most >> shift)
+        return false;
+    *value <<= shift;
+    return *value >= least;
+}
+
 int text_hex_pair(elem_octets text, size_t offset)
 {
     if (offset + 2 > text.size || !g_ascii_isxdigit(text.data[offset]) ||

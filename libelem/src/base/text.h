@@ -75,6 +75,10 @@ size_t text_find_eight_bit(elem_octets text);
 /* Reads text that is 1 to 19 decimal digits and nothing else. */
 bool text_to_uint(elem_octets text, uint64_t *value);
 
+/* The same with blanks around it, and perhaps k, M or G for a power of 1024. False if out of range.
+ */
+bool text_to_size(elem_octets text, uint64_t least, uint64_t most, uint64_t *value);
+
 /* The octet that two hexadecimal digits at `offset` spell, or -1. */
 int text_hex_pair(elem_octets text, size_t offset);
 

@@ -98,18 +98,12 @@ void cli_misuse(const char *format, ...)
 
 uint64_t cli_number(const char *option, const char *text, uint64_t least, uint64_t most)
 {
-    static const char *const units[] = {"", "k", "M", "G", "", "KiB", "MiB", "GiB", NULL};
-    elem_octets all = text_trim(octets_of_string(text));
-    size_t digits = strspn((const char *)all.data, "0123456789");
-    int unit = text_keyword(text_trim(octets_from(all, digits)), units);
-    unsigned shift = unit > 0 ? 10 * (unsigned)(unit % 4) : 0;
     uint64_t value;
 
-    if (unit < 0 || !text_to_uint(octets_of(all.data, digits), &value) || value > most >> shift ||
-        value << shift < least)
+    if (!text_to_size(octets_of_string(text), least, most, &value))
         cli_misuse("%s takes a number from %" PRIu64 " to %" PRIu64 ", not '%s'", option, least,
                    most, text);
-    return value << shift;
+    return value;
 }
 
 int cli_choice(const char *option, const char *text, const char *const *choices)
