@@ -72,7 +72,8 @@ static void report_message(const elem_finding *finding, elem_octets fed)
 {
     const message_finding *self = (const message_finding *)finding;
     const elem_tracker *tracker = finding->tracker;
-    const transfer_verdict *verdict = tracker_verdict(tracker, self->reassembly.account_case);
+    const transfer_verdict *verdict =
+        transfer_verdict_of(finding->tracker, self->reassembly.account_case);
     transfer_view view = {tracker, &self->reassembly, verdict != NULL ? &verdict->account : NULL};
     elem_decoder *out = tracker->decoder;
     mule_setting setting = {

@@ -107,8 +107,29 @@ article_link history_enter(news_history *history, const article *entered, uint32
     return link;
 }
 
+/* Notes that a host has an article, and says whether it had before. */
+static bool give_to_host(const news_history *history, elem_octets id, uint64_t host)
+{
+    uint64_t key = hash_number(key_of(history, id), host);
+
+    if (archive_find(history->records, key) != NULL)
+        return true;
+    archive_add(history->records, key, 0);
+    return false;
+}
+
+/* Flooding takes an article to many hosts, and each needs it once (RFC 1036 section 5). */
 article_link history_track(elem_tracker *tracker, const article *entered)
 {
-    return history_enter(tracker_state(tracker, &history_class), entered,
-                         tracker->pass.packet.frame);
+    news_history *history = tracker_state(tracker, &history_class);
+    article_link link = history_enter(history, entered, tracker->pass.packet.frame);
+    elem_octets id = entered->values[HEADER_MESSAGE_ID];
+    host_pair hosts = tracker->pass.hosts;
+
+    if (hosts.to != 0 && id.size > 0) {
+        if (!give_to_host(history, id, hosts.to))
+            link.duplicate_of = 0;
+        give_to_host(history, id, hosts.from);
+    }
+    return link;
 }

@@ -8,7 +8,7 @@
 /* What the earlier articles say about one. Articles are numbered from 1, and 0 is none. */
 typedef struct article_link {
     uint32_t number;
-    uint32_t duplicate_of;
+    uint32_t duplicate_of; /* where hosts are known, only if the one that gets it has it already */
     uint32_t first_frame;
     uint32_t target_frame;   /* of a cancel */
     uint32_t foreign_target; /* the article that this one cancels, and whose author is another */

@@ -46,7 +46,8 @@ static const char *remark_on(const datagram_finding *self)
 static pdu_effect effect_in_hindsight(const datagram_finding *self, bool is_ack)
 {
     const elem_finding *finding = &self->finding;
-    const transfer_verdict *verdict = tracker_verdict(finding->tracker, self->effect.account_case);
+    const transfer_verdict *verdict =
+        transfer_verdict_of(finding->tracker, self->effect.account_case);
     pdu_effect effect = self->effect;
 
     if (!is_ack && verdict != NULL && verdict->heir_frame != 0 &&
@@ -69,7 +70,7 @@ static void report_datagram(const elem_finding *finding, elem_octets fed)
     pdu.checksum = self->checksum;
 
     pdu_effect effect = effect_in_hindsight(self, pdu.type == PDU_ACK);
-    const transfer_verdict *verdict = tracker_verdict(finding->tracker, effect.account_case);
+    const transfer_verdict *verdict = transfer_verdict_of(finding->tracker, effect.account_case);
     bool whole = verdict != NULL && account_is_whole(&verdict->account);
 
     report_enter(out, "Datagram", fed, self->offset);
@@ -134,6 +135,7 @@ void pmul_feed(elem_tracker *tracker, const pmul_client *client, const elem_pack
 
     tracker_advance(tracker, packet->time);
     tracker->pass.packet = *packet;
+    tracker->pass.hosts = (host_pair){0};
     do {
         at = (span){span_end(at), pdu_extent(octets_from(datagram, span_end(at)), missing)};
         feed_pdu(tracker, client, like, datagram, at, span_end(at) == datagram.size ? missing : 0);

@@ -111,35 +111,57 @@ static bool has_expired(const transfer *t)
     return t->account.expiry != 0 && t->tracker->pass.now >= account_expires_at(&t->account);
 }
 
-/* Gives the verdict, and frees the transfer. */
-static void settle(transfer *t)
+/* The verdict as things stand. It has a shallow copy of the account. */
+static transfer_verdict *judge(transfer *t)
 {
     static const finding_class class = {.report = report_verdict, .clear = clear_verdict};
-    transfer_account *account = &t->account;
+    transfer_verdict *verdict = finding_new(t->tracker, &class, sizeof *verdict, &t->last);
+    transfer_account *account = &verdict->account;
 
-    if (!awaits_verdict(t)) {
-        account_clear(account);
-        transfer_retire(t);
-        return;
-    }
     if (!t->superseded)
         transfer_note_shortfall(t, UINT32_MAX);
+    transfer_note_doubt(t);
+    *account = t->account;
     account->ending =
         account_ending(account, t->tracker->pass.now, t->tracker->decoder->quiet_time);
-    transfer_note_doubt(t);
     if (account->outcome == OUTCOME_INCOMPLETE && has_expired(t))
         account->outcome = OUTCOME_EXPIRED;
-
-    transfer_verdict *verdict = finding_new(t->tracker, &class, sizeof *verdict, &t->last);
-
     verdict->client = t->client;
-    verdict->account = *account;
     verdict->heir_frame = t->heir_frame;
     verdict->heir_index = t->heir_index;
     verdict->heir_case = t->heir_case;
-    tracker_settle(t->account_case, &verdict->finding, sizeof *verdict + account_footprint(account),
-                   true);
+    return verdict;
+}
+
+/* Gives the verdict, and frees the transfer. */
+static void settle(transfer *t)
+{
+    if (awaits_verdict(t)) {
+        transfer_verdict *verdict = judge(t);
+
+        tracker_settle(t->account_case, &verdict->finding,
+                       sizeof *verdict + account_footprint(&verdict->account), true);
+    } else {
+        account_clear(&t->account);
+    }
     transfer_retire(t);
+}
+
+const transfer_verdict *transfer_verdict_of(elem_tracker *tracker, uint64_t account_case)
+{
+    const transfer_verdict *settled = tracker_verdict(tracker, account_case);
+    transfer *t = settled == NULL && tracker->previewing
+                      ? g_hash_table_lookup(transfer_table_of(tracker)->by_case, &account_case)
+                      : NULL;
+
+    if (t == NULL || !awaits_verdict(t) ||
+        (!account_is_whole(&t->account) &&
+         account_ending(&t->account, tracker->pass.now, tracker->decoder->quiet_time) ==
+             ENDING_NONE))
+        return settled;
+    g_free(t->preview);
+    t->preview = judge(t);
+    return t->preview;
 }
 
 static void release(budget_entry *entry, release_reason reason)

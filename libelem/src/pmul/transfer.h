@@ -94,6 +94,13 @@ typedef struct transfer_verdict {
 } transfer_verdict;
 
 /*
+ * The verdict on a transfer, or NULL. While the tracker is previewing, one that is open has a
+ * verdict so far, until the next packet is fed; but not one that may simply be in the middle of its
+ * PDUs.
+ */
+const transfer_verdict *transfer_verdict_of(elem_tracker *tracker, uint64_t account_case);
+
+/*
  * Lets `append` add at most `size` octets to the notes in the account of an earlier message. False
  * if it is too late, because the verdict has been handed out.
  */

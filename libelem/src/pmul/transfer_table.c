@@ -21,7 +21,7 @@ static void init_table(void *state, elem_tracker *tracker)
     *(transfer_table *)state = (transfer_table){
         .by_name = g_hash_table_new(g_int64_hash, g_int64_equal),
         .by_message_id = g_hash_table_new(g_int64_hash, g_int64_equal),
-        .superseded = g_hash_table_new(g_int64_hash, g_int64_equal),
+        .by_case = g_hash_table_new(g_int64_hash, g_int64_equal),
         .early_acks = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, g_free),
         .alarms = g_sequence_new(NULL),
         .tracker = tracker,
@@ -38,7 +38,7 @@ static void clear_table(void *state)
 {
     g_hash_table_destroy(((transfer_table *)state)->by_name);
     g_hash_table_destroy(((transfer_table *)state)->by_message_id);
-    g_hash_table_destroy(((transfer_table *)state)->superseded);
+    g_hash_table_destroy(((transfer_table *)state)->by_case);
     g_hash_table_destroy(((transfer_table *)state)->early_acks);
     g_sequence_free(((transfer_table *)state)->alarms);
 }
@@ -104,6 +104,8 @@ transfer *transfer_open(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
     t->account_case = tracker_open_case(tracker);
     t->account.index = ++t->table->count;
     t->account.outcome = OUTCOME_INCOMPLETE;
+    if (tracker->is_previewed)
+        g_hash_table_insert(t->table->by_case, &t->account_case, t);
     return t;
 }
 
@@ -192,7 +194,7 @@ bool transfer_annotate(elem_tracker *tracker, const pmul_reassembly *message, si
     transfer_verdict *verdict = NULL;
 
     if (t == NULL || t->account_case != number || t->revived)
-        t = g_hash_table_lookup(transfer_table_of(tracker)->superseded, &number);
+        t = g_hash_table_lookup(transfer_table_of(tracker)->by_case, &number);
     if (t == NULL && (verdict = tracker_amend(tracker, number, 2 * size + BUDGET_OVERHEAD)) == NULL)
         return has_all_notes(tracker, number);
 
@@ -250,7 +252,7 @@ void transfer_supersede(transfer *t)
 {
     unlink_message_id(t);
     t->superseded = true;
-    g_hash_table_insert(t->table->superseded, &t->account_case, t);
+    g_hash_table_insert(t->table->by_case, &t->account_case, t);
 }
 
 void transfer_retire(transfer *t)
@@ -272,15 +274,16 @@ void transfer_retire(transfer *t)
             *(uint32_t *)archive_add(&tracker->past, past_key(&id_kind, t->id_key),
                                      sizeof(uint32_t)) = t->account.index;
     }
-    if (t->superseded) {
-        g_hash_table_remove(t->table->superseded, &t->account_case);
-    } else {
+    if (!t->revived && (t->superseded || tracker->is_previewed))
+        g_hash_table_remove(t->table->by_case, &t->account_case);
+    if (!t->superseded) {
         g_hash_table_remove(t->table->by_name, &t->key);
         unlink_message_id(t);
     }
     watch_end(t);
     budget_remove(budget_of(t), &t->entry);
     assembly_clear(&t->parts);
+    g_free(t->preview);
     g_free(t->prints);
     g_free(t);
 }

@@ -36,7 +36,7 @@ typedef struct round_mark {
 typedef struct transfer_table {
     GHashTable *by_name;
     GHashTable *by_message_id; /* the latest with each */
-    GHashTable *superseded;    /* by their cases */
+    GHashTable *by_case;       /* those that are superseded; all, if the tracker is previewed */
     GHashTable *early_acks;
     budget resting;    /* transfers that are over, for as long as a straggler is likely */
     GSequence *alarms; /* of transfers by `alarm_time`, if events are told */
@@ -66,7 +66,8 @@ typedef struct transfer {
     uint32_t print_count;
     uint32_t history[HISTORY];
     round_mark round;
-    elem_packet last; /* with the message, or else the sender's last PDU */
+    elem_packet last;          /* with the message, or else the sender's last PDU */
+    transfer_verdict *preview; /* it shares what the account points to */
     GSequenceIter *alarm;
     int64_t alarm_time;
     uint32_t heir_frame; /* as in its verdict */

@@ -49,6 +49,7 @@ void elem_stream_feed(elem_stream *stream, const elem_packet *packet, uint32_t s
     if (packet->time > tracker->pass.now)
         tracker_advance(tracker, packet->time);
     tracker->pass.packet = stream->latest = *packet;
+    tracker->pass.hosts = stream->hosts;
     if (behind > INT32_MAX)
         class->lose(stream, sequence - stream->next_sequence, "before this segment");
     stream->next_sequence = sequence + (uint32_t)size;

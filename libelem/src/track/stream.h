@@ -21,6 +21,7 @@ struct elem_stream {
     const stream_class *class;
     elem_tracker *tracker;
     elem_packet latest;
+    host_pair hosts; /* the caller may set them */
     uint32_t next_sequence;
     bool is_opaque; /* it has turned to TLS or the like, and nothing more is read */
 };

@@ -48,11 +48,18 @@ typedef enum hindsight_mode {
     HINDSIGHT_REPLAY
 } hindsight_mode;
 
+/* Hashes of the addresses between which something was sent; 0 where they are not known. */
+typedef struct host_pair {
+    uint64_t from;
+    uint64_t to;
+} host_pair;
+
 /* What starts again from zero on each pass. */
 typedef struct tracker_pass {
     uint64_t cases;
     int64_t now;          /* by the capture's clock, which any packet moves */
     elem_packet packet;   /* the latest that was fed */
+    host_pair hosts;      /* of that */
     bool revisiting;      /* `packet` is an earlier one for now, so all findings are late */
     bool has_unread;      /* some packet could not be read */
     int64_t unread_until; /* the time of the latest such */
@@ -69,6 +76,8 @@ struct elem_tracker {
     tracker_pass pass;
     hindsight_mode mode;
     bool tells_events;
+    bool is_previewed;   /* findings may be reported while it is still being fed */
+    bool previewing;     /* they are now, and may show what is known so far */
     GPtrArray *verdicts; /* by case number */
     uint64_t hindsight_room;
 };

@@ -9,7 +9,10 @@ void report_news_add(json_t *articles, json_t *record)
     char *nameless = g_strdup_printf(" %zu", json_object_size(articles));
     const char *id = member_text(record, "message_id");
     json_t *known = json_object_get(articles, *id != '\0' ? id : nameless);
+    bool is_redundant = json_object_del(record, "duplicate_of") == 0;
 
+    if (is_redundant && known != NULL)
+        member_add(known, "redundant", 1);
     if (known == NULL || json_object_get(known, "index") == NULL)
         /* Only a whole article has an index. It takes the place of its head, or of a part of it. */
         json_object_set(articles, *id != '\0' ? id : nameless, record);

@@ -109,6 +109,7 @@ const gather_rule gather_rules[] = {
     {&news_from, "from", SET},
     {&news_date, "date", SET},
     {&news_reference, "references", APPEND},
+    {&news_duplicate_of, "duplicate_of", SET},
     {&news_carrier_name, "carrier", SET},
     {&news_control, "control", SET},
     {&news_control_id, "target", SET},

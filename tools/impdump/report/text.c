@@ -209,8 +209,9 @@ static void tell_newsgroup(GString *out, const json_t *group)
         if (json_object_get(article, "index") == NULL)
             g_string_append(out, ", only its beginning");
         if (member_integer(article, "duplicates") > 0)
-            text_append_count(g_string_append(out, ", "),
-                              (uint64_t)member_integer(article, "duplicates"), "duplicate");
+            text_append_count(g_string_append(out, ", sent "),
+                              (uint64_t)member_integer(article, "duplicates"), "more time");
+        tell(out, article, " ({redundant} to a host that had it)");
         for (size_t k = 0; k < G_N_ELEMENTS(remarks); k++) {
             size_t start = out->len;
 

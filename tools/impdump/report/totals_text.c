@@ -18,9 +18,9 @@ static void tell_counts(GString *out, const json_t *totals)
     bool any =
         tell_line(out, totals, "Transactions", "{transactions}, {transactions_answered} answered");
 
-    any |=
-        tell_line(out, totals, "Articles",
-                  "{articles}, {articles_cancelled} cancelled; duplicates: {articles_duplicated}");
+    any |= tell_line(
+        out, totals, "Articles",
+        "{articles}, {articles_cancelled} cancelled; further copies: {articles_duplicated}");
     if (json_object_get(totals, "smtp_mails") != NULL) {
         text_append_uint(begin_line(out, "By SMTP"),
                          json_array_size(json_object_get(totals, "smtp_mails")));

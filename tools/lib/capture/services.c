@@ -63,8 +63,8 @@ bool service_may_begin(service carried, elem_octets data)
     return word >= 3 && word < data.size && octet_in(data.data[word], " \r");
 }
 
-elem_stream *service_stream_new(const traffic *seen, service carried, const endpoints *ends,
-                                uint32_t sequence, bool at_start)
+static elem_stream *new_stream(const traffic *seen, service carried, const endpoints *ends,
+                               uint32_t sequence, bool at_start)
 {
     const uint16_t *ports = seen->settings->smtp_ports;
 
@@ -75,4 +75,16 @@ elem_stream *service_stream_new(const traffic *seen, service carried, const endp
     if (ports_have(ports, ends->source_port) && !ports_have(ports, ends->destination_port))
         return NULL;
     return smtp_stream_new(seen->tracker, sequence, at_start);
+}
+
+elem_stream *service_stream_new(const traffic *seen, service carried, const endpoints *ends,
+                                uint32_t sequence, bool at_start)
+{
+    elem_stream *stream = new_stream(seen, carried, ends, sequence, at_start);
+
+    if (stream != NULL && ends->address_size != 0)
+        stream->hosts =
+            (host_pair){hash_octets(seen->seed, octets_of(ends->source, ends->address_size)),
+                        hash_octets(seen->seed, octets_of(ends->destination, ends->address_size))};
+    return stream;
 }
