@@ -1,10 +1,14 @@
 #include "capture_file.h"
 
 #include "base/calendar.h"
+#include "frames.h"
+#include "preferences.h"
 #include "track/tracker.h"
+#include "window.h"
 
 typedef struct packet_findings {
     uint64_t key;
+    int64_t time;
     GPtrArray *findings;
 } packet_findings;
 
@@ -13,13 +17,11 @@ static struct {
     elem_tracker *tracker;
     GHashTable *packets;
     bool is_drawing;
+    bool is_finished;   /* the tracker has been told that the input has ended */
+    bool was_announced; /* Wireshark itself has said that the first pass is over */
 } file;
 
-static guint limits[LIMIT_COUNT];
 static int settings_protocol;
-static guint quiet_time = USUAL_QUIET_TIME;
-static const char *gateway = USUAL_GATEWAY;
-static const char *conversion_time = "";
 
 static uint64_t key_of(const elem_packet *packet)
 {
@@ -42,6 +44,8 @@ static void free_packet(gpointer packet)
     g_free(packet);
 }
 
+static void catch_up(void);
+
 static void keep_finding(elem_finding *finding, const elem_packet *packet, bool late,
                          void *context _U_)
 {
@@ -50,40 +54,55 @@ static void keep_finding(elem_finding *finding, const elem_packet *packet, bool 
 
     if (kept == NULL) {
         kept = g_new(packet_findings, 1);
-        *kept = (packet_findings){key, g_ptr_array_new_full(1, free_finding)};
+        *kept = (packet_findings){key, packet->time, g_ptr_array_new_full(1, free_finding)};
         g_hash_table_insert(file.packets, &kept->key, kept);
     }
+    if (g_hash_table_size(file.packets) == 1 && kept->findings->len == 0)
+        window_when_idle(catch_up);
     if (late)
         elem_finding_shrink(finding);
     g_ptr_array_add(kept->findings, finding);
 }
 
+static void finish(void)
+{
+    if (file.tracker != NULL && !file.is_finished)
+        elem_tracker_finish(file.tracker);
+    file.is_finished = true;
+}
+
+/* The window filters and counts on the first pass, when no frame knows yet what became of its mail.
+ */
+static void catch_up(void)
+{
+    finish();
+    if (window_has_filter() || !file.was_announced)
+        window_filter_again();
+}
+
 static void open_file(void)
 {
     elem_decoder *decoder;
-    elem_time time;
 
     file.canvas = drawing_new(&decoder);
-    for (size_t i = 0; i < LIMIT_COUNT; i++)
-        elem_decoder_set(decoder, (elem_option)i,
-                         CLAMP(limits[i], limit_table[i].least, limit_table[i].most));
-    elem_decoder_set(decoder, ELEM_OPTION_QUIET_TIME, quiet_time);
-    elem_decoder_set_gateway(decoder, gateway);
-    if (calendar_parse_rfc3339(octets_of_string(conversion_time), &time))
-        elem_decoder_set(decoder, ELEM_OPTION_CONVERSION_TIME, (uint64_t)time.seconds);
+    preferences_apply(decoder);
     file.packets = g_hash_table_new_full(hash_key, g_int64_equal, NULL, free_packet);
     file.tracker = elem_tracker_new(decoder, keep_finding, NULL);
+    file.tracker->is_previewed = true;
+    file.is_finished = file.was_announced = false;
     elem_tracker_keep_hindsight(file.tracker);
 }
 
 static void end_first_pass(void)
 {
-    if (file.tracker != NULL)
-        elem_tracker_finish(file.tracker);
+    file.was_announced = true;
+    finish();
 }
 
 static void close_file(void)
 {
+    window_when_idle(NULL);
+    frames_reset();
     g_clear_pointer(&file.tracker, elem_tracker_free);
     g_clear_pointer(&file.packets, g_hash_table_destroy);
     g_clear_pointer(&file.canvas, drawing_free);
@@ -91,29 +110,10 @@ static void close_file(void)
 
 void capture_file_register(void)
 {
-    int protocol = proto_register_protocol(
+    settings_protocol = proto_register_protocol(
         "Settings of the IMP, MULE, MIXER and NETNEWS dissectors", "elem", "elem");
-    module_t *module = prefs_register_protocol(protocol, NULL);
-
-    settings_protocol = protocol;
-    proto_set_cant_toggle(protocol);
-    for (size_t i = 0; i < LIMIT_COUNT; i++) {
-        const limit_info *limit = &limit_table[i];
-
-        limits[i] = (guint)limit->initial;
-        prefs_register_uint_preference(module, limit->preference, limit->title,
-                                       wmem_strdup_printf(wmem_epan_scope(), "In %s", limit->unit),
-                                       10, &limits[i]);
-    }
-    prefs_register_uint_preference(module, "quiet_time", "Quiet time",
-                                   "Seconds without a PDU after which a transfer is over", 10,
-                                   &quiet_time);
-    prefs_register_string_preference(module, "gateway_domain", "Gateway's domain",
-                                     "For mail that is mapped from X.400", &gateway);
-    prefs_register_string_preference(
-        module, "conversion_time", "Conversion time",
-        "For such mail, as 2026-01-01T00:00:00Z. Otherwise it has its packet's time.",
-        &conversion_time);
+    proto_set_cant_toggle(settings_protocol);
+    preferences_register(settings_protocol);
     register_init_routine(open_file);
     register_postseq_cleanup_routine(end_first_pass);
     register_cleanup_routine(close_file);
@@ -122,9 +122,14 @@ void capture_file_register(void)
 /* Whether a transfer has gone quiet depends on how long the capture goes on, with any traffic. */
 static int follow_clock(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree _U_, void *data _U_)
 {
-    if (!PINFO_FD_VISITED(pinfo) && (pinfo->presence_flags & PINFO_HAS_TS) != 0 &&
-        capture_file_tracker() != NULL)
-        tracker_advance(file.tracker, capture_file_packet(pinfo, 0).time);
+    if (PINFO_FD_VISITED(pinfo) || capture_file_tracker() == NULL)
+        return 0;
+
+    elem_packet packet = capture_file_packet(pinfo, 0);
+
+    file.is_finished = false;
+    if ((pinfo->presence_flags & PINFO_HAS_TS) != 0)
+        tracker_advance(file.tracker, packet.time);
     return 0;
 }
 
@@ -144,7 +149,7 @@ elem_packet capture_file_packet(const packet_info *pinfo, uint32_t tag)
 {
     uint64_t time = (uint64_t)pinfo->abs_ts.secs * NANOSECONDS + (uint64_t)pinfo->abs_ts.nsecs;
 
-    return (elem_packet){pinfo->num, tag, (int64_t)(time & INT64_MAX)};
+    return (elem_packet){frames_place_of(pinfo), tag, (int64_t)(time & INT64_MAX)};
 }
 
 static void report_findings(elem_decoder *decoder _U_, elem_octets fed, const void *context)
@@ -175,9 +180,18 @@ static void draw(reporter *report, const void *context, tvbuff_t *tvb, packet_in
 void capture_file_draw(const elem_packet *packet, tvbuff_t *tvb, packet_info *pinfo,
                        proto_tree *tree)
 {
+    /* After a redissection, the first sign that its pass is over is a frame that comes again. */
+    if (PINFO_FD_VISITED(pinfo) && !file.is_finished && !window_is_reading())
+        finish();
+    file.tracker->previewing = PINFO_FD_VISITED(pinfo) && !file.is_finished;
+
     uint64_t key = key_of(packet);
     const packet_findings *kept = g_hash_table_lookup(file.packets, &key);
 
+    /* A time shift changes the delays, and what has expired, and Wireshark does not redissect for
+     * it. */
+    if (kept != NULL && kept->time != packet->time)
+        window_when_idle(window_redissect);
     if (kept != NULL)
         draw(report_findings, kept->findings, tvb, pinfo, tree);
 }

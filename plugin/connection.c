@@ -2,7 +2,9 @@
 
 #include "capture_file.h"
 #include "dissectors.h"
+#include "lower_layers.h"
 #include "registry.h"
+#include "track/stream.h"
 
 enum {
     /* A larger jump after the SYN means that the two kinds of sequence number were confused. */
@@ -26,6 +28,28 @@ static connection *connection_of(conversation_t *conversation, const elem_field 
     return known;
 }
 
+static elem_stream *new_stream(const packet_info *pinfo, elem_kind kind, uint32_t sequence,
+                               bool at_start)
+{
+    elem_stream *stream = elem_stream_new(capture_file_tracker(), kind, sequence, at_start);
+
+    stream->hosts = (host_pair){hash_address(0, &pinfo->src), hash_address(0, &pinfo->dst)};
+    return stream;
+}
+
+static elem_stream *unnumbered_stream_of(packet_info *pinfo, const elem_field *protocol,
+                                         elem_kind kind)
+{
+    connection *known = connection_of(find_or_create_conversation(pinfo), protocol);
+    int order = cmp_address(&pinfo->src, &pinfo->dst);
+    elem_stream **stream =
+        &known->streams[order != 0 ? order > 0 : pinfo->srcport > pinfo->destport];
+
+    if (*stream == NULL)
+        *stream = new_stream(pinfo, kind, 0, true);
+    return *stream;
+}
+
 static elem_stream *stream_of(packet_info *pinfo, const elem_field *protocol, elem_kind kind,
                               uint32_t sequence)
 {
@@ -42,15 +66,19 @@ static elem_stream *stream_of(packet_info *pinfo, const elem_field *protocol, el
         uint32_t first = sequence - absolute < sequence - 1 ? absolute : 1;
 
         from_syn &= sequence - first <= MAX_FIRST_HOLE;
-        *stream =
-            elem_stream_new(capture_file_tracker(), kind, from_syn ? first : sequence, from_syn);
+        *stream = new_stream(pinfo, kind, from_syn ? first : sequence, from_syn);
     }
     return *stream;
 }
 
-bool connection_has_segment(const packet_info *pinfo, const void *data)
+bool connection_can_feed(const packet_info *pinfo)
 {
-    return data != NULL && !pinfo->flags.in_error_pkt && capture_file_tracker() != NULL;
+    return !pinfo->flags.in_error_pkt && capture_file_tracker() != NULL;
+}
+
+const struct tcpinfo *connection_segment(const packet_info *pinfo, const void *data)
+{
+    return is_called_by(pinfo, "tcp") ? data : NULL;
 }
 
 void connection_join_late(packet_info *pinfo, const elem_field *protocol)
@@ -61,11 +89,22 @@ void connection_join_late(packet_info *pinfo, const elem_field *protocol)
 void connection_dissect(const elem_field *protocol, elem_kind kind, tvbuff_t *tvb,
                         packet_info *pinfo, proto_tree *tree, const struct tcpinfo *segment)
 {
-    elem_packet packet = capture_file_packet(pinfo, segment->seq);
+    elem_packet packet = capture_file_packet(
+        pinfo, segment != NULL ? segment->seq : count_call(pinfo, registry_of(protocol)->hf));
 
-    if (!PINFO_FD_VISITED(pinfo))
-        elem_stream_feed(stream_of(pinfo, protocol, kind, segment->seq), &packet, segment->seq,
+    if (!PINFO_FD_VISITED(pinfo) && pinfo->ptype == PT_NONE) {
+        /* An exported PDU without ports belongs to no connection, so nothing more will come. */
+        elem_stream *stream = new_stream(pinfo, kind, 0, true);
+
+        elem_stream_feed(stream, &packet, 0, octets_of_tvb(tvb), missing_from_tvb(tvb));
+        elem_stream_close(stream);
+    } else if (!PINFO_FD_VISITED(pinfo)) {
+        elem_stream *stream = segment != NULL ? stream_of(pinfo, protocol, kind, segment->seq)
+                                              : unnumbered_stream_of(pinfo, protocol, kind);
+
+        elem_stream_feed(stream, &packet, segment != NULL ? segment->seq : stream->next_sequence,
                          octets_of_tvb(tvb), missing_from_tvb(tvb));
+    }
     capture_file_draw(&packet, tvb, pinfo, tree);
     col_set_fence(pinfo->cinfo, COL_INFO);
 }

@@ -1,8 +1,10 @@
 #include "content.h"
 
 #include "base/lines.h"
+#include "calling.h"
 #include "imp/fields.h"
 #include "mail/fields.h"
+#include "mail/mime.h"
 #include "mixer/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"
@@ -124,27 +126,6 @@ static void queue_document(const exporter *to, const elem_event *event, packet_i
     list->last = &item->next;
 }
 
-/* A fault in the content is that dissector's to show, and must not hide what we have yet to. */
-static void call_quietly(dissector_handle_t handle, tvbuff_t *tvb, packet_info *pinfo,
-                         proto_tree *tree)
-{
-    gboolean writable = col_get_writable(pinfo->cinfo, -1);
-    const char *protocol = pinfo->current_proto;
-
-    col_set_writable(pinfo->cinfo, -1, FALSE);
-    TRY
-    {
-        call_dissector(handle, tvb, pinfo, tree);
-    }
-    CATCH_ALL
-    {
-        show_exception(tvb, pinfo, tree, EXCEPT_CODE, GET_MESSAGE);
-    }
-    ENDTRY;
-    col_set_writable(pinfo->cinfo, -1, writable);
-    pinfo->current_proto = protocol;
-}
-
 /* Wireshark makes a few items of each line and each address, and gives up on too many. */
 static bool fits_the_tree(elem_octets mail)
 {
@@ -156,6 +137,26 @@ static bool fits_the_tree(elem_octets mail)
     return parts <= room;
 }
 
+/*
+ * Wireshark offers a mail to Export Objects only once the dissector of its body has returned. So
+ * after a fault there, this has it read the mail again without that one.
+ */
+static void export_mail_alone(tvbuff_t *tvb, elem_octets mail, packet_info *pinfo)
+{
+    elem_octets type = mime_type_of(mail);
+    char *name = g_ascii_strdown((const char *)type.data, (gssize)type.size);
+    dissector_handle_t body = dissector_get_string_handle(find_dissector_table("media_type"), name);
+    int protocol = is_usable(body) ? dissector_handle_get_protocol_index(body) : -1;
+
+    g_free(name);
+    if (protocol < 0 || !proto_can_toggle_protocol(protocol) ||
+        !have_tap_listener(find_tap_id("imf_eo")))
+        return;
+    proto_set_decoding(protocol, FALSE);
+    call_quietly(imf_handle, tvb, pinfo, NULL);
+    proto_set_decoding(protocol, TRUE);
+}
+
 bool content_hand_on(const elem_event *event, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
     bool is_mail = event->field == &mail_content;
@@ -165,13 +166,14 @@ bool content_hand_on(const elem_event *event, tvbuff_t *tvb, packet_info *pinfo,
         queue_document(exporter_of(event->field), event, pinfo);
         return false;
     }
-    if (handle == NULL || event->length == 0)
+    if (!is_usable(handle) || event->length == 0)
         return false;
     /* Without a tree, Export Objects still gets the mail, and libelem shows its headers. */
     if (is_mail && !fits_the_tree(event->value.octets))
         tree = NULL;
-    call_quietly(handle, tvb_new_subset_length(tvb, (int)event->offset, (int)event->length), pinfo,
-                 tree);
+    tvb = tvb_new_subset_length(tvb, (int)event->offset, (int)event->length);
+    if (!call_quietly(handle, tvb, pinfo, tree) && is_mail)
+        export_mail_alone(tvb, event->value.octets, pinfo);
     /* Wireshark finds no headers in a mail with bare LF line ends. */
     return is_mail && tree != NULL && !text_line_at(event->value.octets, 0).bare_lf;
 }

@@ -11,8 +11,11 @@
 #include "items.h"
 #include "mail/fields.h"
 #include "mule/fields.h"
+#include "news/fields.h"
+#include "pmul/fields.h"
 #include "registry.h"
 #include "statistics.h"
+#include "stock_pmul.h"
 
 enum {
     MAX_SOURCES = 8,
@@ -38,7 +41,8 @@ struct drawing {
     size_t summaries;
     size_t message_depth;
     const char *fallback_summary;
-    bool mail_dissected; /* by Wireshark's own dissector, so libelem's fields would be doubles */
+    bool mail_dissected;   /* by Wireshark's own dissector, so libelem's fields would be doubles */
+    hash_set stock_fields; /* the same for the PDU that is open, field by field */
     bool crowded;
     statistics_record *record;
     /* An exception that is waiting to be thrown again. */
@@ -69,7 +73,10 @@ static void enter(drawing *canvas, const elem_event *event)
     if (data.size == 0) {
         tvb = packet;
     } else if (at.length == data.size) {
-        tvb = tvb_new_subset_length(packet, (int)at.offset, (int)at.length);
+        /* At the end of the packet, it keeps any length that the snap length has cut off. */
+        tvb = span_end(at) == all.size
+                  ? tvb_new_subset_remaining(packet, (int)at.offset)
+                  : tvb_new_subset_length(packet, (int)at.offset, (int)at.length);
     } else {
         tvb =
             tvb_new_child_real_data(packet, wmem_memdup(canvas->pinfo->pool, data.data, data.size),
@@ -107,20 +114,25 @@ static void note_summary(drawing *canvas, const elem_event *event)
     bool is_message = (field->flags & ELEM_FIELD_MESSAGE) != 0;
 
     if (is_message && canvas->message_depth++ == 0 && canvas->summaries++ < MAX_SUMMARIES) {
+        /* NNTP's dissector has put the first line of the segment there. */
+        if (canvas->summaries == 1 && field == &news_protocol)
+            col_clear(columns, COL_INFO);
         col_append_sep_str(columns, COL_INFO, "; ", event->text);
         if (field == &mule_protocol || field == &mule_other)
             col_set_str(columns, COL_PROTOCOL, "MULE");
     } else if (canvas->groups->len == 1 && canvas->fallback_summary == NULL) {
         const char *text = field == &imp_segment ? "Part of a bag" : event->text;
 
-        canvas->fallback_summary =
-            wmem_strdup(canvas->pinfo->pool, field == &imp_padding ? "Padding" : text);
+        text = field == &imp_padding ? "Padding" : text;
+        canvas->fallback_summary = text != NULL ? wmem_strdup(canvas->pinfo->pool, text) : NULL;
     }
 }
 
 static bool is_drawn(drawing *canvas, const elem_field *field)
 {
-    if (canvas->mail_dissected && (field->flags & ELEM_FIELD_STOCK) != 0)
+    if ((field->flags & ELEM_FIELD_STOCK) != 0 &&
+        (canvas->mail_dissected ||
+         hash_set_has(&canvas->stock_fields, (uint64_t)registry_of(field)->hf)))
         return false;
     return has_room(canvas, field);
 }
@@ -132,7 +144,15 @@ static void open_group(drawing *canvas, const elem_event *event)
                     field->type == ELEM_TYPE_PROTOCOL ? canvas->root : innermost(canvas)->tree};
 
     note_summary(canvas, event);
-    if (is_drawn(canvas, field))
+
+    proto_tree *stock =
+        field == &pmul_protocol
+            ? stock_pmul_draw(source_of(canvas), canvas->pinfo, canvas->root, &canvas->stock_fields)
+            : NULL;
+
+    if (stock != NULL)
+        opened.tree = stock;
+    else if (is_drawn(canvas, field))
         opened.item = item_add(opened.tree, source_of(canvas), canvas->pinfo, event);
     if (mule_is_wrapper(event))
         proto_item_set_hidden(opened.item);
@@ -148,6 +168,8 @@ static void close_group(drawing *canvas, const elem_event *event)
                            (int)item_span(source_of(canvas), event).length);
     g_array_set_size(canvas->groups, canvas->groups->len - 1);
     canvas->message_depth -= (event->field->flags & ELEM_FIELD_MESSAGE) != 0;
+    if (event->field == &pmul_protocol)
+        hash_set_clear(&canvas->stock_fields);
     canvas->mail_dissected &= event->field != &mail_protocol;
 }
 
@@ -156,8 +178,8 @@ static void add_diagnostic(drawing *canvas, const elem_event *event)
     const elem_field *field = event->field;
     span at = item_span(source_of(canvas), event);
 
-    if (field->severity >= ELEM_SEVERITY_WARNING && canvas->summaries == 0 &&
-        canvas->fallback_summary == NULL)
+    if (canvas->summaries == 0 && canvas->fallback_summary == NULL &&
+        (field->severity >= ELEM_SEVERITY_WARNING || field == &imp_mid_stream))
         canvas->fallback_summary = field->label;
     proto_tree_add_expert_format(
         innermost(canvas)->tree, canvas->pinfo, &registry_of(field)->expert, source_of(canvas),
@@ -269,6 +291,7 @@ void draw_report(drawing *canvas, reporter *report, const void *context, tvbuff_
     content_select(canvas->decoder);
     report(canvas->decoder, octets_of_tvb(tvb), context);
     g_array_set_size(canvas->groups, 0);
+    hash_set_clear(&canvas->stock_fields);
     if (canvas->summaries == 0 && canvas->fallback_summary != NULL)
         col_append_sep_str(pinfo->cinfo, COL_INFO, "; ", canvas->fallback_summary);
     if (canvas->thrown != 0)

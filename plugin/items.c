@@ -1,6 +1,7 @@
 #include "items.h"
 
 #include "base/calendar.h"
+#include "frames.h"
 #include "registry.h"
 
 span item_span(tvbuff_t *tvb, const elem_event *event)
@@ -71,8 +72,13 @@ static proto_item *add_value(proto_tree *tree, int hf, tvbuff_t *tvb, span at, p
 proto_item *item_add(proto_tree *tree, tvbuff_t *tvb, packet_info *pinfo, const elem_event *event)
 {
     const elem_field *field = event->field;
+    elem_event link = *event;
 
-    if (tree == NULL)
+    if (field->type == ELEM_TYPE_FRAME) {
+        link.value.number = frames_number_of((uint32_t)event->value.number);
+        event = &link;
+    }
+    if (tree == NULL || (field->type == ELEM_TYPE_FRAME && link.value.number == 0))
         return NULL;
 
     proto_item *item =

@@ -5,13 +5,12 @@
  */
 #include "base/lines.h"
 #include "capture_file.h"
+#include "content/whole_mail.h"
 #include "dissectors.h"
+#include "lower_layers.h"
 #include "mixer/fields.h"
 #include "mixer/mixer.h"
 #include "registry.h"
-
-#define TCP_HEADER_SIZE 20
-#define TCP_DATA_OFFSET 12
 
 static int imf_protocol;
 static int smtp_protocol;
@@ -31,82 +30,77 @@ static bool has_mail_by_smtp(const packet_info *pinfo)
     return false;
 }
 
-static bool is_named(const struct data_source *source, const char *start)
-{
-    char *name = get_data_source_description(source);
-    bool matches = g_str_has_prefix(name, start);
-
-    wmem_free(NULL, name);
-    return matches;
-}
-
-/* The last thing that a layer put together or decrypted, or else the frame. */
-static const struct data_source *innermost_source(const packet_info *pinfo)
-{
-    const struct data_source *found = pinfo->data_src->data;
-
-    for (const GSList *link = pinfo->data_src; link != NULL; link = link->next) {
-        if (is_named(link->data, "Reassembled ") || is_named(link->data, "Decrypted "))
-            found = link->data;
-    }
-    return found;
-}
-
-/* Where the data begins, if `all` has this packet's TCP header, which opens with the two ports. */
-static size_t after_tcp_header(elem_octets all, const packet_info *pinfo)
-{
-    for (size_t end = all.size; end >= TCP_HEADER_SIZE; end--) {
-        const uint8_t *header = all.data + end - TCP_HEADER_SIZE;
-
-        if (get_u16(header) == pinfo->srcport && get_u16(header + 2) == pinfo->destport)
-            return end - TCP_HEADER_SIZE + (size_t)(header[TCP_DATA_OFFSET] >> 4) * 4;
-    }
-    return 0;
-}
-
-/*
- * SMTP's dissector gives a data source to each mail that it puts together. After Wireshark 4.0,
- * a mail that came in one piece stays in what carried it, and no function says where.
- */
-static tvbuff_t *find_mail(const packet_info *pinfo)
-{
-    const struct data_source *source = innermost_source(pinfo);
-    tvbuff_t *tvb = get_data_source_tvb(source);
-
-    if (is_named(source, "Reassembled SMTP"))
-        return tvb;
-
-    elem_octets all = octets_of_tvb(tvb);
-    size_t start = after_tcp_header(all, pinfo);
-
-    for (size_t at = start; at < all.size; at = text_line_at(all, at).next) {
-        if (at > start && octets_are(octets_at(all, text_line_at(all, at).content), "."))
-            return tvb_new_subset_length(tvb, (int)start, (int)(at - start));
-    }
-    return NULL;
-}
-
 static void report_mail(elem_decoder *decoder, elem_octets mail, const void *context _U_)
 {
     mixer_show(decoder, mail, NO_OCTETS, mail);
 }
 
-static int dissect_mixer(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree, void *data _U_)
+/* Draws the mail in what SMTP was given, if that has the line that ends one. */
+static bool draw_dotted(tvbuff_t *data, packet_info *pinfo, proto_tree *tree)
 {
+    elem_octets all = data != NULL ? octets_of_tvb(data) : NO_OCTETS;
+
+    for (size_t at = text_line_at(all, 0).next; at < all.size; at = text_line_at(all, at).next) {
+        if (octets_are(octets_at(all, text_line_at(all, at).content), ".")) {
+            capture_file_draw_with(report_mail, tvb_new_subset_length(data, 0, (int)at), pinfo,
+                                   tree);
+            return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * SMTP's dissector gives a buffer of its own to each mail that it puts together. After
+ * Wireshark 4.0, a mail that came in one piece stays in what carried it: a TLS record, or TCP's
+ * data.
+ */
+static int dissect_after_smtp(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree,
+                              void *data _U_)
+{
+    static const char *const carriers[] = {"Reassembled TLS", "Decrypted TLS", "Reassembled TCP"};
+    bool found = false;
+
     if (!has_mail_by_smtp(pinfo) || capture_file_tracker() == NULL)
         return 0;
-
-    tvbuff_t *mail = find_mail(pinfo);
-
-    if (mail != NULL)
-        capture_file_draw_with(report_mail, mail, pinfo, tree);
+    for (const GSList *link = pinfo->data_src; link != NULL; link = link->next) {
+        if (source_is_named(link->data, "Reassembled SMTP")) {
+            capture_file_draw_with(report_mail, get_data_source_tvb(link->data), pinfo, tree);
+            found = true;
+        }
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(carriers) && !found; i++) {
+        for (const GSList *link = pinfo->data_src; link != NULL; link = link->next) {
+            if (source_is_named(link->data, carriers[i]))
+                found |= draw_dotted(get_data_source_tvb(link->data), pinfo, tree);
+        }
+    }
+    if (!found)
+        draw_dotted(find_tcp_data(pinfo), pinfo, tree);
     return 0;
+}
+
+static void report_whole_mail(elem_decoder *decoder, elem_octets mail, const void *context _U_)
+{
+    whole_mail_show_alone(decoder, mail, NULL);
+}
+
+/* For a mail by itself, as in an exported PDU. */
+static int dissect_mixer(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
+{
+    if (capture_file_tracker() == NULL)
+        return 0;
+    col_set_str(pinfo->cinfo, COL_PROTOCOL, "MIXER");
+    capture_file_draw_with(report_whole_mail, tvb, pinfo, tree);
+    return (int)tvb_captured_length(tvb);
 }
 
 void mixer_dissector_handoff(void)
 {
+    int protocol = registry_of(&mixer_protocol)->hf;
+
     imf_protocol = proto_get_id_by_filter_name("imf");
     smtp_protocol = proto_get_id_by_filter_name("smtp");
-    register_postdissector(
-        register_dissector("mixer", dissect_mixer, registry_of(&mixer_protocol)->hf));
+    register_dissector("mixer", dissect_mixer, protocol);
+    register_postdissector(register_dissector("mixer.smtp", dissect_after_smtp, protocol));
 }

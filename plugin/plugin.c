@@ -10,6 +10,7 @@
 #include "registry.h"
 #include "response_times.h"
 #include "statistics.h"
+#include "stock_pmul.h"
 
 #define EXPORT __attribute__((visibility("default")))
 
@@ -28,6 +29,7 @@ static void register_protocols(void)
     registry_register();
     capture_file_register();
     content_register();
+    stock_pmul_register();
     statistics_register();
     response_times_register();
     conversation_filters_register();

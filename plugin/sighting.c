@@ -1,41 +1,13 @@
 #include "sighting.h"
 
 #include "dissectors.h"
+#include "lower_layers.h"
 
 enum {
-    IPV4_SOURCE = 12,
     IPV4_IDENTIFICATION = 4,
     IPV4_TIME_TO_LIVE = 8,
-    IPV6_SOURCE = 8,
     IPV6_HOP_LIMIT = 7
 };
-
-static uint64_t hash_address(uint64_t seed, const address *where)
-{
-    return where->len > 0 ? hash_octets(seed, octets_of(where->data, (size_t)where->len)) : seed;
-}
-
-/*
- * UDP hands no IP header on, and the fields of one exist only where there is a tree. But the source
- * address points into that header, so this finds the buffer that holds it. NULL if there is none.
- */
-static const uint8_t *ip_header_of(const packet_info *pinfo)
-{
-    const address *source = &pinfo->net_src;
-    size_t offset = source->type == AT_IPv4 ? IPV4_SOURCE : IPV6_SOURCE;
-
-    if (source->type != AT_IPv4 && source->type != AT_IPv6)
-        return NULL;
-    for (const GSList *link = pinfo->data_src; link != NULL; link = link->next) {
-        elem_octets all = octets_of_tvb(get_data_source_tvb(link->data));
-        span at = span_of(all, octets_of(source->data, (size_t)source->len));
-        const uint8_t *header = at.offset >= offset ? all.data + at.offset - offset : NULL;
-
-        if (header != NULL && header[0] >> 4 == (source->type == AT_IPv4 ? 4 : 6))
-            return header;
-    }
-    return NULL;
-}
 
 static uint64_t path_of(const packet_info *pinfo)
 {
@@ -57,13 +29,16 @@ static uint64_t path_of(const packet_info *pinfo)
 
 sighting sighting_of(const packet_info *pinfo)
 {
-    const uint8_t *header = ip_header_of(pinfo);
+    size_t offset;
+    tvbuff_t *source = find_ip_header(pinfo, &offset);
     bool is_ipv4 = pinfo->net_src.type == AT_IPv4;
     sighting how = {.sender = hash_address(0, &pinfo->net_src), .path = path_of(pinfo)};
 
     how.ends = hash_number(hash_address(how.sender, &pinfo->net_dst),
                            (uint64_t)pinfo->srcport << 32 | pinfo->destport);
-    if (header != NULL) {
+    if (source != NULL) {
+        const uint8_t *header = octets_of_tvb(source).data + offset;
+
         how.path = hash_number(how.path, header[is_ipv4 ? IPV4_TIME_TO_LIVE : IPV6_HOP_LIMIT]);
         how.identification = is_ipv4 ? get_u16(header + IPV4_IDENTIFICATION) : 0;
     }

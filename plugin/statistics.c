@@ -4,6 +4,7 @@
 #include "delivery/fields.h"
 #include "imp/fields.h"
 #include "mule/fields.h"
+#include "news/fields.h"
 #include "pmul/fields.h"
 
 static const breakdown by_receiver = {&delivery_receiver, &delivery_receiver_id, NULL};
@@ -48,6 +49,12 @@ static const counter counters[] = {
      NULL},
     {&mule_protocol, &delivery_repeated_octets, "Octets in repeats (two passes)", SUM, NULL},
     {&mule_protocol, NULL, "Diagnostics", BY_VALUE, NULL},
+    {&news_protocol, &news_carrier_name, "Articles by carrier", BY_VALUE, NULL},
+    {&news_protocol, &news_newsgroup, "Articles by newsgroup", BY_VALUE, NULL},
+    {&news_protocol, &news_control, "Control messages", BY_VALUE, NULL},
+    {&news_protocol, &news_first_seen_in, "Seen before, on any link", COUNT, NULL},
+    {&news_protocol, &news_duplicate_of, "Duplicates: sent to a host that had them", COUNT, NULL},
+    {&news_protocol, NULL, "Diagnostics", BY_VALUE, NULL},
 };
 
 /* The group of a breakdown that is open. */
@@ -138,7 +145,8 @@ void statistics_note(statistics_record *record, packet_info *pinfo, const elem_e
 
     for (size_t i = 0; i < G_N_ELEMENTS(breakdowns); i++)
         follow_group(record, i, pinfo, event);
-    for (const counter *c = counters; c < counters + G_N_ELEMENTS(counters); c++) {
+    for (const counter *c = counters;
+         event->kind != ELEM_EVENT_CLOSE && c < counters + G_N_ELEMENTS(counters); c++) {
         if (c->field == field || (c->field == NULL && field->type == ELEM_TYPE_DIAGNOSTIC &&
                                   g_str_has_prefix(field->name, c->protocol->name))) {
             observation seen = {c, c->how == BY_VALUE ? value_of(pinfo, event) : NULL,
@@ -216,6 +224,7 @@ static void create_nodes(stats_tree *tree, const elem_field *protocol)
 
 STATISTICS_TREE(imp_protocol)
 STATISTICS_TREE(mule_protocol)
+STATISTICS_TREE(news_protocol)
 
 void statistics_register(void)
 {
@@ -224,4 +233,6 @@ void statistics_register(void)
                                create_imp_protocol, NULL);
     stats_tree_register_plugin(STATISTICS_TAP, "mule", "MULE", 0, count_mule_protocol,
                                create_mule_protocol, NULL);
+    stats_tree_register_plugin(STATISTICS_TAP, "netnews", "NETNEWS", 0, count_news_protocol,
+                               create_news_protocol, NULL);
 }

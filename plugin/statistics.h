@@ -1,4 +1,4 @@
-/* The tap that feeds Wireshark's statistics, and its entries -z imp,tree and -z mule,tree. */
+/* The tap that feeds Wireshark's statistics, and its trees: -z imp,tree and the like. */
 #ifndef PLUGIN_STATISTICS_H
 #define PLUGIN_STATISTICS_H
 

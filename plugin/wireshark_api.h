@@ -10,6 +10,7 @@
 #include <epan/conversation.h>
 #include <epan/conversation_filter.h>
 #include <epan/dissectors/packet-tcp.h>
+#include <epan/dissectors/packet-tls.h>
 #include <epan/exceptions.h>
 #include <epan/expert.h>
 #include <epan/export_object.h>
@@ -34,6 +35,7 @@
 #endif
 
 #if WIRESHARK_SINCE(4, 4)
+#include <wiretap/wtap.h>
 #include <wsutil/plugins.h>
 typedef bool epan_bool;
 #define PLUGIN_KINDS WS_PLUGIN_DESC_DISSECTOR
