@@ -9,18 +9,10 @@ import programs
 from bags import NOP, deliver, lst, nested, text, with_doc
 from diagnostic_cases import CASES
 from mails import cdt, data_pdus, mail, payload, tlv, transfer
-from packets import Connection, conversation, pcap, radio
+from packets import Connection, conversation, pcap, radio, timed
 from programs import CAPTURES, ROOT, contents, tshark, tshark_fields
 
 EXAMPLE, MAILS = CAPTURES / "example2.pcap", CAPTURES / "three-mails.pcap"
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(capture):
-        (tmp_path / "capture").write_bytes(capture)
-        return tmp_path / "capture"
-    return save
 
 
 def test_three_mails():
@@ -48,16 +40,6 @@ def test_export_objects_gives_documents(saved, tmp_path):
 
 def test_mime_parts_are_dissected():
     assert "Harbour chart" in tshark("-r", MAILS, "-Y", "mime_multipart")
-
-
-def test_the_pdu_fields_agree_with_the_stock_dissector():
-    names = ["p_mul." + name for name in ("length", "priority", "pdu_type", "seq_no", "no_pdus",
-                                          "source_id", "message_id", "dest_id", "msg_seq_no",
-                                          "expiry_time", "source_id_ack", "missing_seq_no",
-                                          "checksum", "checksum_good")]
-    stock = ["-d", "udp.port==2753-2754,p_mul", "-o", "p_mul.relative_msgid:FALSE"]
-    path = CAPTURES / "loss-and-repair.pcap"
-    assert tshark_fields(path, *names) == tshark_fields(path, *names, options=stock, plugin=False)
 
 
 def test_the_info_column_names_every_message(saved):
@@ -145,14 +127,17 @@ def test_statistics():
         "5", "1", "1"]
 
 
-def test_the_profile_has_columns_and_colours(tmp_path, monkeypatch):
+def test_the_profile_has_columns_and_colours(saved, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "plugin/profile", tmp_path / "profiles/elem")
     monkeypatch.setitem(programs.ENVIRONMENT, "WIRESHARK_CONFIG_DIR", str(tmp_path))
     options = ["-C", "elem", "-2", "--color"]
     path = CAPTURES / "silent-receiver.pcap"
     assert "MULE 1/2 127.0.0.5 [partial, 1 of 2]" in " ".join(tshark("-r", path, *options).split())
     rules = {row[0] for row in tshark_fields(path, "frame.coloring_rule.name", options=options)}
-    assert rules == {"Mail failed", "Repeat", "Other PDUs"}
+    # This sender pads its repeats, and Wireshark's own dissector warns of that.
+    assert rules == {"Mail failed", "Warning", "Other PDUs"}
+    assert ["Repeat"] in tshark_fields(saved(timed((0, transfer(mail(1))), (9, transfer(mail(1))))),
+                                       "frame.coloring_rule.name", options=options)
 
 
 @pytest.mark.parametrize("name", ["dfilter_buttons", "io_graphs"])

@@ -42,7 +42,7 @@ def test_the_verdicts_agree_with_the_truth(scenario, seed, tmp_path):
 
 
 def test_any_traffic_moves_the_clock(tmp_path):
-    frames = datagrams(transfer(mail(1, 9)) + [ack(NODES[0])]) + [ipv4(17, udp(b"other", 9))]
+    frames = datagrams(transfer(mail(1, 9)) + [ack(NODES[0])]) + [ipv4(17, udp(b"other", 41000))]
     (tmp_path / "capture").write_bytes(pcap(frames, times=[0, 0, 0, 600_000_000]))
     found = ["-2", "-r", tmp_path / "capture", "-Y", "mule.unconfirmed && mule.unconfirmed_by == 10.0.0.3"]
     assert len(tshark(*found).splitlines()) == 1
