@@ -25,20 +25,22 @@ typedef struct document {
 typedef struct document_list {
     document *first;
     document **last;
-    const char *stem; /* of the files' names */
+    const struct exporter *to;
 } document_list;
 
 /* The contents that have an entry of their own in Export Objects. */
 typedef struct exporter {
     const elem_field *protocol;
     const elem_field *content;
-    const char *stem;
+    const char *stem;   /* of the files' names */
+    const char *suffix; /* of those that are not text */
     int tap;
 } exporter;
 
 static exporter exporters[] = {
-    {&imp_protocol, &imp_document_content, "document", 0},
-    {&news_protocol, &news_content, "article", 0},
+    {&imp_protocol, &imp_document_content, "document", "elements", 0},
+    {&news_protocol, &news_content, "article", "txt", 0},
+    {&mule_protocol, &mule_other_content, "content", "bin", 0},
 };
 
 static dissector_handle_t imf_handle;
@@ -61,8 +63,8 @@ static tap_packet_status export_documents(void *objects, packet_info *pinfo, epa
             .hostname = g_strdup(item->recipient),
             .content_type = g_strdup(item->media_type),
             .filename = g_strdup_printf(
-                "%s-%u-%u.%s", documents->stem, pinfo->num, ++number,
-                g_str_has_prefix(item->media_type, "application/") ? "elements" : "txt"),
+                "%s-%u-%u.%s", documents->to->stem, pinfo->num, ++number,
+                g_str_has_prefix(item->media_type, "application/") ? documents->to->suffix : "txt"),
             .payload_len = item->data.size,
             .payload_data = g_memdup2(item->data.data, item->data.size),
         };
@@ -113,13 +115,13 @@ static void queue_document(const exporter *to, const elem_event *event, packet_i
 
     if (list == NULL) {
         list = wmem_new(pinfo->pool, document_list);
-        *list = (document_list){NULL, &list->first, to->stem};
+        *list = (document_list){NULL, &list->first, to};
         p_add_proto_data(pinfo->pool, pinfo, protocol, 0, list);
         tap_queue_packet(to->tap, pinfo, list);
     }
     *item = (document){
         .data = octets_of(wmem_memdup(pinfo->pool, data.data, data.size), data.size),
-        .recipient = wmem_strdup(pinfo->pool, event->label),
+        .recipient = wmem_strdup(pinfo->pool, event->label != NULL ? event->label : ""),
         .media_type = event->text,
     };
     *list->last = item;

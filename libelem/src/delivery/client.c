@@ -26,6 +26,7 @@ typedef struct transfer_view {
     const elem_tracker *tracker;
     const pmul_reassembly *reassembly;
     const transfer_account *account;
+    bool is_compressed;
 } transfer_view;
 
 static void show_transfer(const void *context)
@@ -48,12 +49,12 @@ static void show_transfer(const void *context)
     report_number(out, &mule_priority, NOWHERE, name->priorities[0]);
     if (name->doubtful > 0)
         report_fault(out, &mule_unverified, NOWHERE, NULL,
-                     "%u of the %u Data PDUs had no good checksum, so only zlib's vouches for them",
-                     name->doubtful, name->pdus);
+                     "%u of the %u Data PDUs had no good checksum, so %s vouches for them",
+                     name->doubtful, name->pdus, view->is_compressed ? "only zlib's" : "nothing");
 }
 
 /* The summary of a mail that is known not to be confirmed begins by saying so. */
-static void report_in_transfer(const transfer_view *view, const cdt *message, mule_setting setting)
+static void report_in_transfer(transfer_view *view, const cdt *message, mule_setting setting)
 {
     delivery verdict = view->account != NULL ? delivery_judge(view->account) : (delivery){0};
     GString *lead = verdict.state != DELIVERY_CONFIRMED ? g_string_new("[") : NULL;
@@ -62,6 +63,7 @@ static void report_in_transfer(const transfer_view *view, const cdt *message, mu
         delivery_append(lead, &verdict);
         setting.lead = g_string_append(lead, "] ")->str;
     }
+    view->is_compressed = !message->is_bare;
     setting.show_transfer = show_transfer;
     setting.context = view;
     mule_report_message(view->tracker->decoder, message, &setting);
@@ -74,7 +76,8 @@ static void report_message(const elem_finding *finding, elem_octets fed)
     const elem_tracker *tracker = finding->tracker;
     const transfer_verdict *verdict =
         transfer_verdict_of(finding->tracker, self->reassembly.account_case);
-    transfer_view view = {tracker, &self->reassembly, verdict != NULL ? &verdict->account : NULL};
+    transfer_view view = {tracker, &self->reassembly, verdict != NULL ? &verdict->account : NULL,
+                          false};
     elem_decoder *out = tracker->decoder;
     mule_setting setting = {
         .priorities = self->reassembly.priorities,
@@ -87,7 +90,7 @@ static void report_message(const elem_finding *finding, elem_octets fed)
 
     (void)fed;
     if (self->opened == NULL)
-        cdt_open(&again, out, octets_of_bytes(self->message));
+        mule_message_open(&again, out, octets_of_bytes(self->message), true);
     report_in_transfer(&view, self->opened != NULL ? self->opened : &again, setting);
     cdt_clear(&again);
 }
@@ -114,7 +117,7 @@ static message_grade grade_of(const cdt *message)
         return GRADE_TOO_LARGE;
     if (message->fault != NULL || (message->opened && !cdt_is_whole(message)))
         return GRADE_FAULTY;
-    if (!message->opened)
+    if (!message->opened || message->is_bare)
         return GRADE_UNCHECKED;
     return cdt_holds(message, CONTENT_MULE) ? GRADE_CONFIRMED : GRADE_FOREIGN;
 }
@@ -128,7 +131,7 @@ static elem_finding *examine(elem_tracker *tracker, GBytes *message,
     self->message = message;
     self->reassembly = *reassembly;
     self->opened = g_new(cdt, 1);
-    cdt_open(self->opened, tracker->decoder, octets_of_bytes(message));
+    mule_message_open(self->opened, tracker->decoder, octets_of_bytes(message), true);
     *grade = grade_of(self->opened);
     return &self->finding;
 }
@@ -144,7 +147,8 @@ static void accept(elem_finding *finding)
     if (grade == GRADE_CONFIRMED) {
         self->links = notifications_enter(tracker, &self->reassembly, payload, &bounces);
         self->news = news_enter(tracker, envelope_mail(payload), CARRIER_MAIL);
-    } else if (grade == GRADE_FOREIGN && cdt_holds(self->opened, CONTENT_P1)) {
+    } else if (grade >= GRADE_UNCHECKED && cdt_is_whole(self->opened) &&
+               cdt_holds(self->opened, CONTENT_P1)) {
         mapping *x400 = p1_map(tracker->decoder, payload, finding->packet.time);
 
         self->links = notifications_enter(tracker, &self->reassembly, p1_payload(x400), &bounces);
@@ -165,8 +169,9 @@ static void report_account(const elem_tracker *tracker, const transfer_account *
         account_show(tracker, account);
         return;
     }
-    cdt_open(&leading, tracker->decoder, octets_of_bytes(account->shortfall.leading));
-    report_in_transfer(&(transfer_view){tracker, &name, account}, &leading,
+    mule_message_open(&leading, tracker->decoder, octets_of_bytes(account->shortfall.leading),
+                      false);
+    report_in_transfer(&(transfer_view){tracker, &name, account, false}, &leading,
                        (mule_setting){.shortfall = account_outcome_name(account)});
     cdt_clear(&leading);
 }
@@ -174,7 +179,8 @@ static void report_account(const elem_tracker *tracker, const transfer_account *
 void delivery_feed(elem_tracker *tracker, const elem_packet *packet, const sighting *how,
                    elem_octets datagram, size_t missing)
 {
-    static const pmul_client client = {examine, accept, report_account, events_tell, &mule_limit};
+    static const pmul_client client = {mule_message_is_ber, examine,     accept,
+                                       report_account,      events_tell, &mule_limit};
 
     pmul_feed(tracker, &client, packet, how, datagram, missing);
 }

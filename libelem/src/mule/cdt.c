@@ -181,6 +181,14 @@ void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data)
     open_within(self, decoder, data, UINT64_MAX, decoder->supplier);
 }
 
+void cdt_open_bare(cdt *self, elem_octets data, int64_t content_type)
+{
+    *self =
+        (cdt){.data = data, .content_type.number = content_type, .opened = true, .is_bare = true};
+    self->payload = (inflated){
+        .data = g_memdup2(data.data, data.size), .size = data.size, .status = INFLATE_OK};
+}
+
 inflated cdt_inflate(const elem_decoder *decoder, elem_octets data, size_t limit)
 {
     cdt opened;
@@ -199,7 +207,7 @@ bool cdt_holds(const cdt *self, int64_t content_type)
 {
     const cdt_choice *type = &self->content_type;
 
-    return type->at.length > 0 && !type->is_oid && type->number == content_type;
+    return (type->at.length > 0 || self->is_bare) && !type->is_oid && type->number == content_type;
 }
 
 bool cdt_detect(elem_octets data)
@@ -210,4 +218,33 @@ bool cdt_detect(elem_octets data)
 
     return expect(&r, NULL, BER_SEQUENCE, false, &header, "") &&
            read_choice(&r, &header, &scratch.algorithm, "");
+}
+
+bool cdt_resembles(elem_octets data)
+{
+    enum {
+        LONGEST_HEADER = 10
+    };
+    static const elem_octets algorithms[] = {{(const uint8_t *)"\1\0\x30", 3},
+                                             {(const uint8_t *)"\3\2\1\0\x30", 5}};
+    ber_header outer;
+    ber_status status = ber_read_header(data, 0, &outer);
+    bool is_sequence = data.size > 0 && data.data[0] == (BER_SEQUENCE | BER_CONSTRUCTED);
+    bool is_cut = status == BER_SHORT || (status == BER_OK && outer.content == data.size);
+
+    if (is_cut)
+        return is_sequence && data.size <= LONGEST_HEADER;
+    if (status == BER_OK && is_sequence &&
+        (data.data[outer.content] & ~(BER_CONSTRUCTED | 1)) == BER_CONTEXT)
+        return true;
+    /* Something in the first tags or the length is wrong. Then zlib's number must be in its place.
+     */
+    for (size_t at = 3; at <= 7; at++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(algorithms); i++) {
+            if (octets_equal(octets_at(data, (span){at, algorithms[i].size}), algorithms[i]) &&
+                (is_sequence || (data.data[at - 1] & ~BER_CONSTRUCTED) == BER_CONTEXT))
+                return true;
+        }
+    }
+    return false;
 }

@@ -33,12 +33,16 @@ typedef struct cdt {
     const char *fault; /* what was expected at `end`, or NULL */
     bool short_data;   /* the data ended there */
     bool too_deep;
-    bool opened; /* `payload` is set */
+    bool opened;  /* `payload` is set */
+    bool is_bare; /* there is no CompressedData, and the payload is the data itself */
     inflated payload;
 } cdt;
 
 /* Reads `data`, which must outlive the result, and inflates as much as it can. */
 void cdt_open(cdt *self, const elem_decoder *decoder, elem_octets data);
+
+/* For content that came without CompressedData. Its type is -1 if that is not known. */
+void cdt_open_bare(cdt *self, elem_octets data, int64_t content_type);
 void cdt_clear(cdt *self);
 
 /* Only the payload, under one more limit. It reads just the decoder's limits, so any thread may. */
@@ -63,5 +67,8 @@ static inline bool cdt_is_whole(const cdt *self)
 
 /* Whether data begins as CompressedData does. */
 bool cdt_detect(elem_octets data);
+
+/* The same, but it allows for one damaged tag, and for data that ends too early to tell. */
+bool cdt_resembles(elem_octets data);
 
 #endif

@@ -28,6 +28,11 @@
     F(mule_cdt_inflated, "mule.cdt.inflated_size", "Inflated size", UINT, GENERATED) \
     F(mule_payload, "mule.payload", "Envelope and mail", BYTES, CONTENT) \
     F(mule_p1, "mule.p1", "X.400 message", BYTES, CONTENT) \
+    /* Content that is neither a mail nor X.400 */ \
+    F(mule_other_size, "mule.other.size", "Size", UINT, GENERATED) \
+    F(mule_other_text, "mule.other.text", "Text", STRING, 0) \
+    F(mule_other_data, "mule.other.data", "Data", BYTES, 0) \
+    F(mule_other_content, "mule.other.content", "Content", BYTES, CONTENT) \
     /* The envelope */ \
     F(mule_sender, "mule.sender", "Sender", GROUP, 0) \
     F(mule_from, "mule.from", "Return path", STRING, DETAIL) \

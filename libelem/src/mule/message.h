@@ -18,6 +18,13 @@ typedef struct mule_setting {
     int64_t time;              /* of its last packet */
 } mule_setting;
 
+/* Whether a message that opens so is CompressedData or X.400, whose structure says where it ends.
+ */
+bool mule_message_is_ber(elem_octets opening);
+
+/* Opens a message of P_MUL, which may be any octets, or the start of one. */
+void mule_message_open(cdt *message, const elem_decoder *decoder, elem_octets data, bool is_whole);
+
 void mule_report_message(elem_decoder *out, const cdt *message, const mule_setting *setting);
 
 /* Reports a payload that has no CompressedData around it. */

@@ -70,6 +70,17 @@ void account_add_address(transfer_account *account, const pmul_pdu *pdu, uint32_
         list_receiver(account, get_u32(pdu->data.data + at.offset), frame);
 }
 
+/* A list goes on in the next Ack if it goes on upwards, and the sender has sent nothing between. */
+static bool continues_list(const transfer_account *account, const account_receiver *node,
+                           const pmul_pdu *pdu, const ack_entry *entry)
+{
+    ack_request first = {0};
+
+    return node->lacks != NULL && node->asked_after == account->tally.pdus &&
+           pdu_next_request(pdu, entry, &first) &&
+           first.range.first > g_array_index(node->lacks, pdu_range, node->lacks->len - 1).last;
+}
+
 const account_receiver *account_add_ack(transfer_account *account, const pmul_pdu *pdu,
                                         const ack_entry *entry, const elem_packet *packet)
 {
@@ -78,7 +89,9 @@ const account_receiver *account_add_ack(transfer_account *account, const pmul_pd
 
     count_receiver(account, node, -1);
     account->receivers_footprint -= ranges_footprint(node->lacks);
-    g_clear_pointer(&node->lacks, g_array_unref);
+    if (!continues_list(account, node, pdu, entry))
+        g_clear_pointer(&node->lacks, g_array_unref);
+    node->asked_after = account->tally.pdus;
     for (ack_request request = {0}; pdu_next_request(pdu, entry, &request);) {
         ranges_add(&account->lost, request.range);
         if (!node->complete)

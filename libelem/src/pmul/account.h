@@ -40,8 +40,9 @@ typedef struct account_receiver {
     uint32_t last_listed;
     uint32_t repair_requests;
     bool complete;
-    elem_packet ack; /* the first that said it was complete */
-    GArray *lacks;   /* by its latest Ack */
+    elem_packet ack;      /* the first that said it was complete */
+    GArray *lacks;        /* by its latest list, which may span Acks */
+    uint32_t asked_after; /* this many of the sender's PDUs */
 } account_receiver;
 
 /* What events have told of a transfer, and its figures at that time. */

@@ -86,6 +86,37 @@ bool assembly_may_be_whole(assembly *parts, bool last)
     return true;
 }
 
+uint32_t assembly_unbroken(assembly *parts, fragment_trust trust)
+{
+    uint16_t *count = &parts->unbroken[trust == TRUST_GOOD];
+    const fragment *next;
+
+    while ((next = assembly_find(parts, *count + 1U)) != NULL && next->trust >= trust)
+        ++*count;
+    return *count;
+}
+
+uint32_t assembly_highest(const assembly *parts)
+{
+    GTreeNode *last = parts->fragments != NULL ? g_tree_node_last(parts->fragments) : NULL;
+
+    return last != NULL ? ((const fragment *)g_tree_node_value(last))->number : 0;
+}
+
+elem_octets assembly_opening(const assembly *parts, uint32_t count, uint8_t *room, size_t size)
+{
+    size_t used = 0;
+
+    for (uint32_t number = 1; number <= MIN(count, size) && used < size; number++) {
+        const fragment *piece = assembly_find(parts, number);
+        size_t taken = MIN(piece->size, size - used);
+
+        memcpy(room + used, piece->data, taken);
+        used += taken;
+    }
+    return octets_of(room, used);
+}
+
 GBytes *assembly_join(const assembly *parts, const prefix *joined)
 {
     uint8_t *message = g_malloc(joined->size + 1);
@@ -142,7 +173,7 @@ void shortfall_clear(shortfall *lack)
 }
 
 shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32_t before,
-                             uint16_t total, const GArray *cut)
+                             message_extent extent, const GArray *cut)
 {
     GString *leading = g_string_new(NULL);
     shortfall result = {0};
@@ -155,10 +186,12 @@ shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32
 
         if (piece->trust < trust || piece->frame >= before)
             continue;
+        if (extent.has_parity && by_length != 0 && piece->number > by_length)
+            break;
         if (piece->number > highest + 1)
             ranges_add(&result.missing, (pdu_range){(uint16_t)(highest + 1), piece->number - 1});
         if (piece->number == 1) {
-            by_length = total_by_length(piece);
+            by_length = extent.is_ber ? total_by_length(piece) : 0;
             first_size = piece->size;
         } else if (piece->number > by_length ||
                    (piece->number < by_length && piece->size != first_size)) {
@@ -169,7 +202,7 @@ shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32
         highest = piece->number;
     }
 
-    uint32_t last = by_length != 0 ? by_length : total;
+    uint32_t last = by_length != 0 ? by_length : extent.total;
     uint32_t last_cut = cut != NULL ? g_array_index(cut, pdu_range, cut->len - 1).last : 0;
 
     if (MAX(last, last_cut) > highest)

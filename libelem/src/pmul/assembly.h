@@ -1,6 +1,6 @@
 /*
- * The Data PDUs of one message, and whether they make it whole. The BER structure says where the
- * message ends, since the total in an Address PDU is only a hint.
+ * The Data PDUs of one message, and whether they make it whole. Where a message is BER, that says
+ * where it ends, since the total in an Address PDU is only a hint.
  */
 #ifndef PMUL_ASSEMBLY_H
 #define PMUL_ASSEMBLY_H
@@ -36,8 +36,9 @@ typedef struct assembly {
     prefix sure;    /* over good fragments */
     prefix hopeful; /* over any; it starts again from `sure` when one of them is replaced */
     uint16_t highest_good;
-    uint64_t received; /* octets */
-    uint64_t spent;    /* on guesses, which `received` pays for */
+    uint16_t unbroken[2]; /* how many from 1 on are at least suspect, and good */
+    uint64_t received;    /* octets */
+    uint64_t spent;       /* on guesses, which `received` pays for */
 } assembly;
 
 static inline elem_octets fragment_octets(const fragment *piece)
@@ -60,6 +61,15 @@ bool assembly_is_whole(assembly *parts);
  */
 bool assembly_may_be_whole(assembly *parts, bool last);
 
+/* How many fragments from number 1 on are there, with at least this trust. Not for TRUST_STALE. */
+uint32_t assembly_unbroken(assembly *parts, fragment_trust trust);
+
+/* The number of the last fragment that is there, or 0. */
+uint32_t assembly_highest(const assembly *parts);
+
+/* Copies the first octets of the fragments 1 to `count`, as far as they fit, and returns them. */
+elem_octets assembly_opening(const assembly *parts, uint32_t count, uint8_t *room, size_t size);
+
 /* The fragments 1 to `count`, joined. */
 GBytes *assembly_join(const assembly *parts, const prefix *joined);
 
@@ -79,8 +89,15 @@ typedef struct shortfall {
 
 void shortfall_clear(shortfall *lack);
 
-/* Counts fragments of at least `trust` that came before frame `before`. `total` may be 0. */
+/* What is known of a message's extent. */
+typedef struct message_extent {
+    uint16_t total; /* by its Address PDUs, or 0 */
+    bool is_ber;
+    bool has_parity; /* so `total` counts PDUs that are no part of it */
+} message_extent;
+
+/* Counts fragments of at least `trust` that came before frame `before`. */
 shortfall assembly_shortfall(const assembly *parts, fragment_trust trust, uint32_t before,
-                             uint16_t total, const GArray *cut);
+                             message_extent extent, const GArray *cut);
 
 #endif

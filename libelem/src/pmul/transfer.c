@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "pmul/acks.h"
 #include "pmul/early_acks.h"
+#include "pmul/message_end.h"
 #include "pmul/transfer_table.h"
 #include "pmul/watch.h"
 
@@ -68,15 +69,22 @@ static bool may_guess(const transfer *t)
 static elem_finding *try_to_complete(transfer *t, bool last)
 {
     assembly *parts = &t->parts;
-    bool sure = assembly_is_whole(parts) ||
-                (parts->sure.scan.failed && t->total > 0 && parts->sure.count >= t->total);
-    bool reported = t->account.outcome == OUTCOME_UNREADABLE;
     message_grade grade;
 
-    if (reported || !(sure || (may_guess(t) && assembly_may_be_whole(parts, last))))
+    if (t->account.outcome == OUTCOME_UNREADABLE)
         return NULL;
 
-    prefix run = sure ? parts->sure : parts->hopeful;
+    bool is_ber = message_extent_of(t).is_ber;
+    prefix run = is_ber ? (prefix){0} : message_without_ber(t, last);
+    bool sure = is_ber ? assembly_is_whole(parts) || (parts->sure.scan.failed && t->total > 0 &&
+                                                      parts->sure.count >= t->total)
+                       : run.count > 0;
+
+    if (!sure && !(is_ber && may_guess(t) && assembly_may_be_whole(parts, last)))
+        return NULL;
+    if (is_ber)
+        run = sure ? parts->sure : parts->hopeful;
+
     elem_finding *message = examine(t, &run, &grade);
     bool confirmed = grade >= (t->vouched ? GRADE_CONFIRMED : GRADE_FOREIGN);
 
@@ -215,7 +223,8 @@ static transfer *succeed(transfer *old, const pmul_pdu *pdu)
         heir->account.start = round->first.time;
         heir->total = round->total;
         heir->account.expiry = old->account.expiry;
-        heir->addressed = true;
+        heir->addressed = heir->total_led = true;
+        heir->has_parity = old->has_parity;
         note_priority(heir, round->priority);
         old->last = round->last_before;
         old->account.last_sent = round->sent_before;
@@ -237,9 +246,15 @@ static transfer *succeed(transfer *old, const pmul_pdu *pdu)
     return heir;
 }
 
+/* That parity is numbered after the data is an assumption: see docs/radio.md. */
+static bool is_parity(const transfer *t, const pmul_pdu *pdu)
+{
+    return t->has_parity && is_finished(t) && pdu->number > t->print_count;
+}
+
 static bool conflicts(const transfer *t, const pmul_pdu *pdu, elem_octets data)
 {
-    if (!is_believed(t, pdu))
+    if (!is_believed(t, pdu) || is_parity(t, pdu))
         return false;
     if (is_finished(t)) {
         const pdu_print *print = pdu->number <= t->print_count ? &t->prints[pdu->number - 1] : NULL;
@@ -285,7 +300,7 @@ static void enter_data(transfer *t, const pmul_pdu *pdu, bool may_be_copy, pdu_e
 
     tally->data++;
     tally->damaged += pdu->checksum == CHECKSUM_WRONG && !pdu->cut;
-    if (pdu->fault != NULL)
+    if (pdu->fault != NULL || is_parity(t, pdu))
         return;
     if (pdu->cut) {
         is_repeat = ranges_have(t->account.cut, pdu->number);
@@ -323,6 +338,8 @@ static void enter_address(transfer *t, const pmul_pdu *pdu, elem_packet last_bef
     account_add_address(&t->account, pdu, packet->frame);
     if (!was_confirmed && t->account.all_acknowledged)
         watch_tell(t, EVENT_ALL_ACKNOWLEDGED, NULL);
+    t->total_led |= t->account.tally.data == 0;
+    t->has_parity |= pdu_has_fec(pdu);
     t->addressed = true;
     t->account.expiry = pdu->expiry;
     /* In a repair, some senders give the number of PDUs that they are sending again. */

@@ -45,6 +45,8 @@ typedef struct transfer_event {
 
 /* The layer above, which knows what a message holds. */
 typedef struct pmul_client {
+    /* Whether a message that opens with these octets is one BER value. */
+    bool (*is_ber)(elem_octets opening);
     /* Makes the finding for a message, which it takes, and grades it. This changes no state. */
     elem_finding *(*examine)(elem_tracker *tracker, GBytes *message,
                              const pmul_reassembly *reassembly, message_grade *grade);

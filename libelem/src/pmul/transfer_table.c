@@ -1,5 +1,6 @@
 #include "pmul/transfer_table.h"
 
+#include "pmul/message_end.h"
 #include "pmul/watch.h"
 
 enum {
@@ -12,6 +13,7 @@ typedef struct record {
     uint32_t index;
     uint32_t history[HISTORY];
     uint16_t print_count;
+    uint16_t total_with_parity;
     bool vouched;
     pdu_print prints[];
 } record;
@@ -123,6 +125,8 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
     t = add(tracker, pdu, client, release);
     t->revived = t->addressed = true;
     t->vouched = past->vouched;
+    t->total = past->total_with_parity;
+    t->has_parity = t->total != 0;
     t->account_case = past->account_case;
     t->account.index = past->index;
     t->account.outcome = OUTCOME_COMPLETE;
@@ -213,8 +217,8 @@ void transfer_note_shortfall(transfer *t, uint32_t before)
     if (account_is_whole(&t->account))
         return;
     shortfall_clear(&t->account.shortfall);
-    t->account.shortfall = assembly_shortfall(&t->parts, t->vouched ? TRUST_GOOD : TRUST_SUSPECT,
-                                              before, t->total, t->account.cut);
+    t->account.shortfall = assembly_shortfall(&t->parts, trust_needed(t), before,
+                                              message_extent_of(t), t->account.cut);
 }
 
 static budget *budget_of(const transfer *t)
@@ -267,6 +271,7 @@ void transfer_retire(transfer *t)
         *past = (record){.account_case = t->account_case,
                          .index = t->account.index,
                          .print_count = (uint16_t)t->print_count,
+                         .total_with_parity = t->has_parity ? t->total : 0,
                          .vouched = t->vouched};
         memcpy(past->history, t->history, sizeof past->history);
         memcpy(past->prints, t->prints, prints);

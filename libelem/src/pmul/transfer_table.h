@@ -74,6 +74,8 @@ typedef struct transfer {
     uint32_t heir_index;
     uint64_t heir_case;
     uint16_t total;
+    bool total_led;         /* it came before any data, so it is no repair's */
+    bool has_parity;        /* an Address PDU has announced forward error correction */
     uint8_t other_priority; /* any that is not the account's */
     bool superseded;        /* its name has passed to another, and it only waits for its verdict */
     bool vouched;           /* some PDU of it had a good checksum */
@@ -102,6 +104,12 @@ static inline bool is_phantom(const transfer *t)
 static inline bool is_believed(const transfer *t, const pmul_pdu *pdu)
 {
     return pdu->fault == NULL && (pdu->checksum != CHECKSUM_WRONG || !t->vouched);
+}
+
+/* The least trust that a fragment needs, to count as having come. */
+static inline fragment_trust trust_needed(const transfer *t)
+{
+    return t->vouched ? TRUST_GOOD : TRUST_SUSPECT;
 }
 
 /* Whether it is a transfer in its own right, which has yet to get its verdict. */

@@ -1,10 +1,11 @@
-/* --extract: a file for each mail, article and document. Nothing from the wire goes into a file's
- * name. */
+/* --extract: a file for each mail, article, document and other content. Nothing from the wire goes
+ * into a file's name. */
 #include "imp/fields.h"
 #include "impdump/print/printer.h"
 #include "lib/cli/output.h"
 #include "lib/cli/save.h"
 #include "mail/fields.h"
+#include "mule/fields.h"
 #include "news/fields.h"
 
 typedef struct extractor {
@@ -16,6 +17,7 @@ typedef struct extractor {
     bool by_smtp;
     unsigned articles;
     unsigned documents;
+    unsigned contents;
 } extractor;
 
 static void on_event(printer *base, const scene *at, const elem_event *event)
@@ -36,6 +38,10 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     else if (event->field == &imp_document_content)
         path = save_numbered(self->folder, "document", &self->documents,
                              strcmp(event->text, "text/plain") == 0 ? "txt" : "elements",
+                             event->value.octets);
+    else if (event->field == &mule_other_content)
+        path = save_numbered(self->folder, "content", &self->contents,
+                             strcmp(event->text, "text/plain") == 0 ? "txt" : "bin",
                              event->value.octets);
     else
         return;
@@ -59,5 +65,6 @@ printer *extract_printer(elem_decoder *decoder, const char *folder, bool list_fi
     elem_decoder_select(decoder, &mail_smtp, true);
     elem_decoder_select(decoder, &news_content, true);
     elem_decoder_select(decoder, &imp_document_content, true);
+    elem_decoder_select(decoder, &mule_other_content, true);
     return &self->base;
 }
