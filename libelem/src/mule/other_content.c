@@ -4,7 +4,7 @@
 #include "mule/fields.h"
 
 enum {
-    MOST_SHOWN = 1 << 16, /* octets. All of them are extracted. */
+    MOST_SHOWN = 1 << 12, /* octets. All of them are extracted. */
     LONGEST_CHARACTER = 4
 };
 

@@ -117,7 +117,14 @@ likeness sightings_judge(elem_tracker *tracker, const elem_packet *packet, const
     bool by_other_path = ++*count <= sent.sent;
     likeness found = {0};
 
-    if (known != NULL) {
+    if (known != NULL && how->is_from_stream) {
+        /* One station's request is another's indication, after minutes on the air. */
+        if (by_other_path && distance(known->time, packet->time) <= SKEW_BY_BOTH_SIGNS) {
+            *known = sent;
+            all->copies++;
+            return (likeness){.copy_of = known->frame};
+        }
+    } else if (known != NULL) {
         int64_t gap = distance(known->time, packet->time);
         bool is_untried = how->identification != 0 && !state.has_paced;
         bool in_airtime =

@@ -13,6 +13,7 @@ typedef struct sighting {
     uint64_t ends;   /* of both addresses and ports */
     uint64_t path;   /* of where it was seen: the interface, VLAN, tunnels, MAC address and TTL */
     uint16_t identification; /* IPv4's; 0 if there is none */
+    bool is_from_stream;     /* TCP has taken out the duplicates, so a copy comes by another path */
 } sighting;
 
 typedef struct likeness {
