@@ -40,6 +40,7 @@ static void register_handoffs(void)
     capture_file_handoff();
     imp_dissector_handoff();
     mule_dissector_handoff();
+    s5066_dissector_handoff();
     mixer_dissector_handoff();
     netnews_dissector_handoff();
     content_handoff();

@@ -34,6 +34,10 @@ sighting sighting_of(const packet_info *pinfo)
     bool is_ipv4 = pinfo->net_src.type == AT_IPv4;
     sighting how = {.sender = hash_address(0, &pinfo->net_src), .path = path_of(pinfo)};
 
+    if (pinfo->ptype == PT_TCP)
+        return (sighting){.path = hash_number(hash_address(how.sender, &pinfo->net_dst),
+                                              (uint64_t)pinfo->srcport << 32 | pinfo->destport),
+                          .is_from_stream = true};
     how.ends = hash_number(hash_address(how.sender, &pinfo->net_dst),
                            (uint64_t)pinfo->srcport << 32 | pinfo->destport);
     if (source != NULL) {

@@ -36,7 +36,8 @@ static const char *const form_names[] = {"tree",     "summary", "json", "fields"
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain, *gateway,
         *conversion_time, *jobs, *quiet_time;
-    char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **smtp_ports, **udp_ports;
+    char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **smtp_ports, **sis_ports,
+        **udp_ports;
     gboolean check, strict, expand, unwrap, report, failed, details, no_heuristics, list_fields;
 } flags;
 
@@ -80,6 +81,8 @@ static const GOptionEntry options[] = {
      "PORT"},
     {"smtp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.smtp_ports,
      "A port for SMTP, beside 25 and 587", "PORT"},
+    {"s5066-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.sis_ports,
+     "A port for STANAG 5066, beside 5066", "PORT"},
     {"udp-port", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.udp_ports,
      "A port for P_MUL, beside 2751 to 2754", "PORT"},
     {"no-heuristics", 0, 0, G_OPTION_ARG_NONE, &flags.no_heuristics, "Look at no other ports",
@@ -236,7 +239,8 @@ static int dump(char **paths, size_t count)
                     list_ports((const uint16_t[]){PMUL_FIRST_PORT, PMUL_FIRST_PORT + 1,
                                                   PMUL_DATA_PORT, PMUL_ACK_PORT, 0},
                                "--udp-port", flags.udp_ports),
-                    !flags.no_heuristics},
+                    !flags.no_heuristics,
+                    list_ports((const uint16_t[]){0}, "--s5066-port", flags.sis_ports)},
         .threads = flags.jobs != NULL ? (unsigned)cli_number("-j", flags.jobs, 1, MOST_THREADS)
                                       : MIN(g_get_num_processors(), USUAL_THREADS),
         .strict = flags.strict,

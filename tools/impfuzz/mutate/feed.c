@@ -38,7 +38,8 @@ static bool feed_pass(feeding *work, elem_tracker *tracker, elem_octets data)
     static const uint16_t nntp_ports[] = {NNTP_PORT, 0};
     static const uint16_t smtp_ports[] = {SMTP_PORT, 0};
     static const uint16_t pmul_ports[] = {PMUL_DATA_PORT, PMUL_ACK_PORT, 0};
-    static const traffic_settings settings = {imp_ports, nntp_ports, smtp_ports, pmul_ports, true};
+    static const traffic_settings settings = {imp_ports,  nntp_ports, smtp_ports,
+                                              pmul_ports, true,       NULL};
     input *in = input_of_buffer("", buffer_of(data));
 
     traffic_init(&work->seen, &settings, tracker);

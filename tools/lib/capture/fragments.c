@@ -2,6 +2,7 @@
 
 #include "base/calendar.h"
 #include "base/hash.h"
+#include "lib/capture/services.h"
 #include "lib/capture/wrappers.h"
 #include "pmul/pdu.h"
 
@@ -73,8 +74,7 @@ static bool may_be_ours(const partial *p)
 
         if (p->protocol == PROTOCOL_UDP
                 ? ports_have(ours->pmul_ports, port) || wrapper_is_known(BY_UDP_PORT(port))
-                : ports_have(ours->imp_ports, port) || ports_have(ours->nntp_ports, port) ||
-                      ports_have(ours->smtp_ports, port))
+                : service_at(ours, port) != SERVICE_UNKNOWN)
             return true;
     }
 

@@ -3,6 +3,8 @@
 #include "base/lines.h"
 #include "content/smtp_stream.h"
 #include "imp/detect.h"
+#include "lib/capture/sis_stream.h"
+#include "s5066/primitive.h"
 
 service service_at(const traffic_settings *settings, uint16_t port)
 {
@@ -10,6 +12,8 @@ service service_at(const traffic_settings *settings, uint16_t port)
         return SERVICE_IMP;
     if (ports_have(settings->nntp_ports, port))
         return SERVICE_NNTP;
+    if (port == SIS_PORT || (settings->sis_ports != NULL && ports_have(settings->sis_ports, port)))
+        return SERVICE_SIS;
     return ports_have(settings->smtp_ports, port) ? SERVICE_SMTP : SERVICE_UNKNOWN;
 }
 
@@ -57,17 +61,21 @@ bool service_may_begin(service carried, elem_octets data)
 
     if (carried == SERVICE_IMP)
         return imp_begins_bag(data) == YES;
+    if (carried == SERVICE_SIS)
+        return sis_frame_of(data, &(sis_frame){0}) == SIS_FRAMED;
     while (word < data.size &&
            (g_ascii_isupper(data.data[word]) || g_ascii_isdigit(data.data[word])))
         word++;
     return word >= 3 && word < data.size && octet_in(data.data[word], " \r");
 }
 
-static elem_stream *new_stream(const traffic *seen, service carried, const endpoints *ends,
+static elem_stream *new_stream(traffic *seen, service carried, const endpoints *ends,
                                uint32_t sequence, bool at_start)
 {
     const uint16_t *ports = seen->settings->smtp_ports;
 
+    if (carried == SERVICE_SIS)
+        return sis_stream_new(seen, sequence);
     if (carried != SERVICE_SMTP)
         return elem_stream_new(seen->tracker,
                                carried == SERVICE_IMP ? ELEM_KIND_IMP : ELEM_KIND_NNTP, sequence,
@@ -77,7 +85,7 @@ static elem_stream *new_stream(const traffic *seen, service carried, const endpo
     return smtp_stream_new(seen->tracker, sequence, at_start);
 }
 
-elem_stream *service_stream_new(const traffic *seen, service carried, const endpoints *ends,
+elem_stream *service_stream_new(traffic *seen, service carried, const endpoints *ends,
                                 uint32_t sequence, bool at_start)
 {
     elem_stream *stream = new_stream(seen, carried, ends, sequence, at_start);

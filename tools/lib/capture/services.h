@@ -8,7 +8,8 @@ typedef enum service {
     SERVICE_UNKNOWN, /* for now: a heuristic may yet find it */
     SERVICE_IMP,
     SERVICE_NNTP,
-    SERVICE_SMTP
+    SERVICE_SMTP,
+    SERVICE_SIS /* of STANAG 5066 */
 } service;
 
 /* By the port of a server. */
@@ -28,7 +29,7 @@ service service_named(elem_octets dissector);
 bool service_may_begin(service carried, elem_octets data);
 
 /* A stream for one direction; NULL for one that is not read. */
-elem_stream *service_stream_new(const traffic *seen, service carried, const endpoints *ends,
+elem_stream *service_stream_new(traffic *seen, service carried, const endpoints *ends,
                                 uint32_t sequence, bool at_start);
 
 #endif

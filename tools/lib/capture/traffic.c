@@ -17,6 +17,7 @@ typedef struct descent {
     const captured *packet;
     unwrapping frame;
     uint16_t identification; /* of the innermost IP header */
+    bool is_carried;         /* by a TCP stream, whose state must not change meanwhile */
     GSList *joined;          /* the buffers of datagrams that it has completed */
 } descent;
 
@@ -144,6 +145,10 @@ static layer_name open_tcp(descent *way)
 {
     if (!read_ports(way, PROTOCOL_TCP))
         return frame_ends_early(&way->frame);
+    if (way->is_carried)
+        return service_between(way->seen->settings, &way->frame.ends) != SERVICE_UNKNOWN
+                   ? CLOSED_BY(OBSTACLE_NESTING)
+                   : NOTHING_OF_OURS;
     if (!is_refused(way))
         tcp_add(way->seen, way->frame.packet);
     return NOTHING_OF_OURS;
@@ -159,7 +164,7 @@ static layer_name open_exported(descent *way)
         ((frame->ends.protocol == PROTOCOL_UDP || octets_are(frame->exported_as, "udp.port")) &&
          udp_is_ours(way->seen, frame->packet)))
         return take_pdu(way);
-    if (!is_refused(way))
+    if (!is_refused(way) && !way->is_carried)
         tcp_add_exported(way->seen, frame->exported_as, frame->packet);
     return NOTHING_OF_OURS;
 }
@@ -226,6 +231,18 @@ static void descend(descent *way)
     }
 }
 
+void traffic_add_carried(traffic *seen, slice ip_packet, uint64_t path)
+{
+    captured packet = {.link_type = LINK_RAW, .frame = ip_packet};
+    descent way = {.seen = seen,
+                   .packet = &packet,
+                   .frame = {.packet = ip_packet, .path = path},
+                   .is_carried = true};
+
+    descend(&way);
+    g_slist_free_full(way.joined, g_free);
+}
+
 void traffic_idle(int64_t time, void *context)
 {
     traffic *seen = context;
@@ -251,7 +268,9 @@ static void follow_clock(traffic *seen, int64_t time)
 void traffic_add(const captured *packet, void *context)
 {
     traffic *seen = context;
-    descent way = {seen, packet, {.packet = packet->frame, .path = packet->interface}, 0, NULL};
+    descent way = {.seen = seen,
+                   .packet = packet,
+                   .frame = {.packet = packet->frame, .path = packet->interface}};
 
     seen->packet.frame++;
     if (packet->time != 0)

@@ -15,4 +15,7 @@ void traffic_idle(int64_t time, void *context);
 /* Feeds what is held back, ends the streams, and frees the state. The counts stay. */
 void traffic_finish(traffic *seen);
 
+/* For an IP packet that the latest frame carries in a TCP stream. TCP inside it is not read. */
+void traffic_add_carried(traffic *seen, slice ip_packet, uint64_t path);
+
 #endif

@@ -28,8 +28,8 @@ void traffic_pass_over(traffic *seen, obstacle reason, const char *example,
         g_strlcpy(count->example, example != NULL ? example : "", sizeof count->example);
     }
     count->frames += frames;
-    /* A TCP session is known not to be P_MUL. */
-    if (reason != OBSTACLE_TLS)
+    /* These are known not to be P_MUL. */
+    if (reason != OBSTACLE_TLS && reason != OBSTACLE_OTHER_S5066)
         tracker_note_unread(seen->tracker, first->time);
 }
 

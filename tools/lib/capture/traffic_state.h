@@ -18,6 +18,7 @@ typedef struct traffic_settings {
     const uint16_t *smtp_ports;
     const uint16_t *pmul_ports;
     bool heuristics;
+    const uint16_t *sis_ports; /* beside the usual one; may be NULL */
 } traffic_settings;
 
 /* What a reader of the results should know about the capture itself. */
