@@ -11,6 +11,7 @@
 static struct {
     char *octets, *capture, *seed, *loss, *duplicate, *reorder, *repairs, *port;
     char *segment_size, *pdu_size, *checksum, *source, *message, **destinations;
+    gboolean s5066;
 } flags;
 
 const GOptionEntry destination_options[] = {
@@ -36,6 +37,8 @@ const GOptionEntry sending_options[] = {
      "Octets in a Data PDU, with its header (1024)", "N"},
     {"checksum", 0, 0, G_OPTION_ARG_STRING, &flags.checksum, "fletcher (default), internet or zero",
      "KIND"},
+    {"s5066", 0, 0, G_OPTION_ARG_NONE, &flags.s5066,
+     "With -w, P_MUL goes over STANAG 5066, not UDP", NULL},
     {"source-id", 0, 0, G_OPTION_ARG_STRING, &flags.source, "P_MUL's Source ID (192.0.2.1)",
      "ADDR"},
     {"message-id", 0, 0, G_OPTION_ARG_STRING, &flags.message, "P_MUL's first Message ID (1)", "N"},
@@ -123,6 +126,8 @@ void destination_open(void)
     if (flags.capture == NULL &&
         (flags.loss != NULL || flags.duplicate != NULL || flags.reorder != NULL))
         cli_misuse("--loss, --duplicate and --reorder go with -w");
+    if (flags.s5066 && (flags.capture == NULL || flags.port != NULL))
+        cli_misuse("--s5066 goes with -w, and without --port");
     if ((path == NULL || strcmp(path, "-") == 0) && isatty(STDOUT_FILENO))
         cli_misuse("octets are not written to a terminal; use -o FILE, or pipe them to impdump");
     destination_link(&link_defaults);
@@ -134,6 +139,7 @@ static transmitter *capture(void)
     if (!sending)
         sender = transmitter_new(&settings, output_buffer());
     sending = true;
+    sender.writer.radio.is_used = flags.s5066;
     return &sender;
 }
 

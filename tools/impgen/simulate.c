@@ -11,12 +11,14 @@
 
 static struct {
     char *capture, *truth, *seed;
+    gboolean s5066;
 } flags;
 
 static const GOptionEntry options[] = {
     {"write-capture", 'w', 0, G_OPTION_ARG_FILENAME, &flags.capture,
      "Write the capture here (standard output)", "FILE"},
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags.capture, "The same", "FILE"},
+    {"s5066", 0, 0, G_OPTION_ARG_NONE, &flags.s5066, "Write P_MUL over STANAG 5066, not UDP", NULL},
     {"truth", 0, 0, G_OPTION_ARG_FILENAME, &flags.truth,
      "Write the truth here (standard output, if free)", "FILE"},
     {"seed", 0, 0, G_OPTION_ARG_STRING, &flags.seed, "Fixes every random choice (0)", "N"},
@@ -58,6 +60,9 @@ static int run(const char *path, const scenario *plan, bool capture_is_piped)
     size_t limit = (size_t)cli_limit(ELEM_OPTION_MAX_SIZE);
     GString *capture = g_string_new(NULL);
     world w = world_new(plan, cli_number_or(0, "--seed", flags.seed, 0, INT64_MAX), capture);
+
+    w.writer.radio.is_used = flags.s5066;
+
     bool finished = networks_run(&w, limit);
     bool fits = capture->len <= limit;
 

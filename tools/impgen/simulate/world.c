@@ -199,7 +199,7 @@ static void transmit(world *w, channel *c, frame *packet)
         capture_write_tcp(&w->writer, packet->ends, packet->sequence, packet->acknowledged,
                           packet->tcp_flags, data);
     else
-        capture_write_udp(&w->writer, packet->ends, data);
+        capture_write_pdu(&w->writer, packet->ends, data);
     c->is_busy = true;
     g_queue_push_tail(&c->in_flight, packet);
     world_after(w, airtime, fall_idle, c);

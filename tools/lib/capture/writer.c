@@ -6,7 +6,6 @@
 enum {
     ETHERNET_HEADER = 14,
     IP_HEADER = 20,
-    PACKET_GAP = 1000, /* microseconds */
     SNAP_LENGTH = 262144,
     TIME_TO_LIVE = 64,
     WINDOW_SCALE = 14 /* so that no window ever seems full */

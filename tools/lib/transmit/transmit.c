@@ -29,7 +29,7 @@ static void write_pdu(transmitter *link, elem_octets pdu)
     if (pdu.size >= AT_MESSAGE && pdu.data[AT_TYPE] == PDU_ACK)
         ends = (socket_pair){get_u32(pdu.data + AT_SOURCE), source, (uint16_t)(port + 1),
                              (uint16_t)(port + 1)};
-    capture_write_udp(&link->writer, ends, pdu);
+    capture_write_pdu(&link->writer, ends, pdu);
 }
 
 void transmit_datagrams(transmitter *link, elem_octets data, const span *places, size_t count)
