@@ -10,6 +10,7 @@ sys.dont_write_bytecode = True
 
 import diagnostic_cases  # noqa: E402
 import link_cases  # noqa: E402
+import sis  # noqa: E402
 import news_cases  # noqa: E402
 import radio_cases  # noqa: E402
 import tcp_cases  # noqa: E402
@@ -42,6 +43,8 @@ def inputs():
     yield from (data for pair in diagnostic_cases.CASES.values() for data in pair)
     yield from (case[0] for cases in (radio_cases, tcp_cases) for case in cases.CASES.values())
     yield from (gzip.decompress(data) if data[0] == 0x1F else data for data in link_cases.FORMS.values())
+    yield from sis.FORMS.values()
+    yield from (path.read_bytes() for path in sorted((CASE_FILES / "radio").glob("*.pcap")))
 
 
 def texts():
