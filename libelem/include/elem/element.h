@@ -123,6 +123,8 @@ ELEM_API elem_flaw elem_element_check(const elem_element *element, size_t *offse
 typedef struct elem_writer elem_writer;
 
 ELEM_API elem_writer *elem_writer_new(void);
+
+/* NULL is allowed. */
 ELEM_API void elem_writer_free(elem_writer *writer);
 
 /* What has been written, until the next call. The header of a list is set when it is closed. */
@@ -143,7 +145,7 @@ ELEM_API bool elem_write_bits(elem_writer *writer, const uint8_t *data, size_t b
 /* Opens a LIST or PROPLIST; false for another code. One too large to count goes open-ended too. */
 ELEM_API bool elem_write_open(elem_writer *writer, elem_code code, bool open_ended);
 
-/* Closes the innermost list. False if none is open. */
+/* Closes the innermost list. False if none is open, or if `writer` is NULL. */
 ELEM_API bool elem_write_close(elem_writer *writer);
 
 ELEM_END_DECLS

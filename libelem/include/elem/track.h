@@ -36,7 +36,10 @@ typedef void elem_handler(elem_finding *finding, const elem_packet *packet, bool
 ELEM_API elem_tracker *elem_tracker_new(elem_decoder *decoder, elem_handler *handler,
                                         void *context);
 
-/* Frees a tracker and its streams. Findings can be freed after this, but not reported. */
+/*
+ * Frees a tracker and its streams. Findings can be freed after this, but not reported. NULL is
+ * allowed.
+ */
 ELEM_API void elem_tracker_free(elem_tracker *tracker);
 
 /*
@@ -77,7 +80,7 @@ ELEM_API elem_stream *elem_stream_new(elem_tracker *tracker, elem_kind kind, uin
 ELEM_API void elem_stream_feed(elem_stream *stream, const elem_packet *packet, uint32_t sequence,
                                elem_octets segment, size_t missing);
 
-/* Ends a stream and frees it. What is unfinished yields a late finding. */
+/* Ends a stream and frees it. What is unfinished yields a late finding. NULL is allowed. */
 ELEM_API void elem_stream_close(elem_stream *stream);
 
 /*
@@ -89,6 +92,7 @@ ELEM_API void elem_finding_report(const elem_finding *finding, elem_octets fed);
 /* Frees what a finding can work out again. Call it on findings that are kept for long. */
 ELEM_API void elem_finding_shrink(elem_finding *finding);
 
+/* NULL is allowed. */
 ELEM_API void elem_finding_free(elem_finding *finding);
 
 ELEM_END_DECLS

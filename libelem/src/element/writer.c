@@ -132,7 +132,7 @@ bool elem_write_open(elem_writer *writer, elem_code code, bool open_ended)
 
 bool elem_write_close(elem_writer *writer)
 {
-    if (writer->lists->len == 0)
+    if (writer == NULL || writer->lists->len == 0)
         return false;
 
     open_list list = *innermost(writer);

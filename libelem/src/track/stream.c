@@ -69,6 +69,8 @@ void elem_stream_feed(elem_stream *stream, const elem_packet *packet, uint32_t s
 
 void elem_stream_close(elem_stream *stream)
 {
+    if (stream == NULL)
+        return;
     stream_flush(stream);
     g_queue_unlink(&stream->tracker->streams, &stream->link);
     stream->class->clear(stream);
