@@ -7,7 +7,7 @@ if(NOT TARGET elem::elem)
 endif()
 set(ELEM_LIBRARY elem::elem CACHE STRING "elem::elem or elem::static")
 
-foreach(name decode encode)
+foreach(name decode encode mule)
   add_executable(${name} ${name}.c)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${name} PRIVATE ${ELEM_LIBRARY})

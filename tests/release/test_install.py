@@ -56,13 +56,14 @@ def check_examples(folder, **settings):
     assert run(folder / "decode", data=(CAPTURES / "example2-a.imp").read_bytes(),
                **settings).stdout == b"DELIVER 37 to Cohen@ISIB\n"
     assert b"imp.elem.truncated" in run(folder / "decode", data=bag[:-9], status=1, **settings).stdout
+    assert run(folder / "mule", "<>", "<b@y>", data=b"A: b\n", **settings).stdout.count(b"# PDU") == 2
 
 
 def test_the_examples_build_with_pkg_config(prefix, tmp_path):
     description = only(prefix, "elem.pc")
     flags = run("pkg-config", "--cflags", "--libs", "elem",
                 PKG_CONFIG_PATH=str(description.parent)).stdout.split()
-    for name in ("decode", "encode"):
+    for name in ("decode", "encode", "mule"):
         run("cc", "-std=c99", "-Wall", "-Werror", ROOT / f"examples/{name}.c", *flags, "-o", tmp_path / name)
     check_examples(tmp_path, LD_LIBRARY_PATH=str(description.parents[1]))
 
