@@ -1,5 +1,6 @@
 /*
- * MIXER (RFC 2156) in mail that arrives by SMTP, which only a postdissector gets to see.
+ * MIXER (RFC 2156) and military headers (RFC 6477) in mail that arrives by SMTP, which only a
+ * postdissector gets to see.
  *
  * It does not ask for Wireshark's imf fields, since that would build a tree for every packet.
  */
@@ -10,6 +11,7 @@
 #include "lower_layers.h"
 #include "mixer/fields.h"
 #include "mixer/mixer.h"
+#include "mmhs/mmhs.h"
 #include "registry.h"
 
 static int imf_protocol;
@@ -33,6 +35,7 @@ static bool has_mail_by_smtp(const packet_info *pinfo)
 static void report_mail(elem_decoder *decoder, elem_octets mail, const void *context _U_)
 {
     mixer_show(decoder, mail, NO_OCTETS, mail);
+    mmhs_show(decoder, mail, mail);
 }
 
 /* Draws the mail in what SMTP was given, if that has the line that ends one. */

@@ -103,7 +103,7 @@ def scenario_keys():
 
 
 def wireshark_names():
-    ours = "(?:elem|imp|mule|mixer|netnews)"
+    ours = "(?:elem|imp|mule|mixer|mmhs|netnews)"
     yield from (f"preference {name}" for name in
                 re.findall(rf"^#({ours}\.[\w.]+):", wireshark("tshark", "-G", "defaultprefs"), re.MULTILINE))
     yield from (f"decode-as {table} {port} {name}" for table, port, name in

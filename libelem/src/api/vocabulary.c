@@ -3,6 +3,7 @@
 #include "imp/fields.h"
 #include "mail/fields.h"
 #include "mixer/fields.h"
+#include "mmhs/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"
 #include "pmul/fields.h"
@@ -13,7 +14,7 @@ static const vocabulary *const vocabularies[VOCABULARY_COUNT] = {
     [VOCABULARY_IMP] = &imp_vocabulary,           [VOCABULARY_MULE] = &mule_vocabulary,
     [VOCABULARY_PMUL] = &pmul_vocabulary,         [VOCABULARY_MAIL] = &mail_vocabulary,
     [VOCABULARY_DELIVERY] = &delivery_vocabulary, [VOCABULARY_MIXER] = &mixer_vocabulary,
-    [VOCABULARY_NEWS] = &news_vocabulary,
+    [VOCABULARY_NEWS] = &news_vocabulary,         [VOCABULARY_MMHS] = &mmhs_vocabulary,
 };
 
 const elem_field *elem_field_at(size_t index)

@@ -4,20 +4,19 @@
 #include "mail/header.h"
 #include "mail/mail.h"
 #include "mixer/mixer.h"
+#include "mmhs/mmhs.h"
 
 static void open_and_show(elem_decoder *out, elem_octets source, span at, bool whole,
                           const GArray *news)
 {
-    elem_octets mail = octets_at(source, at);
+    /* Unless it is whole, the last header may have been cut. */
+    elem_octets mail = whole ? octets_at(source, at) : header_whole_ones(octets_at(source, at));
 
     mail_open(out, source, at, whole);
-    if (whole) {
-        mixer_show(out, source, octets_of(source.data, at.offset), mail);
+    mixer_show(out, source, octets_of(source.data, at.offset), mail);
+    mmhs_show(out, source, mail);
+    if (whole)
         news_show(out, source, mail, CARRIER_MAIL, news);
-    } else {
-        /* The last header may have been cut. */
-        mixer_show(out, source, octets_of(source.data, at.offset), header_whole_ones(mail));
-    }
 }
 
 void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole, const GArray *news)

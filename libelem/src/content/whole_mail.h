@@ -1,4 +1,4 @@
-/* A mail with all that it holds: its own headers, what an X.400 gateway wrote, and news. */
+/* A mail with all that it holds: its own headers, MIXER's and the military ones, and news. */
 #ifndef CONTENT_WHOLE_MAIL_H
 #define CONTENT_WHOLE_MAIL_H
 

@@ -48,6 +48,15 @@ static GArray *gather(elem_octets block, const field_rule *rules)
 void header_rules_show(elem_decoder *out, elem_octets source, elem_octets block,
                        const field_rule *rules, const place *where)
 {
+    static const header_faults faults = {&mixer_unparsed, &mixer_bad_header, .each_once = false};
+
+    header_rules_show_with(out, source, block, rules, where, &faults);
+}
+
+void header_rules_show_with(elem_decoder *out, elem_octets source, elem_octets block,
+                            const field_rule *rules, const place *where,
+                            const header_faults *faults)
+{
     GArray *found = gather(block, rules);
     known_field *fields = (known_field *)(void *)found->data;
 
@@ -57,7 +66,8 @@ void header_rules_show(elem_decoder *out, elem_octets source, elem_octets block,
         reading r = {out, source, rule, fields[i].value,
                      has_next ? fields[i + 1].value : NO_OCTETS};
 
-        if (i > 0 && fields[i - 1].rule == rule && (rule->field->flags & ELEM_FIELD_REPEATS) == 0)
+        if (i > 0 && fields[i - 1].rule == rule &&
+            (faults->each_once || (rule->field->flags & ELEM_FIELD_REPEATS) == 0))
             fields[i].expected = "only one of this name";
         else
             fields[i].expected = rule->read(&r);
@@ -67,8 +77,8 @@ void header_rules_show(elem_decoder *out, elem_octets source, elem_octets block,
 
         if (fields[i].expected == NULL)
             continue;
-        header_show_text(out, &mixer_unparsed, source, fields[i].whole);
-        report_expected(out, &mixer_bad_header, span_of(source, fields[i].whole), &here,
+        header_show_text(out, faults->unparsed, source, fields[i].whole);
+        report_expected(out, faults->diagnostic, span_of(source, fields[i].whole), &here,
                         fields[i].expected, fields[i].value);
     }
     g_array_unref(found);

@@ -35,6 +35,18 @@ const field_rule *header_rule_for(const field_rule *rules, elem_octets name);
 void header_rules_show(elem_decoder *out, elem_octets source, elem_octets block,
                        const field_rule *rules, const place *where);
 
+/* How the faults in one specification's headers are shown. */
+typedef struct header_faults {
+    const elem_field *unparsed;
+    const elem_field *diagnostic;
+    bool each_once; /* even a header that is a list may not be repeated */
+} header_faults;
+
+/* As header_rules_show, for headers that are not MIXER's. */
+void header_rules_show_with(elem_decoder *out, elem_octets source, elem_octets block,
+                            const field_rule *rules, const place *where,
+                            const header_faults *faults);
+
 /* The same reading with another field or value. */
 static inline const char *read_part(const reading *r, value_reader *read, const elem_field *field,
                                     elem_octets value)

@@ -20,6 +20,7 @@ typedef enum vocabulary_number {
     VOCABULARY_DELIVERY,
     VOCABULARY_MAIL,
     VOCABULARY_MIXER,
+    VOCABULARY_MMHS,
     VOCABULARY_NEWS,
     VOCABULARY_COUNT
 } vocabulary_number;

@@ -6,6 +6,7 @@
 #include "mail/mail.h"
 #include "mixer/fields.h"
 #include "mixer/mixer.h"
+#include "mmhs/mmhs.h"
 #include "x400/map_message.h"
 #include "x400/map_report.h"
 
@@ -83,6 +84,7 @@ static void show_result(elem_decoder *out, elem_octets payload, size_t envelope_
     if (is_mail)
         mail_open(out, mail, all, true);
     mixer_show(out, mail, NO_OCTETS, mail);
+    mmhs_show(out, mail, mail);
     if (is_mail)
         mail_close(out, all);
     report_leave(out);

@@ -1,0 +1,157 @@
+#include "mmhs/mmhs.h"
+
+#include "mail/token.h"
+#include "mixer/name_values.h"
+#include "mmhs/fields.h"
+
+enum {
+    LONGEST_STRING = 69,
+    SHORTEST_SIC = 3,
+    LONGEST_SIC = 8
+};
+
+bool is_military_text(uint8_t c)
+{
+    return g_ascii_isalnum(c) || octet_in(c, " '()+,-./:=?");
+}
+
+/* Shows a string whatever it holds, and returns whether it is sound. */
+static bool show_string(const reading *r, size_t least, size_t most)
+{
+    GString *text = g_string_new(NULL);
+    scanner lines = {r->value, 0};
+
+    /* Not header_append_text: a military string that looks like an encoded word is none. */
+    for (elem_octets line; (line = scan_between(&lines, "\n")).size > 0;)
+        append_octets(g_string_append(text, text->len > 0 ? " " : ""), text_trim(line));
+
+    bool sound = text->len >= least && text->len <= most;
+
+    for (size_t i = 0; sound && i < text->len; i++)
+        sound = is_military_text((uint8_t)text->str[i]);
+    if (text->len > 0)
+        report_octets(r->out, r->rule->field, reading_span(r), octets_of_buffer(text));
+    buffer_free(text);
+    return sound;
+}
+
+static const char *read_string(const reading *r)
+{
+    return show_string(r, 1, LONGEST_STRING) ? NULL : "1 to 69 characters of a PrintableString";
+}
+
+static const char *read_sic(const reading *r)
+{
+    return show_string(r, SHORTEST_SIC, LONGEST_SIC)
+               ? NULL
+               : "codes of 3 to 8 characters of a PrintableString";
+}
+
+/* Brackets are part of a military string, so they hide no semicolon as a comment would. */
+static const char *read_sequence(const reading *r, value_reader *read)
+{
+    const char *expected = NULL;
+
+    for (size_t start = 0, end; start <= r->value.size; start = end + 1) {
+        end = octets_find(r->value, start, ';');
+
+        const char *fault =
+            read_part(r, read, r->rule->field, octets_at(r->value, span_between(start, end)));
+
+        expected = expected != NULL ? expected : fault;
+    }
+    return expected;
+}
+
+static const char *read_strings(const reading *r)
+{
+    return read_sequence(r, read_string);
+}
+
+static const char *read_sics(const reading *r)
+{
+    return read_sequence(r, read_sic);
+}
+
+/* A number, or the field's name for one. A comment may follow, and says nothing: "2 (projet)". */
+static const char *read_level(const reading *r)
+{
+    const elem_value_name *names = r->rule->field->names;
+    scanner s = {r->value, 0};
+    elem_octets word = scan_token(&s, "");
+    uint64_t number = 0;
+    bool known = text_to_uint(word, &number) && number <= UINT32_MAX;
+
+    for (size_t i = 0; !known && names != NULL && names[i].name != NULL; i++) {
+        known = octets_are(word, names[i].name);
+        number = names[i].value;
+    }
+    if (!known || scan_gap(&s))
+        return names != NULL ? "a 32-bit number or one of the names for it" : "a 32-bit number";
+    report_number(r->out, r->rule->field, reading_span(r), number);
+    return NULL;
+}
+
+static const char *read_identifier(const reading *r)
+{
+    scanner s = {r->value, 0};
+    bool is_named = octets_are(scan_token(&s, "="), "identifier") && scan_mark(&s, "=");
+    elem_octets quoted = text_trim(scan_rest(&s));
+
+    if (!is_named || quoted.size < 2 || quoted.data[0] != '"' ||
+        quoted.data[quoted.size - 1] != '"')
+        return "identifier=\"...\" after the semicolon";
+    return read_part(r, read_string, r->rule->field,
+                     octets_at(quoted, span_between(1, quoted.size - 1)));
+}
+
+static const char *read_type(const reading *r)
+{
+    scanner s = {r->value, 0};
+    const char *expected = read_part(r, read_level, r->rule->field, scan_clause(&s, ';'));
+
+    if (expected != NULL || s.position > s.text.size)
+        return expected;
+    return read_part(r, read_identifier, r->rule->second, scan_rest(&s));
+}
+
+static const field_rule rules[] = {
+    {.field = &mmhs_precedence, .read = read_level},
+    {.field = &mmhs_copy_precedence, .read = read_level},
+    {.field = &mmhs_type, .read = read_type, .second = &mmhs_type_identifier},
+    {.field = &mmhs_sic, .read = read_sics},
+    {.field = &mmhs_authorisation, .read = read_date},
+    {.field = &mmhs_exempted, .read = read_mailboxes},
+    {.field = &mmhs_handling, .read = read_strings},
+    {.field = &mmhs_instruction, .read = read_strings},
+    {.field = &mmhs_codress, .read = read_level},
+    {.field = &mmhs_reference, .read = read_string},
+    {.field = &mmhs_other_to, .read = read_strings},
+    {.field = &mmhs_other_cc, .read = read_strings},
+    {.field = &mmhs_acp127, .read = read_string},
+    {.field = &mmhs_plad, .read = read_string},
+    {0},
+};
+
+static bool is_military(elem_octets mail)
+{
+    mail_header header;
+
+    for (size_t offset = 0; header_next(mail, &offset, &header);) {
+        if (octets_begin(header.name, "MMHS-") && header_rule_for(rules, header.name) != NULL)
+            return true;
+    }
+    return false;
+}
+
+void mmhs_show(elem_decoder *out, elem_octets source, elem_octets mail)
+{
+    static const header_faults faults = {&mmhs_unparsed, &mmhs_bad_header, .each_once = true};
+    span at = span_of(source, mail);
+
+    if (!is_military(mail))
+        return;
+    report_open(out, &mmhs_protocol, at, NULL);
+    header_rules_show_with(out, source, mail, rules, NULL, &faults);
+    report_close(out, &mmhs_protocol, at);
+}
