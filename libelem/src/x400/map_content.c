@@ -5,27 +5,14 @@
 #include "mixer/keywords.h"
 #include "x400/map_heading.h"
 #include "x400/map_names.h"
+#include "x400/open_content.h"
 
 #define MESSAGE_PART "Content-Type: message/rfc822\r\n\r\n"
 
 enum {
-    CONTENT_IPM_1984 = 2,
-    CONTENT_IPM_1988 = 22,
     PART_MESSAGE = TAG(9),
     PART_BILATERAL = TAG(14)
 };
-
-/* Whether an envelope says that its content is an interpersonal message or notification. */
-static bool is_interpersonal(ber_value envelope)
-{
-    /* STANAG 4406's military message, 1.3.26.0.4406.0.4.1, is one with more extensions. */
-    static const uint8_t military[] = {0x2b, 0x1a, 0x00, 0xa2, 0x36, 0x00, 0x04, 0x01};
-    int64_t type = ber_number(ber_member(envelope, TAG_CONTENT_TYPE), -1);
-
-    return type == CONTENT_IPM_1984 || type == CONTENT_IPM_1988 ||
-           octets_equal(ber_content(ber_member(envelope, BER_OID)),
-                        octets_of(military, sizeof military));
-}
 
 static bool has_header(const mapping *m, size_t start, const char *name)
 {
@@ -218,10 +205,13 @@ static void map_ipn(mapping *m, ber_value ipn, ber_value fields, const content_s
 
 void map_content(mapping *m, ber_value envelope, ber_value string, const content_setting *setting)
 {
-    bool readable = ber_present(string) && is_interpersonal(envelope);
-    ber_value object = readable ? mapping_read_content(m, string) : ber_member(string, -1);
+    opened_content content = open_content(m, envelope, string);
+    ber_value object = content.object;
     ber_value fields = ber_first(ber_member(object, TAG(0)));
 
+    /* A saved mail has no diagnostic beside it. */
+    if (content.is_signed)
+        draft_string_header(m->mail, "Comments", "Signed in X.400; the signature was not verified");
     if (ber_tag(object) == TAG(0)) {
         map_ipm(m, object, setting);
         return;
@@ -234,8 +224,6 @@ void map_content(mapping *m, ber_value envelope, ber_value string, const content
     if (ber_present(object))
         mapping_fault(m, &mixer_p1_malformed, object,
                       "expected a message, a receipt or a non-receipt, found something else");
-    else if (!readable && ber_present(string))
-        mapping_fault(m, &mixer_p1_other_content, string, "it is carried whole, as an attachment");
     end_headers(m, setting);
 
     GString *whole = ber_append_string(g_string_new(NULL), string);

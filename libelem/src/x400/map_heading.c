@@ -5,6 +5,7 @@
 #include "mail/header.h"
 #include "mixer/fields.h"
 #include "mixer/keywords.h"
+#include "x400/map_military.h"
 #include "x400/map_names.h"
 
 /* The members of a Heading. */
@@ -131,6 +132,20 @@ static void put_addresses(mapping *m, ber_value heading)
     put_people(m, "Reply-To", ber_member(heading, REPLY_RECIPIENTS));
 }
 
+/* Leaves the extensions that have no header in `m->value`, as discarded. */
+static void put_military(mapping *m, ber_value extensions)
+{
+    GString *discarded = g_string_new(NULL);
+
+    BER_EACH (extension, extensions) {
+        if (!put_military_extension(m, extension) && extension_kind(extension) < 0)
+            append_oid(g_string_append(discarded, discarded->len > 0 ? ", " : ""),
+                       ber_first(extension));
+    }
+    g_string_assign(m->value, discarded->str);
+    buffer_free(discarded);
+}
+
 static void put_extensions(mapping *m, ber_value heading)
 {
     if (ber_present(find_extension(heading, INCOMPLETE_COPY)))
@@ -140,7 +155,7 @@ static void put_extensions(mapping *m, ber_value heading)
     put_header(m, mixer_language.label);
     put_keyword(m, mixer_autosubmitted.label, value_of(heading, AUTO_SUBMITTED), 0,
                 autosubmissions);
-    ipms_extensions_discard(m, ber_member(heading, EXTENSIONS));
+    put_military(m, ber_member(heading, EXTENSIONS));
     for (int list = PRIMARY_RECIPIENTS; list <= BLIND_COPY_RECIPIENTS; list++) {
         BER_EACH (specifier, ber_member(heading, list))
             ipms_extensions_discard(m, ber_member(specifier, TAG(3)));

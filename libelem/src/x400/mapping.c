@@ -90,11 +90,19 @@ ber_value mapping_read(mapping *m, ber_tree *tree, elem_octets data)
 
 ber_value mapping_read_content(mapping *m, ber_value string)
 {
-    m->in_p1 = string;
-    if (ber_present(ber_first(string)))
-        m->joined = ber_append_string(g_string_new(NULL), string);
-    return mapping_read(m, &m->content,
-                        m->joined != NULL ? octets_of_buffer(m->joined) : ber_content(string));
+    elem_octets data = ber_content(string);
+
+    if (string.tree == &m->p1)
+        m->in_p1 = string;
+    if (ber_present(ber_first(string))) {
+        GString *joined = ber_append_string(g_string_new(NULL), string);
+
+        buffer_free(m->joined);
+        m->joined = joined;
+        data = octets_of_buffer(joined);
+    }
+    ber_tree_clear(&m->content);
+    return mapping_read(m, &m->content, data);
 }
 
 void put_header(mapping *m, const char *name)
@@ -169,19 +177,31 @@ static bool scan_utc_time(scanner *s, calendar_time *local)
     return scan_done(s) && local->second < 60 && calendar_to_time(local, &unused);
 }
 
-void append_time(mapping *m, GString *out, ber_value time)
+bool append_sound_time(GString *out, ber_value time)
 {
     GString *text = ber_append_string(g_string_new(NULL), time);
     scanner s = {octets_of_buffer(text), 0};
     calendar_time local = {0};
+    bool sound = scan_utc_time(&s, &local);
 
-    if (!scan_utc_time(&s, &local)) {
-        if (ber_present(time))
-            mapping_fault(m, &mixer_p1_malformed, time, "expected a UTCTime, found %s",
-                          text_quote(s.text).text);
-        local = calendar_from_time(m->now);
-    }
-    date_append(out, &local);
+    if (sound)
+        date_append(out, &local);
+    buffer_free(text);
+    return sound;
+}
+
+void append_time(mapping *m, GString *out, ber_value time)
+{
+    if (append_sound_time(out, time))
+        return;
+
+    GString *text = ber_append_string(g_string_new(NULL), time);
+    calendar_time now = calendar_from_time(m->now);
+
+    if (ber_present(time))
+        mapping_fault(m, &mixer_p1_malformed, time, "expected a UTCTime, found %s",
+                      text_quote(octets_of_buffer(text)).text);
+    date_append(out, &now);
     buffer_free(text);
 }
 

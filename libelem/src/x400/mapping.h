@@ -66,7 +66,7 @@ ber_value mapping_read(mapping *m, ber_tree *tree, elem_octets data);
 const char *mapping_keyword(mapping *m, ber_value number, int64_t first,
                             const char *const *keywords);
 
-/* Reads the content in an OCTET STRING. */
+/* Reads the content in an OCTET STRING. If that is itself in the content, it replaces that tree. */
 ber_value mapping_read_content(mapping *m, ber_value string);
 
 /* Makes a header of `m->value`, unless that is empty, and empties it. */
@@ -83,6 +83,10 @@ void put_keyword(mapping *m, const char *name, ber_value number, int64_t first,
 
 /* A UTCTime, in its own zone. Where it is malformed, the time of the conversion stands in. */
 void append_time(mapping *m, GString *out, ber_value time);
+
+/* The same, but it appends nothing and fails where the time is malformed. */
+bool append_sound_time(GString *out, ber_value time);
+
 void append_information_types(GString *out, ber_value types);
 void append_oid(GString *out, ber_value oid);
 void append_labelled(GString *out, const char *label, int64_t number);
