@@ -9,6 +9,7 @@
 #include "impdump/report/capture.h"
 #include "impdump/report/delivery.h"
 #include "impdump/report/news.h"
+#include "impdump/report/precedence.h"
 #include "impdump/report/rules.h"
 #include "impdump/report/saved_mails.h"
 #include "impdump/report/text.h"
@@ -37,6 +38,7 @@ typedef struct report {
     delivery_totals *deliveries;
     saved_mails *saved;
     GArray *names; /* of the transfers */
+    GArray *ranks; /* of the mails that have a precedence */
 } report;
 
 static void print_record(const report *self, const char *type, json_t *record)
@@ -63,6 +65,7 @@ static void print_mail(void *context, json_t *mail)
                                          "octets_repeated"};
     bool complete = strcmp(member_text(mail, "outcome"), "complete") == 0;
 
+    report_note_precedence(self->ranks, mail);
     member_add(self->totals, "mails", 1);
     member_add(self->totals, "mails_complete", complete);
     for (size_t i = 0; i < G_N_ELEMENTS(summed); i++)
@@ -302,6 +305,8 @@ static void finish(printer *base, const capture_notes *notes)
     report_add_capture_notes(self->totals, notes);
     report_link_smtp(self->totals, self->names);
     g_array_unref(self->names);
+    report_add_inversions(self->totals, self->ranks);
+    g_array_unref(self->ranks);
     print_record(self, "totals", self->totals);
     json_decref(self->transactions);
     json_decref(groups);
@@ -326,6 +331,7 @@ printer *report_printer(elem_decoder *decoder, const report_settings *settings)
     self->waiting = g_hash_table_new_full(NULL, NULL, NULL, drop_record);
     self->transactions = json_array();
     self->names = report_names_new();
+    self->ranks = report_ranks_new();
     self->articles = json_object();
     self->totals = json_object();
     select_flagged(decoder, ELEM_FIELD_MESSAGE);

@@ -4,6 +4,7 @@
 #include "imp/fields.h"
 #include "mail/fields.h"
 #include "mixer/fields.h"
+#include "mmhs/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"
 #include "pmul/fields.h"
@@ -72,6 +73,9 @@ const gather_rule gather_rules[] = {
     {&mixer_p1_from, "sender", SET},
     {&mixer_p1_rcpt, "recipients", APPEND},
     {&mixer_p1_subject, "subject", SET},
+    {&mixer_p1_unverified, "signed", SET},
+    {&mmhs_precedence, "precedence", SET},
+    {&mmhs_copy_precedence, "copy_precedence", SET},
     {&mixer_route, "route", SET},
     {&mixer_dsn_recipient, "reported", ENTRY},
     {&mixer_dsn_final, "recipient", INNER},

@@ -31,6 +31,7 @@ static void tell_x400(GString *out, const json_t *mail)
     size_t i;
 
     tell_line(out, mail, "Mapped from", "X.400 {x400}");
+    tell_line(out, mail, "Signed", "{signed}");
     tell_line(out, mail, "X.400 route", "{route}");
     json_array_foreach (json_object_get(mail, "reported"), i, entry) {
         tell(begin_line(out, "Reported"), entry, "{recipient}");
@@ -96,6 +97,14 @@ static void tell_delivery(GString *out, const json_t *mail)
     tell_bounces(out, mail);
 }
 
+static void tell_precedence(GString *out, const json_t *mail)
+{
+    if (!tell_line(out, mail, "Precedence", "{precedence_name}"))
+        tell_line(out, mail, "Precedence", "{precedence}");
+    if (!tell_line(out, mail, "For copies", "precedence {copy_precedence_name}"))
+        tell_line(out, mail, "For copies", "precedence {copy_precedence}");
+}
+
 static void tell_mail(GString *out, const json_t *mail)
 {
     const json_t *recipients = json_object_get(mail, "recipients");
@@ -109,6 +118,7 @@ static void tell_mail(GString *out, const json_t *mail)
     tell_line(out, mail, "Subject", "{subject}");
     tell_line(out, mail, "Reports on", "the mail in frame {reports_on_frame}");
     tell_x400(out, mail);
+    tell_precedence(out, mail);
     if (tell_line(out, mail, "Priority", "P_MUL {priority}"))
         tell(out, mail, ", MT-PRIORITY {mt_priority}");
     else

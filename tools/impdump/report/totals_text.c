@@ -143,6 +143,21 @@ static void tell_silences(GString *out, const json_t *silences)
     tell_left_out(out, json_array_size(silences));
 }
 
+static void tell_inversions(GString *out, const json_t *inversions)
+{
+    if (json_array_size(inversions) > 0)
+        g_string_append(out, "\n\nWarning: sent at a lower P_MUL priority than routine mail "
+                             "(0 is the highest)");
+    for (size_t i = 0; i < MIN(json_array_size(inversions), MOST_ROWS); i++) {
+        const json_t *mail = json_array_get(inversions, i);
+
+        tell(out, mail, "\n  {precedence_name} in frame {frame} had priority {priority}");
+        tell(out, json_object_get(mail, "outranked_by"),
+             "; {precedence_name} in frame {frame} had {priority}");
+    }
+    tell_left_out(out, json_array_size(inversions));
+}
+
 static void tell_failed_mail(GString *out, const json_t *mail)
 {
     const json_t *missing = json_object_get(mail, "unconfirmed_by");
@@ -210,5 +225,6 @@ void tell_totals(GString *out, const json_t *totals)
     tell_worst(out, receivers, "Slowest", median_delay, 3, " s at the median");
     tell_worst(out, receivers, "Most unconfirmed", unconfirmed, 0, "");
     tell_silences(out, json_object_get(totals, "silences"));
+    tell_inversions(out, json_object_get(totals, "precedence_inversions"));
     tell_attention(out, totals);
 }
