@@ -11,6 +11,7 @@ sys.dont_write_bytecode = True
 import diagnostic_cases  # noqa: E402
 import link_cases  # noqa: E402
 import sis  # noqa: E402
+import military  # noqa: E402
 import news_cases  # noqa: E402
 import radio_cases  # noqa: E402
 import tcp_cases  # noqa: E402
@@ -34,6 +35,7 @@ def inputs():
         yield Path(folder, "ng").read_bytes()
     yield from (b"POST\r\n" + b"".join(side) for side in news_cases.DIALOGUE_SIDES)
     yield from x400.INPUTS.values()
+    yield from military.INPUTS.values()
     with tempfile.TemporaryDirectory() as folder:
         for data in x400.INPUTS.values():
             impdump("--extract", folder, data=data)

@@ -2,6 +2,7 @@
 import struct
 import zlib
 
+import military
 import mixer_cases
 import news_cases
 from bags import (DESTINATION, ENDLIST, NOP, ORIGIN, counted, deliver, ident, index, integer, lst,
@@ -172,6 +173,7 @@ CASES = {
                      radio(SENT + transfer(notification(1, action="delayed"), 2))),
     "mule.smtp.cut": (smtp(b"DATA\r\nA: b\r\n"), smtp(b"DATA\r\nA: b\r\n.\r\n")),
     "mule.smtp.opaque": (smtp(b"STARTTLS\r\n\x16\3\1"), smtp(b"STARTTLS\r\nQUIT\r\n")),
+    **military.DIAGNOSTICS,
     **mixer_cases.DIAGNOSTICS,
     **news_cases.DIAGNOSTICS,
 }
