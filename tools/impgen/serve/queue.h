@@ -2,7 +2,7 @@
 #ifndef IMPGEN_SERVE_QUEUE_H
 #define IMPGEN_SERVE_QUEUE_H
 
-#include "impgen/serve/spool.h"
+#include "impgen/serve/store.h"
 #include "node/mpm_agent.h"
 
 typedef struct consignment {

@@ -166,7 +166,7 @@ static void distribute(const server *self, const peer *source, GArray *outbox)
         } else if (way->hop != NULL) {
             hop_batches_add(((session *)source->data)->onward, way->hop, way->parcel);
         } else if (way->is_for_here) {
-            spool_keep_reply(&self->spool, way->parcel);
+            store_reply(&self->spool, way->parcel);
         } else {
             parcel_free(way->parcel);
         }
@@ -280,7 +280,7 @@ static bool store(void *context, const char *user, const parcel *delivery)
 {
     const server *self = context;
 
-    return spool_store(&self->spool, self->agent.decoder, user, delivery);
+    return store_document(&self->spool, self->agent.decoder, user, delivery);
 }
 
 static parcel *withdraw(void *context, uint64_t key)
@@ -339,7 +339,7 @@ void server_run(const server_settings *settings)
     server self = {
         .settings = settings,
         .agent = settings->agent,
-        .spool = spool_open(settings->spool, settings->agent.users),
+        .spool = store_open(settings->spool, settings->agent.users),
         .peers = {decoder,
                   {.limit = decoder->limits[ELEM_OPTION_MAX_STATE]},
                   on_connected,
