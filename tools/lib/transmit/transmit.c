@@ -73,7 +73,7 @@ bool transmit_message(transmitter *link, elem_octets message, uint8_t priority)
 {
     const link_settings *settings = link->settings;
     pmul_sending name = settings->sending;
-    pmul_listener heard = {.node = settings->destinations[0]};
+    pmul_listener heard = {.node = settings->destinations[0], .trusts_total = true};
 
     name.message += link->messages++;
     name.priority = priority;
