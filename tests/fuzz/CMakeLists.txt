@@ -12,7 +12,7 @@ function(add_fuzz_target name)
   endif()
 endfunction()
 
-foreach(name imp cdt mail news p1 capture text agent scenario)
+foreach(name imp cdt mail news p1 capture text agent receiver scenario)
   add_fuzz_target(${name})
 endforeach()
 

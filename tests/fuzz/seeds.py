@@ -66,6 +66,7 @@ def write(root):
              for data in inputs() if len(data) <= LARGEST]
     seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news", "p1")]
     seeds += [("agent", data) for target, data in seeds if target == "imp"]
+    seeds += [("receiver", case[0]) for case in radio_cases.CASES.values() if len(case[0]) <= LARGEST]
     scenarios = [path.read_bytes() for path in (ROOT / "scenarios").iterdir()]
     seeds += [("scenario", data) for data in scenarios + [data.replace(b"\n", b"\r\n") for data in scenarios]]
     seeds += [("mail", impdump("-T", "smtp", CAPTURES / "silent-receiver.pcap").stdout)]
