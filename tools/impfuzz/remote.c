@@ -60,7 +60,7 @@ void remote_clear(remote *target)
 static payloads payload_for(const remote *target, elem_octets data)
 {
     GString *capture = buffer_of(data);
-    GString *message = target->datagrams != NULL ? message_of(data) : NULL;
+    GString *message = target->datagrams != NULL ? message_of(data, TAGS_USUAL) : NULL;
 
     if (message != NULL)
         wrap_traffic(capture, &link_defaults, octets_of_buffer(message), true);

@@ -2,6 +2,7 @@
 #include "imp/framer.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
+#include "impgen/multicast.h"
 #include "impgen/send_pmul.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/input.h"
@@ -14,15 +15,17 @@ enum {
 };
 
 static struct {
-    char *timeout, *listen, *rate;
+    char *timeout, *listen, *rate, *tags;
 } flags;
 
 static const GOptionEntry options[] = {
     {"timeout", 0, 0, G_OPTION_ARG_STRING, &flags.timeout,
      "Seconds to wait for replies (60) or Acks (2)", "N"},
     {"listen", 0, 0, G_OPTION_ARG_STRING, &flags.listen,
-     "Where Acks come, if not to the sending port", "HOST:PORT"},
+     "Another address or a group where Acks come", "HOST:PORT"},
     {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.rate, "Bits a second for P_MUL (10M)", "N"},
+    {"tags", 0, 0, G_OPTION_ARG_STRING, &flags.tags, "explicit, or implicit (default for X.400)",
+     "KIND"},
     {0},
 };
 
@@ -36,7 +39,7 @@ static const cli_syntax syntax = {
                 "\n"
                 "Exit status: 0 done, 1 not answered or acknowledged in time, 2 cannot send.",
     .options = options,
-    .more_options = {sending_options},
+    .more_options = {multicast_options, sending_options},
     .has_limits = true,
 };
 
@@ -102,14 +105,19 @@ static int send_bags(const char *name, GSocketAddress *address, elem_octets bags
 
 int send_command(int argc, char **argv)
 {
+    static const char *const taggings[] = {
+        [TAGS_EXPLICIT] = "explicit", [TAGS_IMPLICIT] = "implicit", NULL};
+
     cli_parse(&syntax, &argc, &argv);
     if (argc < 2 || argc > 3)
         cli_misuse("give HOST:PORT and one file");
 
+    tagging tags =
+        flags.tags != NULL ? (tagging)cli_choice("--tags", flags.tags, taggings) : TAGS_USUAL;
     GSocketAddress *address = endpoint_resolve("send", argv[1]);
     const char *path = argc > 2 ? argv[2] : "-";
     GString *data = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
-    GString *message = pmul_message_of(path, octets_of_buffer(data));
+    GString *message = pmul_message_of(path, octets_of_buffer(data), tags);
     uint64_t seconds = cli_number_or(message != NULL ? USUAL_UDP_PATIENCE : USUAL_TCP_PATIENCE,
                                      "--timeout", flags.timeout, 1, INT32_MAX);
     pmul_route route = {address, flags.listen, (gint64)seconds * G_USEC_PER_SEC,

@@ -1,24 +1,26 @@
 #include "impgen/send_pmul.h"
 
 #include "impgen/destination.h"
+#include "impgen/multicast.h"
 #include "impgen/saved_mail.h"
 #include "lib/capture/reader.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/input.h"
 #include "lib/cli/progress.h"
-#include "lib/transmit/transmit.h"
 #include "node/pmul_sender.h"
 
-GString *pmul_message_of(const char *path, elem_octets data)
+GString *pmul_message_of(const char *path, elem_octets data, tagging tags)
 {
     elem_kind kind = elem_detect(data.data, data.size);
 
     if (capture_detect(data) || kind == ELEM_KIND_NEWS)
         cli_fail("%s: this is %s; send takes bags, CompressedData, a payload, a mail or X.400",
                  input_name_of(path), kind == ELEM_KIND_NEWS ? "news" : "a capture");
+    if (kind == ELEM_KIND_CDT && tags != TAGS_USUAL)
+        cli_misuse("--tags cannot change CompressedData, which is sent as it is");
 
     GString *payload = saved_mail_as_payload(path, data);
-    GString *message = message_of(payload != NULL ? octets_of_buffer(payload) : data);
+    GString *message = message_of(payload != NULL ? octets_of_buffer(payload) : data, tags);
 
     buffer_free(payload);
     return message;
@@ -28,6 +30,7 @@ typedef struct channel {
     const pmul_route *route;
     GSocket *sockets[2]; /* the one that sends, and any other that listens */
     pmul_sender *sender;
+    gint64 free_at; /* when the link has carried all that was sent */
 } channel;
 
 /* Takes acknowledgements until `deadline`, or with `eager` until all have been heard. */
@@ -52,21 +55,22 @@ static void listen_until(const channel *self, gint64 deadline, bool eager)
     }
 }
 
-static void send_round(const channel *self)
+/* Returns when the link has carried the last PDU, since only then can that be answered. */
+static void send_round(channel *self)
 {
     GPtrArray *pdus = sender_round(self->sender);
-    gint64 due = g_get_monotonic_time();
     GError *error = NULL;
 
+    self->free_at = MAX(self->free_at, g_get_monotonic_time());
     for (guint i = 0; i < pdus->len; i++) {
         elem_octets pdu = octets_of_bytes(pdus->pdata[i]);
 
         progress_show("PDU %u of %u", i, pdus->len);
-        listen_until(self, due, false);
         if (g_socket_send_to(self->sockets[0], self->route->address, (const char *)pdu.data,
                              pdu.size, NULL, &error) < 0)
             cli_fail("%s", error->message);
-        due += (gint64)(pdu.size * 8 * G_USEC_PER_SEC / self->route->rate);
+        self->free_at += (gint64)(pdu.size * 8 * G_USEC_PER_SEC / self->route->rate);
+        listen_until(self, self->free_at, false);
     }
     progress_clear();
     g_ptr_array_unref(pdus);
@@ -75,7 +79,7 @@ static void send_round(const channel *self)
 /* The address that the system would send from. */
 static GSocketAddress *own_address(GSocketAddress *remote)
 {
-    GSocket *probe = endpoint_socket(remote, G_SOCKET_TYPE_DATAGRAM);
+    GSocket *probe = multicast_socket(remote);
     GError *error = NULL;
 
     if (!g_socket_connect(probe, remote, NULL, &error))
@@ -106,6 +110,18 @@ static link_settings settings_for(GSocketAddress *remote, GSocketAddress *own, e
     return usual;
 }
 
+static void tell_of_silence(GSocketAddress *listen)
+{
+    bool is_usual = listen != NULL &&
+                    g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(listen)) == PMUL_ACK_PORT;
+
+    if (is_usual)
+        cli_say("no Ack came, to the sending port or to --listen");
+    else
+        cli_say("no Ack came; receivers usually answer to port %d, which --listen HOST:%d hears",
+                PMUL_ACK_PORT, PMUL_ACK_PORT);
+}
+
 static int tell_outcome(const channel *self, const link_settings *settings)
 {
     for (size_t i = 0; i < settings->destination_count; i++) {
@@ -127,10 +143,10 @@ int send_pmul(const pmul_route *route, elem_octets message)
         route->listen != NULL ? endpoint_resolve("--listen", route->listen) : NULL;
     link_settings settings = settings_for(route->address, own, message);
     channel self = {route,
-                    {endpoint_bind(own, G_SOCKET_TYPE_DATAGRAM),
-                     other != NULL ? endpoint_bind(other, G_SOCKET_TYPE_DATAGRAM) : NULL},
+                    {multicast_bind(own), other != NULL ? multicast_bind(other) : NULL},
                     sender_new(&settings.sending, message, settings.pdu_size, settings.destinations,
-                               settings.destination_count)};
+                               settings.destination_count),
+                    0};
 
     if (self.sender == NULL)
         cli_refuse(TOO_MANY_PDUS, message.size);
@@ -143,6 +159,8 @@ int send_pmul(const pmul_route *route, elem_octets message)
 
     int status = tell_outcome(&self, &settings);
 
+    if (!sender_was_answered(self.sender))
+        tell_of_silence(other);
     sender_free(self.sender);
     g_clear_object(&self.sockets[0]);
     g_clear_object(&self.sockets[1]);

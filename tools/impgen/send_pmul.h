@@ -3,6 +3,7 @@
 #define IMPGEN_SEND_PMUL_H
 
 #include "lib/cli/endpoint.h"
+#include "lib/transmit/transmit.h"
 
 typedef struct pmul_route {
     GSocketAddress *address;
@@ -12,7 +13,7 @@ typedef struct pmul_route {
 } pmul_route;
 
 /* An input as CompressedData, for buffer_free; or NULL if it is not for P_MUL. */
-GString *pmul_message_of(const char *path, elem_octets data);
+GString *pmul_message_of(const char *path, elem_octets data, tagging tags);
 
 /* Returns the exit status. */
 int send_pmul(const pmul_route *route, elem_octets message);

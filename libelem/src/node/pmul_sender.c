@@ -4,6 +4,7 @@ typedef struct destination {
     uint32_t id;
     GArray *lacks; /* a set from ranges.h; empty once it has acknowledged */
     bool heard;    /* since the latest round */
+    bool answered; /* ever */
 } destination;
 
 struct pmul_sender {
@@ -82,6 +83,7 @@ static void take_entry(const pmul_sender *self, destination *from, const pmul_pd
     GArray *lacks = NULL;
     bool asks = false;
 
+    from->answered = true;
     for (ack_request request = {0}; pdu_next_request(pdu, entry, &request); asks = true) {
         pdu_range range = {MAX(request.range.first, 1), MIN(request.range.last, self->total)};
 
@@ -119,6 +121,15 @@ void sender_hear(pmul_sender *self, elem_octets datagram)
 bool sender_has_acknowledgement(const pmul_sender *self, size_t index)
 {
     return self->destinations[index].lacks == NULL;
+}
+
+bool sender_was_answered(const pmul_sender *self)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        if (self->destinations[i].answered)
+            return true;
+    }
+    return false;
 }
 
 static bool none_is_pending(const pmul_sender *self, bool heard_will_do)

@@ -23,6 +23,9 @@ void sender_hear(pmul_sender *self, elem_octets datagram);
 bool sender_has_acknowledgement(const pmul_sender *self, size_t index);
 bool sender_is_done(const pmul_sender *self);
 
+/* Whether any destination has ever sent an Ack for this message, complete or not. */
+bool sender_was_answered(const pmul_sender *self);
+
 /* Whether each destination that has yet to acknowledge has answered the latest round. */
 bool sender_has_heard_all(const pmul_sender *self);
 

@@ -113,7 +113,7 @@ uint8_t message_priority(elem_octets message)
     return priority;
 }
 
-GString *message_of(elem_octets data)
+GString *message_of(elem_octets data, tagging tags)
 {
     elem_kind kind = elem_detect(data.data, data.size);
 
@@ -122,13 +122,13 @@ GString *message_of(elem_octets data)
 
     GString *message = g_string_new(NULL);
 
-    mule_wrap(message, data, true);
+    mule_wrap(message, data, tags == TAGS_USUAL ? kind == ELEM_KIND_MULE : tags == TAGS_EXPLICIT);
     return message;
 }
 
 bool transmit_any(transmitter *link, elem_octets data)
 {
-    GString *message = message_of(data);
+    GString *message = message_of(data, TAGS_USUAL);
     bool sent = true;
 
     if (message != NULL)

@@ -12,8 +12,14 @@ bool transmit_message(transmitter *link, elem_octets message, uint8_t priority);
 
 #define TOO_MANY_PDUS "a message of %zu octets takes more than 65535 PDUs; raise --pdu-size"
 
+typedef enum tagging {
+    TAGS_EXPLICIT,
+    TAGS_IMPLICIT,
+    TAGS_USUAL /* explicit for a payload, and implicit for X.400, as STANAG 4406 has them */
+} tagging;
+
 /* CompressedData, a payload or X.400 as CompressedData, for buffer_free. NULL for anything else. */
-GString *message_of(elem_octets data);
+GString *message_of(elem_octets data, tagging tags);
 
 /* The P_MUL priority that goes with the MT-PRIORITY inside CompressedData. */
 uint8_t message_priority(elem_octets message);
