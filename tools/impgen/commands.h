@@ -11,5 +11,6 @@ int relay_command(int argc, char **argv);
 int simulate_command(int argc, char **argv);
 int serve_command(int argc, char **argv);
 int send_command(int argc, char **argv);
+int receive_command(int argc, char **argv);
 
 #endif

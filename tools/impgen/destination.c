@@ -1,11 +1,11 @@
 #include "impgen/destination.h"
 
+#include "impgen/names.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
 #include "lib/cli/redirect.h"
 #include "lib/transmit/transmit.h"
 
-#include <arpa/inet.h>
 #include <unistd.h>
 
 static struct {
@@ -64,24 +64,6 @@ bool destination_is_named(void)
 uint64_t destination_seed(void)
 {
     return cli_number_or(0, "--seed", flags.seed, 0, INT64_MAX);
-}
-
-static uint32_t chance_of(const char *option, const char *text)
-{
-    uint32_t chance = 0;
-
-    if (text != NULL && !chance_read(text, &chance))
-        cli_misuse("%s takes a share such as 0.1 or 10%%, not '%s'", option, text);
-    return chance;
-}
-
-static uint32_t node_of(const char *option, const char *text)
-{
-    struct in_addr address;
-
-    if (inet_pton(AF_INET, text, &address) != 1)
-        cli_misuse("%s takes an IPv4 address, not '%s'", option, text);
-    return ntohl(address.s_addr);
 }
 
 link_settings destination_link(const link_settings *usual)

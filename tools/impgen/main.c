@@ -12,6 +12,7 @@ static const cli_command commands[] = {
     {"simulate", "Write a whole network's traffic", simulate_command},
     {"serve", "Run an MPM", serve_command},
     {"send", "Send bags or MULE mail to a peer", send_command},
+    {"receive", "Run a MULE receiver", receive_command},
     {0},
 };
 

@@ -1,6 +1,9 @@
 #include "impgen/names.h"
 
 #include "lib/cli/cli.h"
+#include "lib/transmit/transmitter.h"
+
+#include <arpa/inet.h>
 
 char *split_flag(const char *option, char *value, char mark, const char *form)
 {
@@ -26,4 +29,22 @@ char **user_names(const char *option, const char *list)
     for (char **name = names; *name != NULL; name++)
         require_file_name(option, g_strstrip(*name));
     return names;
+}
+
+uint32_t chance_of(const char *option, const char *text)
+{
+    uint32_t chance = 0;
+
+    if (text != NULL && !chance_read(text, &chance))
+        cli_misuse("%s takes a share such as 0.1 or 10%%, not '%s'", option, text);
+    return chance;
+}
+
+uint32_t node_of(const char *option, const char *text)
+{
+    struct in_addr address;
+
+    if (inet_pton(AF_INET, text, &address) != 1)
+        cli_misuse("%s takes an IPv4 address, not '%s'", option, text);
+    return ntohl(address.s_addr);
 }

@@ -2,6 +2,8 @@
 #ifndef IMPGEN_NAMES_H
 #define IMPGEN_NAMES_H
 
+#include <stdint.h>
+
 /* Ends `value` at its last `mark`, and returns what stood after that. Neither part may be empty. */
 char *split_flag(const char *option, char *value, char mark, const char *form);
 
@@ -10,5 +12,11 @@ void require_file_name(const char *option, const char *name);
 
 /* Such names with commas between them, or NULL; for g_strfreev. */
 char **user_names(const char *option, const char *list);
+
+/* A share in parts of CERTAIN, or 0 for NULL. */
+uint32_t chance_of(const char *option, const char *text);
+
+/* The ID of a P_MUL node. */
+uint32_t node_of(const char *option, const char *text);
 
 #endif
