@@ -117,7 +117,7 @@ def test_every_pdu_type():
 def test_other_content_is_named_and_is_no_error(tmp_path):
     done = impdump("-T", "summary", "--extract", tmp_path, status=0,
                    data=radio(data_pdus(cdt(b"\xa0\0", kind=3))))
-    assert "P3 content" in done.text and contents(tmp_path) == []
+    assert "P3 content" in done.text and contents(tmp_path) == [b"\xa0\0"]
 
 
 def test_the_heuristic_leaves_other_protocols_alone():

@@ -1,38 +1,11 @@
 """The same name has the same value in tshark and in impdump."""
-from collections import defaultdict
-
 import pytest
 
 import link_cases
 import radio_cases
 import tcp_cases
-from programs import CAPTURES, CASE_FILES, contents, fields, tshark, tshark_fields, vocabulary
-
-FIELDS = vocabulary()
-VALUED = [name for name, (kind, _) in FIELDS.items()
-          if kind not in ("protocol", "group", "packet")]
-GROUPS = [name for name, (kind, _) in FIELDS.items() if kind in ("protocol", "group")]
-EARLY = [name for name in VALUED if "later" not in FIELDS[name][1]]
-JOINED = ("-E", "aggregator=\x1f")
-
-
-def by_frame(rows, names):
-    """Each field's values in each frame, in order. A group has no value, so it is counted."""
-    values = defaultdict(list)
-    for frame, *cells in rows:
-        for name, cell in zip(names, cells, strict=True):
-            if cell:
-                found = cell.split("\x1f")
-                values[int(frame), name] += [name] * len(found) if name in GROUPS else found
-    return values
-
-
-def from_impdump(path, names):
-    return by_frame(fields(path, "frame.number", *names, options=JOINED), names)
-
-
-def from_tshark(path, names, *options):
-    return by_frame(tshark_fields(path, "frame.number", *names, options=JOINED + options), names)
+from agreement import EARLY, GROUPS, VALUED, from_impdump, from_tshark
+from programs import CAPTURES, CASE_FILES, contents, tshark
 
 
 @pytest.mark.parametrize("path", sorted(CAPTURES.glob("*.pcap*")), ids=lambda path: path.name)

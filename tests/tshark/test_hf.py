@@ -2,9 +2,9 @@
 import pytest
 
 import sis
+from agreement import VALUED, from_impdump, from_tshark
 from mails import mail
 from programs import CASE_FILES, contents, impgen, tshark, tshark_fields
-from test_agreement import VALUED, from_impdump, from_tshark
 
 CASES = CASE_FILES / "radio"
 # Wireshark's own dissector takes the number that ends a list for one more that is missing.
