@@ -12,6 +12,7 @@ enum {
 typedef struct event_finding {
     elem_finding finding;
     const elem_field *field; /* a diagnostic, or mule.event */
+    uint32_t transfer;
     char text[];
 } event_finding;
 
@@ -28,6 +29,7 @@ static void report_event_finding(const elem_finding *finding, elem_octets fed)
     elem_decoder *out = finding->tracker->decoder;
 
     (void)fed;
+    out->about.transfer = self->transfer;
     out->telling = TELLING_EVENT;
     if (self->field->type == ELEM_TYPE_DIAGNOSTIC)
         report_fault(out, self->field, NOWHERE, NULL, "%s", self->text);
@@ -44,6 +46,7 @@ static void add_event(const teller *to, const elem_field *field, GString *text)
         finding_new(to->tracker, &class, sizeof *self + text->len + 1, &to->event->packet);
 
     self->field = field;
+    self->transfer = to->account->index;
     memcpy(self->text, text->str, text->len);
     g_queue_push_tail(to->findings, self);
     buffer_free(text);

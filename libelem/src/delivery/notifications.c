@@ -28,6 +28,7 @@ static void report_bounce(const elem_finding *finding, elem_octets fed)
 
     (void)fed;
     if (self->is_event) {
+        out->about.transfer = self->name.index;
         out->telling = TELLING_EVENT;
         bounces_warn(out, self->note, self->name.source, self->name.message);
         out->telling = TELLING_RECORD;

@@ -9,7 +9,8 @@ typedef struct sending {
     int64_t last_sent;
     int64_t delay;
     uint32_t key;
-    uint32_t repair_requests : 27;
+    uint32_t repair_requests : 26;
+    uint32_t is_aside : 1;
     uint32_t confirmed : 1;
     uint32_t answered : 1;
     uint32_t has_delay : 1;
@@ -23,7 +24,7 @@ enum {
     MARK_WAITING = 4,
     MARK_FAILED = 8,
     MARK_KNOWN = 16,
-    MOST_REQUESTS = (1 << 27) - 1
+    MOST_REQUESTS = (1 << 26) - 1
 };
 
 struct delivery_totals {
@@ -32,6 +33,7 @@ struct delivery_totals {
     GArray *by_priority;
     /* Of the account that is being reported. */
     guint index;
+    bool is_aside;
     uint8_t mark;
     sending mail;
     sending receiver;
@@ -55,8 +57,15 @@ delivery_totals *totals_new(elem_decoder *decoder)
     return totals;
 }
 
+void totals_set_aside(delivery_totals *totals, bool is_aside)
+{
+    totals->is_aside = is_aside;
+}
+
 static void set_mark(const delivery_totals *totals, uint8_t mark)
 {
+    if (totals->is_aside)
+        return;
     g_array_set_size(totals->marks, MAX(totals->marks->len, totals->index + 1));
     g_array_index(totals->marks, uint8_t, totals->index) = mark | MARK_KNOWN;
 }
@@ -70,11 +79,12 @@ static void note_group(delivery_totals *totals, const elem_event *event)
         totals->mail = (sending){0};
     } else if (field == &delivery_account) {
         set_mark(totals, totals->mark);
-        if (totals->mail.has_key)
+        if (totals->mail.has_key && !totals->is_aside)
             g_array_append_val(totals->by_priority, totals->mail);
     } else if (field == &delivery_receiver && opens) {
-        totals->receiver =
-            (sending){.start = totals->mail.start, .last_sent = totals->mail.last_sent};
+        totals->receiver = (sending){.start = totals->mail.start,
+                                     .last_sent = totals->mail.last_sent,
+                                     .is_aside = totals->is_aside};
     } else if (field == &delivery_receiver) {
         g_array_append_val(totals->to_receivers, totals->receiver);
     } else if (field == &delivery_late_bounce && !opens) {
@@ -175,6 +185,16 @@ static void measure_delays(delivery_row *row, GArray *delays)
     row->delay_p95 = sorted[(count * 95 + 99) / 100 - 1];
 }
 
+static void add_to_row(delivery_row *row, GArray *delays, const sending *one)
+{
+    row->mails++;
+    row->confirmed += one->confirmed;
+    row->waiting += one->waiting;
+    row->repair_requests += one->repair_requests;
+    if (one->has_delay)
+        g_array_append_vals(delays, &one->delay, 1);
+}
+
 /* Sorts the sendings, and makes a row for each key. */
 static GArray *rows_of(GArray *sendings)
 {
@@ -187,13 +207,9 @@ static GArray *rows_of(GArray *sendings)
         const sending *one = &g_array_index(sendings, sending, i);
 
         row.key = one->key;
-        row.mails++;
-        row.confirmed += one->confirmed;
-        row.waiting += one->waiting;
-        row.repair_requests += one->repair_requests;
-        if (one->has_delay)
-            g_array_append_vals(delays, &one->delay, 1);
-        if (i + 1 < sendings->len && one[1].key == one->key)
+        if (!one->is_aside)
+            add_to_row(&row, delays, one);
+        if (row.mails == 0 || (i + 1 < sendings->len && one[1].key == one->key))
             continue;
         measure_delays(&row, delays);
         g_array_append_val(rows, row);
@@ -210,6 +226,7 @@ static GArray *silences_of(const GArray *sorted)
     GArray *silences = g_array_new(FALSE, FALSE, sizeof(delivery_silence));
     delivery_silence run = {0};
     bool all_wait = true;
+    bool all_aside = true;
 
     for (guint i = 0; i < sorted->len; i++) {
         const sending *one = &g_array_index(sorted, sending, i);
@@ -219,13 +236,14 @@ static GArray *silences_of(const GArray *sorted)
                                      run.transfers > 0 ? run.from : one->start,
                                      MAX(run.to, one->last_sent)};
             all_wait &= one->waiting;
+            all_aside &= one->is_aside;
         }
         if (!one->answered && i + 1 < sorted->len && one[1].key == one->key)
             continue;
-        if (run.transfers >= SILENCE_TRANSFERS && (one->answered || !all_wait))
+        if (run.transfers >= SILENCE_TRANSFERS && !all_aside && (one->answered || !all_wait))
             g_array_append_val(silences, run);
         run = (delivery_silence){0};
-        all_wait = true;
+        all_wait = all_aside = true;
     }
     g_array_sort(silences, compare_silences);
     return silences;

@@ -46,6 +46,12 @@ delivery_totals *totals_new(elem_decoder *decoder);
 /* Give it every event. It takes those of the accounts. */
 void totals_note(delivery_totals *totals, const elem_event *event);
 
+/*
+ * Accounts that are set aside count in no total. They still show when a receiver answered, without
+ * which two silences would look like one. A silence of only such accounts is left out.
+ */
+void totals_set_aside(delivery_totals *totals, bool is_aside);
+
 /* Frees the totals. The summary is for delivery_summary_clear. */
 delivery_summary totals_finish(delivery_totals *totals);
 void delivery_summary_clear(delivery_summary *summary);

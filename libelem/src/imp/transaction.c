@@ -60,6 +60,7 @@ static transaction_table *table_of(elem_tracker *tracker)
 
 typedef struct verdict {
     elem_finding finding;
+    uint32_t index;
     uint32_t reply_frame; /* 0 if there was no reply */
     int32_t number;
     imp_op request;
@@ -76,6 +77,7 @@ static void report_unanswered(elem_decoder *out, const verdict *outcome, span at
 static void report_verdict(const elem_finding *finding, elem_octets fed)
 {
     (void)fed;
+    finding->tracker->decoder->about.transaction = ((const verdict *)finding)->index;
     report_unanswered(finding->tracker->decoder, (const verdict *)finding, NOWHERE, NULL);
 }
 
@@ -88,6 +90,7 @@ static void settle(elem_tracker *tracker, const transaction *t)
 
     verdict *outcome = finding_new(tracker, &class, sizeof *outcome, &t->request_packet);
 
+    outcome->index = t->index;
     outcome->reply_frame = t->reply_frame;
     outcome->number = t->number;
     outcome->request = t->request;

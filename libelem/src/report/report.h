@@ -23,6 +23,12 @@ typedef enum telling {
     TELLING_AGAIN  /* a diagnostic of the record that an event has told already */
 } telling;
 
+/* What a record or an event is about, where no field of it says so. 0 is none. */
+typedef struct topic {
+    uint32_t transfer;
+    uint32_t transaction;
+} topic;
+
 /* A source of payloads that were inflated ahead. `take` is false if it has none for this message.
  */
 typedef struct payload_supplier {
@@ -40,6 +46,7 @@ struct elem_decoder {
     uint64_t link_rate; /* bits a second */
     uint32_t quiet_time;
     telling telling;
+    topic about; /* the latest such finding sets it, for a sink that filters */
     char gateway[LONGEST_DOMAIN + 1];
     bool wanted[FIELD_ID_LIMIT];
     bool mute_fields;
