@@ -50,7 +50,7 @@ __attribute__((visibility("default"))) int __lsan_is_turned_off(void)
 }
 #endif
 
-static _Noreturn void give_up(int status)
+void cli_give_up(int status)
 {
     has_given_up = true;
     exit(status);
@@ -72,7 +72,7 @@ void cli_fail(const char *format, ...)
     va_start(arguments, format);
     say(format, arguments);
     va_end(arguments);
-    give_up(EXIT_TROUBLE);
+    cli_give_up(EXIT_TROUBLE);
 }
 
 void cli_refuse(const char *format, ...)
@@ -82,7 +82,7 @@ void cli_refuse(const char *format, ...)
     va_start(arguments, format);
     say(format, arguments);
     va_end(arguments);
-    give_up(EXIT_FAULTY_INPUT);
+    cli_give_up(EXIT_FAULTY_INPUT);
 }
 
 void cli_misuse(const char *format, ...)
@@ -93,7 +93,7 @@ void cli_misuse(const char *format, ...)
     say(format, arguments);
     va_end(arguments);
     (void)fprintf(stderr, "Try '%s --help'.\n", g_get_prgname());
-    give_up(EXIT_TROUBLE);
+    cli_give_up(EXIT_TROUBLE);
 }
 
 uint64_t cli_number(const char *option, const char *text, uint64_t least, uint64_t most)
@@ -285,6 +285,13 @@ void cli_catch_interrupt(void)
 
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+}
+
+void cli_forget_interrupt(void)
+{
+    (void)signal(SIGINT, SIG_DFL);
+    (void)signal(SIGTERM, SIG_DFL);
+    interrupted = 0;
 }
 
 bool cli_interrupted(void)

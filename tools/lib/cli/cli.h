@@ -20,6 +20,9 @@ __attribute__((format(printf, 1, 2), noreturn)) void cli_refuse(const char *form
 /* As cli_fail, with a pointer to --help. */
 __attribute__((format(printf, 1, 2), noreturn)) void cli_misuse(const char *format, ...);
 
+/* Exits from the middle of the work, once the reason has been said. */
+__attribute__((noreturn)) void cli_give_up(int status);
+
 typedef struct cli_syntax {
     const char *operands; /* as in the usage line */
     const char *summary;
@@ -64,5 +67,8 @@ int cli_choice(const char *option, const char *text, const char *const *choices)
 /* From now on the first SIGINT or SIGTERM only interrupts system calls, and sets the flag. */
 void cli_catch_interrupt(void);
 bool cli_interrupted(void);
+
+/* Clears the flag, and lets the signals end the program again. */
+void cli_forget_interrupt(void);
 
 #endif

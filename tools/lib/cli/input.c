@@ -4,6 +4,7 @@
 #include "lib/cli/decompress.h"
 #include "lib/cli/output.h"
 #include "lib/cli/progress.h"
+#include "lib/cli/scratch.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -142,7 +143,9 @@ const char *input_name_of(const char *path)
 input *input_open(const char *path)
 {
     bool standard = strcmp(path, "-") == 0;
-    int fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    int fd = scratch_has_input(path) ? scratch_open_input(path)
+             : standard              ? STDIN_FILENO
+                                     : open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
 
     if (fd < 0)
@@ -204,8 +207,8 @@ void input_close(input *in)
 
 bool input_is_repeatable(const char *path)
 {
-    return strcmp(path, "-") != 0 && !g_str_has_prefix(path, "/dev/") &&
-           g_file_test(path, G_FILE_TEST_IS_REGULAR);
+    return scratch_has_input(path) || (strcmp(path, "-") != 0 && !g_str_has_prefix(path, "/dev/") &&
+                                       g_file_test(path, G_FILE_TEST_IS_REGULAR));
 }
 
 bool input_is_file(const input *in)

@@ -27,6 +27,27 @@ static void on_signal(int number)
     (void)raise(number);
 }
 
+void redirect_check(const char *path, char *const *inputs, size_t count)
+{
+    char *folder = g_path_get_dirname(path);
+    struct stat written;
+    struct stat input;
+    bool exists = stat(path, &written) == 0;
+
+    if (exists && S_ISDIR(written.st_mode))
+        cli_fail("cannot write %s: %s", path, g_strerror(EISDIR));
+    if (access(exists ? path : folder, W_OK) != 0)
+        cli_fail("cannot write %s: %s", path, g_strerror(errno));
+    g_free(folder);
+    for (size_t i = 0; exists && S_ISREG(written.st_mode) && i < MAX(count, 1); i++) {
+        bool is_standard = count == 0 || strcmp(inputs[i], "-") == 0;
+
+        if ((is_standard ? fstat(STDIN_FILENO, &input) : stat(inputs[i], &input)) == 0 &&
+            input.st_dev == written.st_dev && input.st_ino == written.st_ino)
+            cli_fail("cannot write %s: it is an input", path);
+    }
+}
+
 void redirect_begin(const char *path)
 {
     struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};

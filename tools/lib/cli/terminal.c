@@ -9,12 +9,34 @@ enum {
     USUAL_HANG = 2
 };
 
+static colouring chosen = COLOUR_BY_ENVIRONMENT;
+
+void terminal_choose_colour(colouring when)
+{
+    chosen = when;
+}
+
+static bool is_set(const char *name)
+{
+    return g_getenv(name) != NULL && *g_getenv(name) != '\0';
+}
+
+static bool is_on(const char *name)
+{
+    return is_set(name) && strcmp(g_getenv(name), "0") != 0 && strcmp(g_getenv(name), "false") != 0;
+}
+
+bool terminal_forces_colour(void)
+{
+    return chosen == COLOUR_ALWAYS || (chosen == COLOUR_BY_ENVIRONMENT && !is_set("NO_COLOR") &&
+                                       (is_on("FORCE_COLOR") || is_on("CLICOLOR_FORCE")));
+}
+
 bool terminal_has_colour(int fd)
 {
-    const char *no_colour = g_getenv("NO_COLOR");
-
-    return isatty(fd) && (no_colour == NULL || *no_colour == '\0') &&
-           g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+    return terminal_forces_colour() ||
+           (chosen != COLOUR_NEVER && isatty(fd) && !is_set("NO_COLOR") &&
+            g_strcmp0(g_getenv("TERM"), "dumb") != 0);
 }
 
 size_t terminal_width(int fd)

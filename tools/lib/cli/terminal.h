@@ -4,6 +4,18 @@
 
 #include "base/octets.h"
 
+typedef enum colouring {
+    COLOUR_BY_ENVIRONMENT, /* on a terminal, or where a variable forces it; the default */
+    COLOUR_ALWAYS,
+    COLOUR_NEVER,
+    COLOUR_ON_TERMINAL
+} colouring;
+
+void terminal_choose_colour(colouring when);
+
+/* Whether even a pipe or a file gets colour. NO_COLOR outranks FORCE_COLOR and CLICOLOR_FORCE. */
+bool terminal_forces_colour(void);
+
 bool terminal_has_colour(int fd);
 
 /* In columns; 0 if it is no terminal, or does not say. */
