@@ -39,7 +39,56 @@ uint64_t flow_position(const flow *f, uint32_t sequence)
     return ahead <= INT32_MAX ? f->next + ahead : f->next - (0U - ahead);
 }
 
-static void feed(flow *f, const elem_packet *packet, uint64_t position, slice data)
+void flow_note_packet(const flow *f)
+{
+    const traffic *seen = f->seen;
+
+    if (seen->origins == NULL || f->carried == SERVICE_UNKNOWN)
+        return;
+
+    endpoints back = endpoints_reversed(&f->ends);
+    segment_link link = {f->key + key_of(seen, &back), seen->packet.frame};
+
+    g_array_append_val(seen->origins->segments, link);
+    seen->origins->held = link.frame;
+}
+
+static void begin_tracing(flow *f, uint32_t frame)
+{
+    provenance *origins = f->seen->origins;
+
+    if (f->frames == NULL)
+        f->frames = g_array_new(FALSE, FALSE, sizeof frame);
+    origins->pending = g_array_append_val(f->frames, frame);
+    origins->was_taken = false;
+}
+
+/* In NNTP and SMTP, the commands that lead up to a message belong to it. */
+static void end_tracing(flow *f)
+{
+    provenance *origins = f->seen->origins;
+    bool has_commands = f->carried == SERVICE_NNTP || f->carried == SERVICE_SMTP;
+
+    if (f->stream->class->footprint(f->stream) == 0 && (origins->was_taken || !has_commands))
+        g_array_set_size(f->frames, 0);
+    origins->pending = NULL;
+}
+
+static void close_stream(flow *f)
+{
+    provenance *origins = f->seen->origins;
+
+    f->seen->fed = NO_OCTETS;
+    if (origins != NULL)
+        origins->pending = f->frames;
+    g_clear_pointer(&f->stream, elem_stream_close);
+    if (origins != NULL)
+        origins->pending = NULL;
+    g_clear_pointer(&f->frames, g_array_unref);
+}
+
+/* The data came in `frame`, and what is found in it is told about `packet`. */
+static void feed(flow *f, const elem_packet *packet, uint32_t frame, uint64_t position, slice data)
 {
     traffic *seen = f->seen;
     endpoints latest = seen->ends;
@@ -48,7 +97,11 @@ static void feed(flow *f, const elem_packet *packet, uint64_t position, slice da
     seen->ends = f->ends;
     seen->fed = data.data;
     if (f->stream != NULL) {
+        if (seen->origins != NULL)
+            begin_tracing(f, frame);
         elem_stream_feed(f->stream, packet, (uint32_t)position, data.data, data.missing);
+        if (seen->origins != NULL)
+            end_tracing(f);
         if (f->stream->is_opaque)
             traffic_pass_over(seen, OBSTACLE_TLS, NULL, packet, 1);
     }
@@ -75,8 +128,8 @@ static void feed_early(flow *f, uint64_t up_to, const elem_packet *filler)
 
         if (segment->position > MAX(f->next, up_to))
             return;
-        feed(f, filler != NULL ? filler : &segment->packet, segment->position,
-             (slice){octets_of(segment->data, segment->size), segment->missing});
+        feed(f, filler != NULL ? filler : &segment->packet, segment->packet.frame,
+             segment->position, (slice){octets_of(segment->data, segment->size), segment->missing});
         f->early_size -= sizeof *segment + segment->size + BUDGET_OVERHEAD;
         g_tree_remove(f->early, segment);
     }
@@ -101,8 +154,7 @@ void flow_end(flow *f)
     if (f->phase == FLOW_SETTLING && f->early != NULL)
         settle(f, NULL);
     feed_early(f, UINT64_MAX, NULL);
-    f->seen->fed = NO_OCTETS;
-    g_clear_pointer(&f->stream, elem_stream_close);
+    close_stream(f);
     f->phase = FLOW_ENDED;
 }
 
@@ -193,12 +245,12 @@ void flow_begin_unsettled(flow *f, uint32_t sequence)
 /* What belongs before the start of a stream that is under way gets a stream of its own. */
 static void feed_apart(const flow *f, uint64_t position, slice data)
 {
-    flow apart = {.seen = f->seen, .ends = f->ends};
+    flow apart = {.seen = f->seen, .ends = f->ends, .carried = f->carried};
 
     apart.stream = service_stream_new(f->seen, f->carried, &f->ends, (uint32_t)position, false);
-    feed(&apart, &f->seen->packet, position, slice_to(data, (size_t)(f->start - position)));
-    f->seen->fed = NO_OCTETS;
-    g_clear_pointer(&apart.stream, elem_stream_close);
+    feed(&apart, &f->seen->packet, f->seen->packet.frame, position,
+         slice_to(data, (size_t)(f->start - position)));
+    close_stream(&apart);
 }
 
 void flow_add(flow *f, uint64_t position, slice data)
@@ -222,7 +274,7 @@ void flow_add(flow *f, uint64_t position, slice data)
         hold(f, position, data);
         return;
     }
-    feed(f, &f->seen->packet, position, data);
+    feed(f, &f->seen->packet, f->seen->packet.frame, position, data);
     feed_early(f, 0, &f->seen->packet);
 }
 

@@ -29,6 +29,7 @@ typedef struct flow {
     size_t first_size;
     bool has_acknowledged;
     uint32_t acknowledging; /* the other direction, up to this number */
+    GArray *frames;         /* since its last message, if provenance is kept */
     GTree *early;
     size_t early_size;
     GList waiting; /* in seen->holes while its data is set */
@@ -46,6 +47,9 @@ uint64_t flow_position(const flow *f, uint32_t sequence);
 /* Each begins a stream, after ending any that the same ports carried before. */
 void flow_begin(flow *f, uint32_t sequence, bool at_start);
 void flow_begin_unsettled(flow *f, uint32_t sequence);
+
+/* Notes, if provenance is kept, that the latest packet belongs to its connection. */
+void flow_note_packet(const flow *f);
 
 /* Takes the data of the latest packet. */
 void flow_add(flow *f, uint64_t position, slice data);

@@ -18,6 +18,7 @@ typedef struct piece {
     struct piece *next;
     size_t offset;
     size_t size;
+    uint32_t frame;
     uint8_t data[];
 } piece;
 
@@ -166,6 +167,9 @@ static uint8_t *join(partial *p, ip_datagram *datagram)
             memcpy(whole + part->offset, part->data, MIN(part->size, p->size - part->offset));
         archive_add(&p->seen->past,
                     piece_key(p->key, part->offset, octets_of(part->data, part->size)), 0);
+        if (p->seen->origins != NULL)
+            g_array_append_vals(p->seen->origins->fragments,
+                                (&(fragment_link){p->seen->packet.frame, part->frame}), 1);
     }
     datagram->payload = (slice){octets_of(whole, captured_size), p->size - captured_size};
     p->seen->notes.duplicates += may_be_ours(p) ? p->twins : 0;
@@ -188,10 +192,12 @@ uint8_t *fragments_add(traffic *seen, ip_datagram *datagram)
         traffic_pass_over(seen, OBSTACLE_DAMAGED, "an IP fragment", &seen->packet, 1);
     if (p == NULL)
         return NULL;
+    if (seen->origins != NULL)
+        seen->origins->held = seen->packet.frame;
 
     piece *part = g_malloc(sizeof *part + data.size);
 
-    *part = (piece){p->pieces, offset, data.size};
+    *part = (piece){p->pieces, offset, data.size, seen->packet.frame};
     memcpy(part->data, data.data, data.size);
     p->pieces = part;
     p->frames++;

@@ -147,6 +147,7 @@ void tcp_add(traffic *seen, slice whole)
 
     if (f == NULL)
         return;
+    flow_note_packet(f);
     /* Bare acknowledgements repeat by nature, and change nothing if they do. */
     if (f->carried != SERVICE_UNKNOWN &&
         ((segment.size == 0 && !has(&segment, TCP_SYN | TCP_FIN)) ||
@@ -173,6 +174,7 @@ void tcp_add_exported(traffic *seen, elem_octets dissector, slice data)
         f = flow_open(seen, carried);
         flow_begin(f, 0, true);
     }
+    flow_note_packet(f);
     flow_add(f, f->next, data);
     flow_conclude(f);
 }

@@ -4,6 +4,7 @@
 
 #include "lib/capture/packet.h"
 #include "lib/capture/passed_over.h"
+#include "lib/capture/provenance.h"
 #include "track/sightings.h"
 
 enum {
@@ -51,6 +52,7 @@ typedef struct traffic {
     GQueue holes;
     archive past; /* of completed fragments, and of others' UDP conversations on our ports */
     capture_notes notes;
+    provenance *origins; /* NULL unless the reader sets it */
 } traffic;
 
 bool ports_have(const uint16_t *ports, uint16_t port);
