@@ -26,13 +26,18 @@ static bool is_offered(const elem_field *field)
     return (field->flags & ELEM_FIELD_CONTENT) == 0;
 }
 
-const elem_field *field_names_require(const char *name)
+const elem_field *field_names_find(const char *name)
 {
     const elem_field *field = elem_field_find(name);
-    suggestion search = {.wanted = name};
 
-    if (field != NULL && is_offered(field))
-        return field;
+    return field != NULL && is_offered(field) ? field : NULL;
+}
+
+char *field_names_deny(const char *name)
+{
+    suggestion search = {.wanted = name};
+    const elem_field *field;
+
     for (size_t i = 0; (field = elem_field_at(i)) != NULL; i++) {
         if (is_offered(field))
             suggestion_consider(&search, field->name);
@@ -40,8 +45,17 @@ const elem_field *field_names_require(const char *name)
     for (const packet_field *lower = packet_fields; lower->name != NULL; lower++)
         suggestion_consider(&search, lower->name);
     if (search.best != NULL)
-        cli_fail("there is no field '%s'; did you mean %s?", name, search.best);
-    cli_fail("there is no field '%s'; --list-fields shows them all", name);
+        return g_strdup_printf("there is no field '%s'; did you mean %s?", name, search.best);
+    return g_strdup_printf("there is no field '%s'; --list-fields shows them all", name);
+}
+
+const elem_field *field_names_require(const char *name)
+{
+    const elem_field *field = field_names_find(name);
+
+    if (field == NULL)
+        cli_fail("%s", field_names_deny(name));
+    return field;
 }
 
 void field_names_list(void)

@@ -1,18 +1,11 @@
 /*
- * -T fields: a line for each message. What stands outside a message goes on the line of the message
- * before it in its unit, or else the one after it, or else a line of its own if it was asked for.
+ * -T fields and -T csv: a line for each message. What stands outside a message goes on the line of
+ * the message before it in its unit, or else the one after it, or else a line of its own if it was
+ * asked for.
  */
 #include "impdump/field_names.h"
 #include "impdump/print/packet_fields.h"
 #include "impdump/print/values.h"
-#include "lib/cli/cli.h"
-#include "lib/cli/output.h"
-
-typedef enum occurrence {
-    OCCURRENCE_ALL,
-    OCCURRENCE_FIRST,
-    OCCURRENCE_LAST
-} occurrence;
 
 typedef struct cell {
     GString *text;
@@ -20,67 +13,70 @@ typedef struct cell {
 } cell;
 
 typedef struct column {
-    const packet_field *lower; /* or NULL, and then: */
+    const packet_field *lower; /* or NULL */
     cell *values;
+    bool is_text;
 } column;
 
 typedef struct table {
     printer base;
+    table_style style;
     column *columns;
     size_t column_count;
     cell cells[FIELD_ID_LIMIT];
-    const char *separator;
-    const char *aggregator;
-    char quote;
-    occurrence keep;
-    bool header;
+    cell lower; /* for each field of the packet in turn */
     size_t message_depth;
     bool has_message;
     bool has_values;
 } table;
 
-static void append_quoted(const table *self, GString *out, const char *text)
+static void empty(cell *values)
 {
-    if (self->quote == '\0' || *text == '\0') {
-        append_string(out, text);
-        return;
-    }
-    g_string_append_c(out, self->quote);
-    for (; *text != '\0'; text++) {
-        if (*text == self->quote)
-            g_string_append_c(out, *text);
-        g_string_append_c(out, *text);
-    }
-    g_string_append_c(out, self->quote);
+    *values = (cell){g_string_truncate(values->text, 0), 0};
+}
+
+/* Where the cell's next value goes, or NULL if that is not kept. */
+static GString *room_in(const table *self, cell *values)
+{
+    if (self->style.keep == OCCURRENCE_FIRST && values->values > 0)
+        return NULL;
+    if (self->style.keep == OCCURRENCE_LAST)
+        empty(values);
+    return append_string(values->text, values->values++ > 0 ? self->style.aggregator : "");
+}
+
+static value_spelling *spelling_of(const table *self)
+{
+    return self->style.is_csv ? value_append_cell : value_append_field;
+}
+
+static void fill_lower(table *self, const packet_field *field, const scene *at)
+{
+    elem_value values[MOST_PACKET_VALUES];
+    size_t count = packet_field_values(field, at, values);
+    GString *out;
+
+    empty(&self->lower);
+    for (size_t i = 0; i < count && (out = room_in(self, &self->lower)) != NULL; i++)
+        packet_field_append(out, field, values[i], spelling_of(self));
 }
 
 static void end_line(printer *base, const scene *at)
 {
     table *self = (table *)base;
-    GString *out = output_buffer();
 
     if (!self->has_message && !self->has_values)
         return;
-
-    GString *lower = g_string_new(NULL);
-
     for (size_t i = 0; i < self->column_count; i++) {
         const column *c = &self->columns[i];
 
-        if (i > 0)
-            append_string(out, self->separator);
         if (c->lower != NULL)
-            packet_field_append(g_string_truncate(lower, 0), c->lower, at);
-        append_quoted(self, out, c->lower != NULL ? lower->str : c->values->text->str);
+            fill_lower(self, c->lower, at);
+        table_cell(&self->style, i, c->values->text->str, c->is_text || c->values->values > 1);
     }
-    g_string_append_c(out, '\n');
-    buffer_free(lower);
-    for (size_t i = 0; i < self->column_count; i++) {
-        cell *values = self->columns[i].values;
-
-        if (values != NULL)
-            *values = (cell){g_string_truncate(values->text, 0), 0};
-    }
+    table_end_row(&self->style);
+    for (size_t i = 0; i < self->column_count; i++)
+        empty(self->columns[i].values);
     self->has_message = self->has_values = false;
 }
 
@@ -99,15 +95,13 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
             end_line(base, at);
         self->has_message = true;
     }
-    if (values->text == NULL || (self->keep == OCCURRENCE_FIRST && values->values > 0))
-        return;
-    if (self->keep == OCCURRENCE_LAST)
-        g_string_truncate(values->text, 0);
-    else if (values->values > 0)
-        append_string(values->text, self->aggregator);
-    value_append_field(values->text, event);
-    values->values++;
-    self->has_values = true;
+
+    GString *out = values->text != NULL ? room_in(self, values) : NULL;
+
+    if (out != NULL) {
+        spelling_of(self)(out, event);
+        self->has_values = true;
+    }
 }
 
 static void finish(printer *base, const capture_notes *notes)
@@ -118,54 +112,16 @@ static void finish(printer *base, const capture_notes *notes)
     for (size_t i = 0; i < FIELD_ID_LIMIT; i++) {
         buffer_free(self->cells[i].text);
     }
+    buffer_free(self->lower.text);
     g_free(self->columns);
-}
-
-static const char *separator_of(const char *value)
-{
-    if (strcmp(value, "/t") == 0)
-        return "\t";
-    return strcmp(value, "/s") == 0 ? " " : value;
-}
-
-static void set_option(table *self, const char *option)
-{
-    static const char *const names[] = {"header", "separator",  "aggregator",
-                                        "quote",  "occurrence", NULL};
-    static const char *const answers[] = {"n", "y", NULL};
-    static const char *const quotes[] = {"n", "d", "s", NULL};
-    static const char *const occurrences[] = {"a", "f", "l", NULL};
-    const char *equals = strchr(option, '=');
-    char name[32];
-
-    if (equals == NULL)
-        cli_misuse("-E takes OPTION=VALUE, not '%s'", option);
-    g_strlcpy(name, option, MIN(sizeof name, (size_t)(equals - option) + 1));
-    switch (cli_choice("-E", name, names)) {
-    case 0:
-        self->header = cli_choice("-E header", equals + 1, answers) == 1;
-        break;
-    case 1:
-        self->separator = separator_of(equals + 1);
-        break;
-    case 2:
-        self->aggregator = separator_of(equals + 1);
-        break;
-    case 3:
-        self->quote = "\0\"'"[cli_choice("-E quote", equals + 1, quotes)];
-        break;
-    default:
-        self->keep = (occurrence)cli_choice("-E occurrence", equals + 1, occurrences);
-        break;
-    }
 }
 
 static column column_for(table *self, elem_decoder *decoder, const char *name)
 {
-    for (const packet_field *lower = packet_fields; lower->name != NULL; lower++) {
-        if (strcmp(lower->name, name) == 0)
-            return (column){.lower = lower};
-    }
+    const packet_field *lower = packet_field_find(name);
+
+    if (lower != NULL)
+        return (column){.lower = lower, .values = &self->lower};
 
     const elem_field *field = field_names_require(name);
     cell *values = &self->cells[field->id];
@@ -174,26 +130,21 @@ static column column_for(table *self, elem_decoder *decoder, const char *name)
         values->text = g_string_new(NULL);
     elem_decoder_select(decoder, field, true);
     self->base.wants_hindsight |= (field->flags & ELEM_FIELD_LATER) != 0;
-    return (column){.values = values};
+    return (column){.values = values, .is_text = field->type == ELEM_TYPE_STRING};
 }
 
-printer *fields_printer(elem_decoder *decoder, char **names, char **options)
+printer *fields_printer(elem_decoder *decoder, char **names, const table_style *style)
 {
     table *self = g_new0(table, 1);
-    GString *out = output_buffer();
 
     self->base = (printer){.event = on_event, .end_unit = end_line, .finish = finish};
-    self->separator = "\t";
-    self->aggregator = ",";
+    self->style = *style;
+    self->lower.text = g_string_new(NULL);
     self->column_count = g_strv_length(names);
     self->columns = g_new0(column, self->column_count);
-    for (; options != NULL && *options != NULL; options++)
-        set_option(self, *options);
     for (size_t i = 0; i < self->column_count; i++)
         self->columns[i] = column_for(self, decoder, names[i]);
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
-    for (size_t i = 0; self->header && i < self->column_count; i++)
-        append_string(append_string(out, names[i]),
-                      i + 1 < self->column_count ? self->separator : "\n");
+    table_begin(style, (const char *const *)names);
     return &self->base;
 }

@@ -93,6 +93,14 @@ void value_append_field(GString *out, const elem_event *event)
     }
 }
 
+void value_append_cell(GString *out, const elem_event *event)
+{
+    if (field_has_value(event->field) && event->field->type != ELEM_TYPE_STRING)
+        append_plain(out, event);
+    else
+        value_append_field(out, event);
+}
+
 void json_append_string(GString *out, elem_octets text)
 {
     text_escape(g_string_append_c(out, '"'), text, TEXT_JSON);

@@ -13,8 +13,13 @@ static inline bool field_has_value(const elem_field *field)
 /* For people. Strings and bytes are cut after `limit` octets. */
 void value_append_readable(GString *out, const elem_event *event, size_t limit);
 
+typedef void value_spelling(GString *out, const elem_event *event);
+
 /* As tshark 4.0 prints it with -T fields, but with every control character escaped. */
-void value_append_field(GString *out, const elem_event *event);
+value_spelling value_append_field;
+
+/* For a spreadsheet: the same, but with numbers in decimal, and times and truth as in JSON. */
+value_spelling value_append_cell;
 
 void value_append_json(GString *out, const elem_event *event);
 
