@@ -38,23 +38,24 @@ static int detect(input *in)
 
 static void read_capture(session *run, input *in)
 {
-    capture_reader reader = {traffic_add, &run->seen, run->settings->filter};
+    capture_reader reader = {take_packet, run, run->settings->filter};
     /* What comes down a pipe must be shown at once, so only a file is read ahead. */
-    prefetch *workers =
-        run->settings->threads > 1 && input_is_file(in)
-            ? prefetch_new(run->decoder, run->settings->threads, traffic_add, &run->seen)
-            : NULL;
+    prefetch *workers = run->settings->threads > 1 && input_is_file(in)
+                            ? prefetch_new(run->decoder, run->settings->threads, take_packet, run)
+                            : NULL;
 
     if (!input_is_file(in))
         tracker_tell_events(run->tracker);
     if (workers != NULL)
         reader = (capture_reader){prefetch_add, workers, reader.filter};
+    run->capture = in;
 
     char *fault = capture_read(&reader, in);
 
     g_clear_pointer(&workers, prefetch_finish);
+    run->capture = NULL;
     note_capture(run);
-    if (fault != NULL && !cli_interrupted()) {
+    if (fault != NULL && !cli_interrupted() && !has_enough_packets(run)) {
         char *what = g_strdup_printf("the capture is cut off or damaged after frame %u: %s",
                                      run->seen.packet.frame, fault);
 
@@ -90,13 +91,7 @@ static elem_octets peek_whole(const session *run, input *in)
 
 static void read_whole(session *run, input *in, elem_kind kind)
 {
-    elem_octets all = peek_whole(run, in);
-
-    run->at.packet = (elem_packet){0};
-    run->at.ends = (endpoints){0};
-    run->at.late = false;
-    elem_decode(run->decoder, kind, all.data, all.size);
-    end_unit(run);
+    showing_take(&run->shown, &(unit){.kind = kind, .data = peek_whole(run, in)});
 }
 
 /* What is pasted is often one whole frame, or one PDU. False if it is neither. */
@@ -109,9 +104,10 @@ static bool read_pasted_packet(session *run, elem_octets data)
         run->seen.fed = data;
         elem_tracker_datagram(run->tracker, &(elem_packet){.frame = ++run->seen.packet.frame}, data,
                               0);
+        showing_end_packet(&run->shown);
     } else if (wrappers_find_ip(LINK_ETHERNET, &inner) && ip_read(inner, &datagram)) {
         note_capture(run);
-        traffic_add(&(captured){.link_type = LINK_ETHERNET, .frame = {data, 0}}, &run->seen);
+        take_packet(&(captured){.link_type = LINK_ETHERNET, .frame = {data, 0}}, run);
     } else {
         return false;
     }
@@ -135,13 +131,13 @@ static input *read_hex(session *run, input *in)
     if (found.text != NULL && run->settings->kind == KIND_HEX && !run->first_pass) {
         char *description = mistake_describe(&found, text);
 
-        cli_say("%s:%s", run->at.input, description);
+        cli_say("%s:%s", run->shown.at.input, description);
         raise_status(run, EXIT_FAULTY_INPUT);
         g_free(description);
     }
     buffer_free(text);
     if (found.text == NULL)
-        return input_of_buffer(run->at.input, octets);
+        return input_of_buffer(run->shown.at.input, octets);
     buffer_free(octets);
     g_free(found.text);
     return NULL;
@@ -190,7 +186,7 @@ static bool read_recoded(session *run, input *in)
     if (!recoded)
         return false;
     text = typed_text_recode(peek_whole(run, in));
-    in = input_of_buffer(run->at.input, text);
+    in = input_of_buffer(run->shown.at.input, text);
     read_kind(run, in, run->settings->kind != ELEM_KIND_UNKNOWN ? run->settings->kind : (int)kind);
     input_close(in);
     return true;
@@ -236,7 +232,7 @@ void read_file(session *run, const char *path)
     input *in = input_open(path);
     int status;
 
-    run->at.input = in != NULL ? input_name(in) : path;
+    run->shown.at.input = in != NULL ? input_name(in) : path;
     if (in == NULL) {
         complain(run, EXIT_TROUBLE, g_strerror(errno));
         return;

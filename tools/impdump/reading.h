@@ -3,20 +3,18 @@
 #define IMPDUMP_READING_H
 
 #include "impdump/session.h"
-
-enum {
-    MAX_PRINTERS = 3
-};
+#include "impdump/showing.h"
+#include "lib/cli/input.h"
 
 struct session {
     const session_settings *settings;
     elem_decoder *decoder;
     elem_tracker *tracker;
     traffic seen;
-    scene at;
-    printer *printers[MAX_PRINTERS];
-    size_t printer_count;
-    bool first_pass; /* this pass only gathers hindsight */
+    showing shown;
+    input *capture;   /* that is being read, or NULL */
+    uint64_t packets; /* that count against the settings' `most_packets` */
+    bool first_pass;  /* this pass only gathers hindsight */
     size_t capture_count;
     const char *capture_name; /* of the latest */
     bool found_in_capture;
@@ -31,14 +29,19 @@ static inline void raise_status(session *run, int status)
 static inline void note_capture(session *run)
 {
     run->capture_count++;
-    run->capture_name = run->at.input;
+    run->capture_name = run->shown.at.input;
 }
 
 /* Says what is wrong with the input, once, and sets the exit status. */
 void complain(session *run, int status, const char *what);
 
-/* Tells the printers that a finding or a whole input has been reported. */
-void end_unit(session *run);
+static inline bool has_enough_packets(const session *run)
+{
+    return run->packets >= run->settings->most_packets;
+}
+
+/* A packet_handler, whose context is the session. */
+void take_packet(const captured *packet, void *context);
 
 void read_file(session *run, const char *path);
 

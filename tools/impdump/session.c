@@ -4,64 +4,52 @@
 #include "impdump/reading.h"
 #include "lib/capture/live.h"
 #include "lib/cli/cli.h"
-#include "lib/cli/output.h"
+#include "lib/cli/scratch.h"
 #include "pmul/transfer.h"
 #include "track/tracker.h"
-
-static void on_event(const elem_event *event, void *context)
-{
-    session *run = context;
-    scene *at = &run->at;
-
-    if (event->kind == ELEM_EVENT_ENTER) {
-        if (++at->source_count < MAX_SOURCES)
-            at->sources[at->source_count] =
-                (source){event->label, event->value.octets, event->offset};
-        return;
-    }
-    if (event->kind == ELEM_EVENT_LEAVE) {
-        at->source_count--;
-        return;
-    }
-
-    telling how = run->decoder->telling;
-
-    /* A later packet may overturn an event, so only the record counts. */
-    if (how != TELLING_EVENT &&
-        event->field->severity >=
-            (run->settings->strict ? ELEM_SEVERITY_WARNING : ELEM_SEVERITY_ERROR))
-        raise_status(run, EXIT_FAULTY_INPUT);
-    for (size_t i = 0; i < run->printer_count; i++) {
-        printer *output = run->printers[i];
-
-        if (how == TELLING_RECORD || output->shows_events == (how == TELLING_EVENT))
-            output->event(output, at, event);
-    }
-    output_pace();
-}
-
-void end_unit(session *run)
-{
-    for (size_t i = 0; i < run->printer_count; i++) {
-        if (run->printers[i]->end_unit != NULL)
-            run->printers[i]->end_unit(run->printers[i], &run->at);
-    }
-}
 
 static void on_finding(elem_finding *finding, const elem_packet *packet, bool late, void *context)
 {
     static const endpoints unknown;
     session *run = context;
 
-    if (!run->first_pass) {
-        run->at.packet = *packet;
-        run->at.late = late;
-        run->at.ends = late ? unknown : run->seen.ends;
-        run->found_in_capture |= packet->frame != 0;
-        elem_finding_report(finding, run->seen.fed);
-        end_unit(run);
+    if (run->first_pass) {
+        elem_finding_free(finding);
+        return;
     }
-    elem_finding_free(finding);
+    run->found_in_capture |= packet->frame != 0;
+    showing_take(&run->shown, &(unit){.finding = finding,
+                                      .data = run->seen.fed,
+                                      .packet = *packet,
+                                      .ends = late ? unknown : run->seen.ends,
+                                      .late = late});
+}
+
+void take_packet(const captured *packet, void *context)
+{
+    session *run = context;
+
+    if (has_enough_packets(run))
+        return;
+    traffic_add(packet, &run->seen);
+    showing_end_packet(&run->shown);
+    for (size_t i = 0; run->seen.origins != NULL && i < run->shown.printer_count; i++) {
+        printer *output = run->shown.printers[i];
+
+        if (output->packet != NULL)
+            output->packet(output, packet, run->seen.packet.frame);
+    }
+    run->packets += packet->filtered == FILTER_PASSED;
+    if (has_enough_packets(run) && run->capture != NULL)
+        input_abandon(run->capture);
+}
+
+static void pass_time(int64_t time, void *context)
+{
+    session *run = context;
+
+    traffic_idle(time, &run->seen);
+    showing_end_packet(&run->shown);
 }
 
 session *session_new(const session_settings *settings)
@@ -69,8 +57,8 @@ session *session_new(const session_settings *settings)
     session *run = g_new0(session, 1);
 
     run->settings = settings;
-    run->at.decoder = run->decoder = elem_decoder_new(on_event, run);
-    elem_decoder_select(run->decoder, NULL, false);
+    showing_init(&run->shown, settings->strict);
+    run->decoder = run->shown.decoder;
     return run;
 }
 
@@ -79,18 +67,48 @@ elem_decoder *session_decoder(const session *run)
     return run->decoder;
 }
 
+void session_filter(session *run, filter *wanted, bool is_live)
+{
+    showing_filter(&run->shown, wanted, is_live);
+}
+
 void session_add_printer(session *run, printer *output)
 {
-    g_assert(run->printer_count < MAX_PRINTERS);
-    run->printers[run->printer_count++] = output;
+    showing_add_printer(&run->shown, output);
+}
+
+static void tell_printers(const session *run, const char *what)
+{
+    for (size_t i = 0; i < run->shown.printer_count; i++) {
+        printer *output = run->shown.printers[i];
+
+        if (output->complaint != NULL)
+            output->complaint(output, run->shown.at.input, what);
+    }
 }
 
 void complain(session *run, int status, const char *what)
 {
     if (run->first_pass)
         return;
-    cli_say("%s: %s", run->at.input, what);
+    cli_say("%s: %s", run->shown.at.input, what);
+    tell_printers(run, what);
     raise_status(run, status);
+}
+
+/* A mail that -c has cut short looks like one that lost PDUs. */
+static void tell_packet_limit(session *run)
+{
+    static const char stopped[] =
+        "-c ended the reading, so what seems to be missing may come later";
+
+    if (run->settings->most_packets != UINT64_MAX && run->seen.packet.frame == 0 &&
+        run->capture_count == 0)
+        complain(run, EXIT_DONE, "-c counts packets, and has no effect on this input");
+    else if (has_enough_packets(run) && run->shown.has_fault)
+        complain(run, EXIT_DONE, stopped);
+    else if (has_enough_packets(run))
+        tell_printers(run, stopped);
 }
 
 static void begin_pass(session *run)
@@ -98,13 +116,18 @@ static void begin_pass(session *run)
     if (run->tracker == NULL)
         run->tracker = elem_tracker_new(run->decoder, on_finding, run);
     run->capture_count = 0;
+    run->packets = 0;
     traffic_init(&run->seen, &run->settings->traffic, run->tracker);
+    run->seen.origins = run->first_pass ? NULL : run->shown.origins;
 }
 
 static void end_pass(session *run)
 {
     traffic_finish(&run->seen);
+    showing_end_packet(&run->shown);
     elem_tracker_finish(run->tracker);
+    if (!run->first_pass)
+        tell_packet_limit(run);
     if (run->capture_count > 0 && !run->first_pass)
         raise_status(
             run, capture_notes_tell(&(capture_outcome){
@@ -153,10 +176,10 @@ static void sort_captures(char **paths, size_t count)
 /* Whether a first pass is both possible and of use. */
 static bool needs_two_passes(const session *run, char **paths, size_t count)
 {
-    bool useful = false;
+    bool useful = run->settings->hindsight_reason != NULL;
 
-    for (size_t i = 0; i < run->printer_count; i++)
-        useful |= run->printers[i]->wants_hindsight;
+    for (size_t i = 0; i < run->shown.printer_count; i++)
+        useful |= run->shown.printers[i]->wants_hindsight;
     for (size_t i = 0; i < count; i++)
         useful &= input_is_repeatable(paths[i]);
 
@@ -172,15 +195,17 @@ static void read_pass(session *run, char **paths, size_t count)
     begin_pass(run);
     if (run->first_pass)
         elem_tracker_keep_hindsight(run->tracker);
-    for (size_t i = 0; i < count && !cli_interrupted(); i++)
+    for (size_t i = 0; i < count && !cli_interrupted() && !has_enough_packets(run); i++)
         read_file(run, paths[i]);
     end_pass(run);
 }
 
 void session_read_files(session *run, char **paths, size_t count)
 {
+    for (size_t i = 0; i < count && run->settings->hindsight_reason != NULL; i++)
+        scratch_keep_input(paths[i], run->settings->hindsight_reason);
     sort_captures(paths, count);
-    run->at.several_inputs = count > 1;
+    run->shown.at.several_inputs = count > 1;
     run->first_pass = needs_two_passes(run, paths, count);
     if (run->first_pass)
         read_pass(run, paths, count);
@@ -195,13 +220,13 @@ void session_read_interface(session *run, const char *interface)
 {
     uint64_t dropped = 0;
 
-    run->at.input = interface;
+    run->shown.at.input = interface;
     cli_catch_interrupt();
     begin_pass(run);
     note_capture(run);
     tracker_tell_events(run->tracker);
-    if (!live_capture(&(capture_reader){traffic_add, &run->seen, run->settings->filter},
-                      traffic_idle, interface, &dropped))
+    if (!live_capture(&(capture_reader){take_packet, run, run->settings->filter}, pass_time,
+                      interface, run->settings->most_packets, &dropped))
         raise_status(run, EXIT_TROUBLE);
     if (dropped > 0)
         traffic_pass_over(&run->seen, OBSTACLE_KERNEL, NULL,
@@ -211,15 +236,9 @@ void session_read_interface(session *run, const char *interface)
 
 int session_finish(session *run)
 {
-    int status = run->status;
+    int status = showing_finish(&run->shown, &run->seen.notes);
 
-    for (size_t i = 0; i < run->printer_count; i++) {
-        if (run->printers[i]->finish != NULL)
-            run->printers[i]->finish(run->printers[i], &run->seen.notes);
-        status = MAX(status, run->printers[i]->has_failed ? EXIT_FAULTY_INPUT : EXIT_DONE);
-        g_free(run->printers[i]);
-    }
-    output_flush();
+    status = MAX(status, run->status);
     elem_tracker_free(run->tracker);
     elem_decoder_free(run->decoder);
     g_free(run);

@@ -2,17 +2,19 @@
 #ifndef IMPDUMP_SESSION_H
 #define IMPDUMP_SESSION_H
 
-#include "impdump/print/printer.h"
+#include "impdump/filter/filter.h"
 #include "lib/capture/traffic.h"
 #include "lib/cli/kinds.h"
 
 typedef struct session_settings {
-    int kind; /* an elem_kind, KIND_CAPTURE or KIND_HEX; ELEM_KIND_UNKNOWN to find out */
-    const char *filter;
+    int kind;           /* an elem_kind, KIND_CAPTURE or KIND_HEX; ELEM_KIND_UNKNOWN to find out */
+    const char *filter; /* in BPF, or NULL */
+    uint64_t most_packets;
     traffic_settings traffic;
     unsigned threads;
     bool strict;
-    bool input_as_notation; /* print each input in the notation */
+    const char *hindsight_reason; /* why a pipe must be read to its end first, or NULL */
+    bool input_as_notation;       /* print each input in the notation */
 } session_settings;
 
 typedef struct session session;
@@ -21,6 +23,9 @@ session *session_new(const session_settings *settings);
 
 /* Set its options, and give it to the printers, before reading. */
 elem_decoder *session_decoder(const session *run);
+
+/* The session takes the display filter. Give it before the printers are made. */
+void session_filter(session *run, filter *wanted, bool is_live);
 
 /* The session takes the printer. */
 void session_add_printer(session *run, printer *output);

@@ -1,4 +1,4 @@
-/* --check: a line for each diagnostic and event, and on a terminal the octets around it. */
+/* --check: a line for each diagnostic and event, and for people the octets around it. */
 #include "base/calendar.h"
 #include "delivery/fields.h"
 #include "impdump/print/values.h"
@@ -106,7 +106,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     }
 }
 
-static printer *new_check(bool aside, bool only_events)
+static printer *new_check(bool aside, bool only_events, bool excerpts)
 {
     check *self = g_new(check, 1);
 
@@ -115,18 +115,19 @@ static printer *new_check(bool aside, bool only_events)
         .aside = aside,
         .only_events = only_events,
         .colour = terminal_has_colour(aside ? STDERR_FILENO : STDOUT_FILENO),
-        .excerpts = !aside && isatty(STDOUT_FILENO),
+        .excerpts = excerpts,
     };
     return &self->base;
 }
 
-printer *check_printer(elem_decoder *decoder)
+printer *check_printer(elem_decoder *decoder, bool shows_octets)
 {
     elem_decoder_select(decoder, &delivery_event, true);
-    return new_check(false, false);
+    return new_check(false, false,
+                     shows_octets || isatty(STDOUT_FILENO) || terminal_forces_colour());
 }
 
 printer *aside_printer(bool only_events)
 {
-    return new_check(true, only_events);
+    return new_check(true, only_events, false);
 }

@@ -2,6 +2,7 @@
 #ifndef IMPDUMP_PRINT_PRINTER_H
 #define IMPDUMP_PRINT_PRINTER_H
 
+#include "impdump/print/table.h"
 #include "lib/capture/traffic_state.h"
 #include "report/report.h"
 
@@ -26,6 +27,8 @@ typedef struct scene {
     elem_packet packet; /* frame 0 outside a capture */
     endpoints ends;
     bool late;
+    bool is_chosen;              /* the present event, by the filter */
+    const GArray *frames;        /* that a message or PDU came in, if a printer has `origins` */
     source sources[MAX_SOURCES]; /* [0] is empty */
     size_t source_count;
 } scene;
@@ -54,8 +57,14 @@ struct printer {
     /* Takes ITEM, OPEN and CLOSE. It may get fields that only another printer selected. */
     void (*event)(printer *self, const scene *at, const elem_event *event);
     void (*end_unit)(printer *self, const scene *at);
+    /* Takes each packet after all that was found in it. */
+    void (*packet)(printer *self, const captured *packet, uint32_t frame);
+    /* Takes what has been said on standard error about the input as a whole. */
+    void (*complaint)(printer *self, const char *input, const char *what);
     /* Prints what is left, and frees what the printer points to. */
     void (*finish)(printer *self, const capture_notes *notes);
+    provenance *origins; /* for the reader to keep, or NULL. It needs a filter, if an empty one. */
+    bool sees_all;       /* that the filter leaves out too */
     bool shows_diagnostics;
     bool shows_events;    /* of live input; it then gets no diagnostic again that one has told */
     bool has_failed;      /* to print something, so the exit status is 1 */
@@ -73,24 +82,34 @@ static inline void select_flagged(elem_decoder *decoder, unsigned flag)
     }
 }
 
+typedef enum report_form {
+    REPORT_TEXT,
+    REPORT_JSON,
+    REPORT_CSV,
+    REPORT_HTML
+} report_form;
+
 typedef struct report_settings {
-    bool as_json;
+    report_form form;
+    table_style style;  /* of CSV */
+    const char *filter; /* the text of -Y, or NULL */
     bool details;
     bool only_failed;
     uint64_t link_rate;
 } report_settings;
 
 /* Each selects the fields that it needs, and is freed with g_free. */
-printer *tree_printer(elem_decoder *decoder, bool details);
+printer *tree_printer(elem_decoder *decoder, bool details, bool shows_octets);
 printer *summary_printer(elem_decoder *decoder);
 printer *json_printer(elem_decoder *decoder, bool diagnostics_only);
-printer *fields_printer(elem_decoder *decoder, char **names, char **options);
+printer *fields_printer(elem_decoder *decoder, char **names, const table_style *style);
 printer *notation_printer(elem_decoder *decoder); /* of the bags and messages, not of the input */
 printer *smtp_printer(elem_decoder *decoder, char **omitted); /* ESMTP keywords, or NULL */
 printer *dot_printer(elem_decoder *decoder);
-printer *check_printer(elem_decoder *decoder);
+printer *check_printer(elem_decoder *decoder, bool shows_octets);
 printer *report_printer(elem_decoder *decoder, const report_settings *settings);
 printer *extract_printer(elem_decoder *decoder, const char *folder, bool list_files);
+printer *export_printer(elem_decoder *decoder, const char *path); /* a capture file */
 
 /*
  * Prints warnings and errors on standard error, beside a form that has no place for them, or none

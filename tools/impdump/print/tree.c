@@ -1,4 +1,4 @@
-/* -T tree: a line for each field, with its offset, indented by its depth. */
+/* -T tree: a line for each field, with its offset and perhaps its octets, indented by its depth. */
 #include "base/calendar.h"
 #include "impdump/print/values.h"
 #include "lib/cli/cli.h"
@@ -10,6 +10,8 @@
 
 enum {
     OFFSET_WIDTH = 6,
+    ROW = 8, /* octets beside a line */
+    OCTETS_WIDTH = 3 * ROW + 2,
     LABEL_WIDTH = 30,
     MAX_INDENT = 64, /* deeper levels are numbered instead */
     LONG_VALUE = 1000
@@ -18,6 +20,8 @@ enum {
 typedef struct tree {
     printer base;
     bool details;
+    bool shows_octets;
+    bool is_empty; /* the latest group has had nothing in it yet */
     bool colour;
     bool started;
     size_t depth;
@@ -75,24 +79,70 @@ static size_t indent(const tree *self, GString *out)
     return start;
 }
 
+static void append_offset(GString *out, size_t offset)
+{
+    char digits[24];
+
+    append_octets(out, octets_of(digits, (size_t)g_snprintf(digits, sizeof digits, "%*zu  ",
+                                                            OFFSET_WIDTH, offset)));
+}
+
+/* The first of some octets, and a plus if there are more. */
+static void append_row(GString *out, elem_octets data)
+{
+    for (size_t i = 0; i < MIN(data.size, ROW); i++)
+        text_append_hex(g_string_append(out, i > 0 ? " " : ""), octets_of(data.data + i, 1));
+    g_string_append(out, data.size > ROW ? "+" : "");
+}
+
+static elem_octets octets_under(const scene *at, const elem_event *event)
+{
+    return octets_at(scene_source(at)->data, (span){event->offset, event->length});
+}
+
+/* With -V, the octets of a field that has no parts are shown to their end. */
+static void print_further_rows(const tree *self, const scene *at, const elem_event *event)
+{
+    bool is_read = event->field->type != ELEM_TYPE_DIAGNOSTIC &&
+                   (event->field->flags & ELEM_FIELD_GENERATED) == 0;
+    elem_octets data = self->details && is_read ? octets_under(at, event) : NO_OCTETS;
+    GString *out = output_buffer();
+
+    for (size_t done = ROW; done < data.size; done += ROW) {
+        append_tint(out, self->colour, TINT_FAINT);
+        append_offset(out, scene_offset(at, event) + done);
+        append_row(out, octets_from(data, done));
+        append_tint(out, self->colour, TINT_PLAIN);
+        g_string_append_c(out, '\n');
+        output_pace();
+    }
+}
+
 static void print_offset(tree *self, const scene *at, const elem_event *event, GString *out)
 {
     const char *name = scene_source(at)->name;
     bool placed = event->length > 0 || event->offset > 0;
-    char digits[24] = "";
+    size_t octets_width = self->shows_octets ? OCTETS_WIDTH : 0;
 
     append_tint(out, self->colour, TINT_FAINT);
     if (placed && self->source != NULL && self->source != name) {
-        pad_to(out, out->len, OFFSET_WIDTH + 2);
+        pad_to(out, out->len, OFFSET_WIDTH + 2 + octets_width);
         indent(self, out);
         g_string_append_printf(out, "(offsets in: %s)\n", name);
     }
     if (placed) {
         self->source = name;
-        g_snprintf(digits, sizeof digits, "%zu", scene_offset(at, event));
+        append_offset(out, scene_offset(at, event));
+    } else {
+        pad_to(out, out->len, OFFSET_WIDTH + 2);
     }
-    pad_to(out, out->len, OFFSET_WIDTH - MIN(OFFSET_WIDTH, strlen(digits)));
-    append_tint(g_string_append(g_string_append(out, digits), "  "), self->colour, TINT_PLAIN);
+    if (self->shows_octets) {
+        size_t start = out->len;
+
+        append_row(out, octets_under(at, event));
+        pad_to(out, start, octets_width);
+    }
+    append_tint(out, self->colour, TINT_PLAIN);
 }
 
 static void print_field(const tree *self, const elem_event *event, GString *out)
@@ -133,6 +183,9 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     if (!is_shown(self, event->field) || mule_is_wrapper(event))
         return;
     if (event->kind == ELEM_EVENT_CLOSE) {
+        if (self->shows_octets && self->is_empty)
+            print_further_rows(self, at, event);
+        self->is_empty = false;
         self->depth--;
         return;
     }
@@ -145,10 +198,13 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         print_field(self, event, out);
     }
     g_string_append_c(out, '\n');
-    self->depth += event->kind == ELEM_EVENT_OPEN;
+    self->is_empty = event->kind == ELEM_EVENT_OPEN;
+    self->depth += self->is_empty;
+    if (self->shows_octets && event->kind == ELEM_EVENT_ITEM)
+        print_further_rows(self, at, event);
 }
 
-printer *tree_printer(elem_decoder *decoder, bool details)
+printer *tree_printer(elem_decoder *decoder, bool details, bool shows_octets)
 {
     tree *self = g_new(tree, 1);
     const elem_field *field;
@@ -159,6 +215,7 @@ printer *tree_printer(elem_decoder *decoder, bool details)
                  .shows_events = true,
                  .wants_hindsight = true},
         .details = details,
+        .shows_octets = shows_octets,
         .colour = terminal_has_colour(STDOUT_FILENO),
     };
     for (size_t i = 0; (field = elem_field_at(i)) != NULL; i++) {

@@ -80,7 +80,7 @@ static uint64_t tell_counts(pcap_t *handle, uint64_t packets)
 
 /* After an interrupt it goes on until it has every packet from before that moment. */
 bool live_capture(const capture_reader *reader, idle_handler *idle, const char *interface,
-                  uint64_t *dropped)
+                  uint64_t most, uint64_t *dropped)
 {
     pcap_t *handle = open_interface(interface, reader->filter);
     struct pollfd waiting = {.fd = pcap_get_selectable_fd(handle), .events = POLLIN};
@@ -89,7 +89,7 @@ bool live_capture(const capture_reader *reader, idle_handler *idle, const char *
     int status = 0;
 
     cli_say("capturing on %s; Ctrl-C ends it", interface);
-    while (status >= 0 && work.latest <= end) {
+    while (status >= 0 && work.latest <= end && work.packets < most) {
         int64_t now = clock_time();
         int64_t settled = now - LAG_MS * INT64_C(1000000);
 
