@@ -76,14 +76,6 @@ void report_link_smtp(json_t *totals, GArray *names)
     }
 }
 
-static void tell_list(GString *out, const char *label, const char *lead, const json_t *values)
-{
-    for (size_t i = 0; i < json_array_size(values); i++)
-        append_json_value(i == 0 ? g_string_append(begin_line(out, label), lead)
-                                 : g_string_append(out, ", "),
-                          json_array_get(values, i));
-}
-
 void tell_beside_mails(GString *out, const json_t *totals)
 {
     const json_t *acks = json_object_get(totals, "unmatched_acks");
@@ -94,11 +86,11 @@ void tell_beside_mails(GString *out, const json_t *totals)
         tell(out, entry, "Offered by SMTP, frame {frame}");
         g_string_append(out, json_object_get(entry, "cut") != NULL ? ": only its beginning" : "");
         tell_line(out, entry, "From", "{sender}");
-        tell_list(out, "To", "", json_object_get(entry, "recipients"));
+        tell_line(out, entry, "To", "{recipients}");
         tell_line(out, entry, "Subject", "{subject}");
         tell_line(out, entry, "Message-ID", "{message_id}");
         tell_line(out, entry, "X.400 route", "{route}");
-        tell_list(out, "Also on MULE", "as mule.stream ", json_object_get(entry, "transfers"));
+        tell_line(out, entry, "Also on MULE", "as mule.stream {transfers}");
         g_string_append(out, "\n\n");
     }
     if (json_array_size(acks) > 0)
@@ -121,7 +113,7 @@ void tell_capture_notes(GString *out, const json_t *totals)
 
     if (member_integer(totals, "repeats_in_doubt") > 0)
         tell_line(out, totals, "",
-                  "{repeats_in_doubt} of them cannot be told from frames captured twice");
+                  "{repeats_in_doubt} of the repeats cannot be told from frames captured twice");
     if (member_integer(totals, "capture_duplicates") > 0)
         tell_line(out, totals, "Seen twice",
                   "{capture_duplicates} frames are the capture's duplicates, and no repeats");

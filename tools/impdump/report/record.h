@@ -14,6 +14,11 @@ static inline json_int_t member_integer(const json_t *object, const char *key)
     return json_integer_value(json_object_get(object, key));
 }
 
+static inline double member_real(const json_t *object, const char *key)
+{
+    return json_number_value(json_object_get(object, key));
+}
+
 static inline void member_add(json_t *object, const char *key, json_int_t amount)
 {
     json_object_set_new(object, key, json_integer(member_integer(object, key) + amount));
@@ -39,10 +44,19 @@ static inline bool member_is_true(const json_t *object, const char *key)
     return json_is_true(json_object_get(object, key));
 }
 
-/* Appends a number or a string, safe to show. */
+/* The value at a path of keys with dots between them, or NULL. */
+const json_t *member_at(const json_t *object, elem_octets path);
+
+/* Whether a record with its "type" is one of those that --failed keeps. */
+bool record_has_failed(const json_t *record);
+
+/* The stamps of a request's way out: its own trace, or the reply's trail if that is longer. */
+const json_t *transaction_route(const json_t *transaction);
+
+/* Appends a number, a string or an array of them, safe to show. */
 void append_json_value(GString *out, const json_t *value);
 
-/* Appends `phrase` with each {key} filled in, or nothing if the record lacks one of them. */
+/* Appends `phrase` with each {path} filled in, or nothing if the record lacks one of them. */
 bool tell(GString *out, const json_t *record, const char *phrase);
 
 /* Begins a line with a label. */

@@ -1,12 +1,14 @@
 /*
  * --report: who sent what to whom, and what became of it. It gathers fields into one record for
- * each mail, transaction and article, which are printed as JSON or told in words.
+ * each mail, transaction and article, which are printed in one of the forms.
  */
 #include "base/calendar.h"
 #include "delivery/fields.h"
 #include "imp/fields.h"
+#include "impdump/page/page.h"
 #include "impdump/print/values.h"
 #include "impdump/report/capture.h"
+#include "impdump/report/csv.h"
 #include "impdump/report/delivery.h"
 #include "impdump/report/news.h"
 #include "impdump/report/precedence.h"
@@ -25,6 +27,7 @@ typedef struct report {
     printer base;
     const gather_rule *rule_of[FIELD_ID_LIMIT];
     report_settings settings;
+    page *html;     /* or NULL */
     json_t *record; /* being gathered */
     const elem_field *record_group;
     json_t *entry;
@@ -37,6 +40,7 @@ typedef struct report {
     json_t *totals;
     delivery_totals *deliveries;
     saved_mails *saved;
+    size_t saved_bounces;
     GArray *names; /* of the transfers */
     GArray *ranks; /* of the mails that have a precedence */
 } report;
@@ -46,7 +50,11 @@ static void print_record(const report *self, const char *type, json_t *record)
     json_t *line = json_pack("{s:i, s:s}", "version", JSON_VERSION, "type", type);
 
     json_object_update(line, record);
-    if (self->settings.as_json) {
+    if (self->html != NULL) {
+        page_add(self->html, line);
+    } else if (self->settings.form == REPORT_CSV) {
+        report_csv_add(&self->settings.style, line);
+    } else if (self->settings.form == REPORT_JSON) {
         char *text = json_dumps(line, JSON_COMPACT | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(15));
 
         g_string_append_c(g_string_append(output_buffer(), text), '\n');
@@ -58,9 +66,21 @@ static void print_record(const report *self, const char *type, json_t *record)
     output_pace();
 }
 
-static void print_mail(void *context, json_t *mail)
+/*
+ * What the filter leaves out is still gathered, with this key, since it may be the reply to a
+ * chosen request or the bounce of a chosen mail.
+ */
+#define LEFT_OUT "left_out"
+
+static bool is_left_out(const report *self, const json_t *record)
 {
-    const report *self = context;
+    if (member_is_true(record, LEFT_OUT))
+        member_add(self->totals, "left_out", 1);
+    return member_is_true(record, LEFT_OUT);
+}
+
+static void print_mail(const report *self, json_t *mail)
+{
     static const char *const summed[] = {"pdus_sent", "pdus_repeated", "octets_sent",
                                          "octets_repeated"};
     bool complete = strcmp(member_text(mail, "outcome"), "complete") == 0;
@@ -76,8 +96,18 @@ static void print_mail(void *context, json_t *mail)
         member_add(self->totals, "mails_in_doubt", 1);
     if (member_is_true(mail, "failed"))
         report_note_failed(self->totals, mail);
-    if (member_is_true(mail, "failed") || !self->settings.only_failed)
+    if (member_is_true(mail, "failed") || !self->settings.only_failed || self->html != NULL)
         print_record(self, "mail", mail);
+}
+
+static void take_saved_mail(void *context, json_t *mail)
+{
+    report *self = context;
+
+    if (is_left_out(self, mail))
+        return;
+    self->saved_bounces += member_is_true(mail, "failed");
+    print_mail(self, mail);
 }
 
 /* From a pipe, a mail's account comes after the mail. From a file without packets, it never does.
@@ -87,7 +117,7 @@ static void take_mail(report *self, const scene *at, json_t *record)
     gpointer index = GUINT_TO_POINTER((guint)member_integer(record, "index"));
     json_t *mail = g_hash_table_lookup(self->waiting, index);
 
-    if (!self->settings.as_json && !self->settings.details && !self->concerns_x400)
+    if (self->settings.form != REPORT_JSON && !self->settings.details && !self->concerns_x400)
         json_object_del(record, "in_x400");
     if (at->packet.frame == 0) {
         json_object_set_new(record, "outcome",
@@ -104,7 +134,11 @@ static void take_mail(report *self, const scene *at, json_t *record)
     }
     if (mail != NULL)
         json_object_update(mail, record);
-    print_mail(self, mail != NULL ? mail : record);
+    /* Live, an account may be chosen though its mail was not. */
+    if (mail != NULL && at->is_chosen)
+        json_object_del(mail, LEFT_OUT);
+    if (!is_left_out(self, record))
+        print_mail(self, mail != NULL ? mail : record);
     g_hash_table_remove(self->waiting, index);
 }
 
@@ -119,14 +153,17 @@ static void take_message(const report *self, json_t *message)
     if (index == 0)
         return;
     while (json_array_size(self->transactions) < index)
-        json_array_append_new(
-            self->transactions,
-            json_pack("{s:I}", "index", (json_int_t)json_array_size(self->transactions) + 1));
+        json_array_append_new(self->transactions,
+                              json_pack("{s:I, s:b}", "index",
+                                        (json_int_t)json_array_size(self->transactions) + 1,
+                                        LEFT_OUT, true));
 
     json_t *transaction = json_array_get(self->transactions, index - 1);
     json_t *known = json_object_get(transaction, role);
     json_t *trace = json_object_get(message, "trace");
 
+    if (json_object_del(message, LEFT_OUT) != 0)
+        json_object_del(transaction, LEFT_OUT);
     if (known == NULL) {
         known = message;
         json_object_del(message, "index");
@@ -198,8 +235,13 @@ static bool begins_record(const elem_field *field)
 
 static json_t *new_record(const scene *at)
 {
-    return at->packet.frame != 0 ? json_pack("{s:I}", "frame", (json_int_t)at->packet.frame)
-                                 : json_object();
+    json_t *record = json_object();
+
+    if (at->packet.frame != 0)
+        member_add(record, "frame", at->packet.frame);
+    if (!at->is_chosen)
+        json_object_set_new(record, LEFT_OUT, json_true());
+    return record;
 }
 
 static void end_record(report *self, const scene *at)
@@ -209,12 +251,15 @@ static void end_record(report *self, const scene *at)
     if (self->record_group == &imp_message_group) {
         take_message(self, record);
     } else if (self->record_group == &delivery_late_bounce) {
-        report_note_failed(self->totals, record);
-        print_record(self, "late_bounce", record);
+        if (at->is_chosen) {
+            report_note_failed(self->totals, record);
+            print_record(self, "late_bounce", record);
+        }
     } else if (self->record_group == &mail_smtp || self->record_group == &pmul_unmatched) {
-        member_append(self->totals,
-                      self->record_group == &mail_smtp ? "smtp_mails" : "unmatched_acks",
-                      json_incref(record));
+        if (!is_left_out(self, record))
+            member_append(self->totals,
+                          self->record_group == &mail_smtp ? "smtp_mails" : "unmatched_acks",
+                          json_incref(record));
     } else {
         take_mail(self, at, record);
     }
@@ -239,7 +284,10 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     report *self = (report *)base;
     const gather_rule *rule = self->rule_of[event->field->id];
 
+    totals_set_aside(self->deliveries, !at->is_chosen);
     totals_note(self->deliveries, event);
+    if (self->html != NULL && at->is_chosen)
+        page_note(self->html, at, event);
     if (at->packet.frame == 0)
         saved_mails_note(self->saved, event);
     self->concerns_x400 |= event->field == &mixer_protocol;
@@ -247,7 +295,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         self->carrier = self->record;
         self->record = new_record(at);
     } else if (event->field == &news_protocol) {
-        if (json_object_get(self->record, "carrier") != NULL)
+        if (json_object_get(self->record, "carrier") != NULL && !is_left_out(self, self->record))
             report_news_add(self->articles, self->record);
         json_decref(self->record);
         self->record = self->carrier;
@@ -264,7 +312,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         report_x400_note(self->record, event);
     }
     if (event->field == &delivery_account && event->kind == ELEM_EVENT_OPEN &&
-        !self->settings.as_json)
+        self->settings.form != REPORT_JSON)
         json_object_set_new(self->record, "verdict", json_string(event->text));
 }
 
@@ -273,18 +321,20 @@ static void finish(printer *base, const capture_notes *notes)
     report *self = (report *)base;
     json_t *groups = report_news_groups(self->articles, self->totals);
     delivery_summary summary = totals_finish(self->deliveries);
-    size_t bounced = saved_mails_finish(self->saved, print_mail, self);
     json_t *transaction;
     size_t i;
 
-    summary.mails[DELIVERY_BOUNCED] += bounced;
-    summary.failed += bounced;
+    saved_mails_finish(self->saved, take_saved_mail, self);
+    summary.mails[DELIVERY_BOUNCED] += self->saved_bounces;
+    summary.failed += self->saved_bounces;
     report_add_summary(self->totals, &summary);
     delivery_summary_clear(&summary);
     json_array_foreach (self->transactions, i, transaction) {
         const json_t *reply = json_object_get(transaction, "reply");
         const char *outcome = member_integer(reply, "error_class") == 0 ? "success" : "failure";
 
+        if (is_left_out(self, transaction))
+            continue;
         json_object_set_new(transaction, "outcome",
                             json_string(reply != NULL ? outcome : "unanswered"));
         member_add(self->totals, "transactions", 1);
@@ -303,6 +353,11 @@ static void finish(printer *base, const capture_notes *notes)
                             json_real(bits / (double)self->settings.link_rate));
     }
     report_add_capture_notes(self->totals, notes);
+    if (self->settings.filter != NULL) {
+        json_object_set_new(self->totals, "filter",
+                            json_of_text(octets_of_string(self->settings.filter)));
+        member_add(self->totals, "left_out", 0);
+    }
     report_link_smtp(self->totals, self->names);
     g_array_unref(self->names);
     report_add_inversions(self->totals, self->ranks);
@@ -315,6 +370,14 @@ static void finish(printer *base, const capture_notes *notes)
     g_hash_table_destroy(self->waiting);
 }
 
+static void on_complaint(printer *base, const char *input, const char *what)
+{
+    const report *self = (const report *)base;
+
+    if (self->html != NULL)
+        page_complain(self->html, input, what);
+}
+
 static void drop_record(gpointer record)
 {
     json_decref(record);
@@ -324,8 +387,16 @@ printer *report_printer(elem_decoder *decoder, const report_settings *settings)
 {
     report *self = g_new0(report, 1);
 
-    self->base = (printer){.event = on_event, .finish = finish, .wants_hindsight = true};
+    self->base = (printer){.event = on_event,
+                           .complaint = on_complaint,
+                           .finish = finish,
+                           .sees_all = true,
+                           .wants_hindsight = true};
     self->settings = *settings;
+    if (settings->form == REPORT_HTML)
+        self->html = page_new(settings->only_failed);
+    else if (settings->form == REPORT_CSV)
+        report_csv_begin(&settings->style);
     self->deliveries = totals_new(decoder);
     self->saved = saved_mails_new(decoder);
     self->waiting = g_hash_table_new_full(NULL, NULL, NULL, drop_record);

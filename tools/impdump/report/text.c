@@ -69,16 +69,13 @@ static void tell_late_bounce(GString *out, const json_t *record)
 
 static void tell_delivery(GString *out, const json_t *mail)
 {
-    const json_t *missing = json_object_get(mail, "unconfirmed_by");
     const char *ending = member_text(mail, "ending");
 
     if (tell(out, mail, "Message {message_id} of {source_id}, frame {frame}: {verdict}"))
         tell_line(out, mail, "Sent", "{time}, as mule.stream {index}");
     else if (!tell(out, mail, "Mail: {delivery}"))
         tell(out, mail, "Mail: {outcome}");
-    for (size_t i = 0; i < json_array_size(missing); i++)
-        append_json_value(i == 0 ? begin_line(out, "Unconfirmed") : g_string_append(out, ", "),
-                          json_array_get(missing, i));
+    tell_line(out, mail, "Unconfirmed", "{unconfirmed_by}");
     if (member_is_true(mail, "waiting"))
         g_string_append(begin_line(out, "Waiting"),
                         "the transfer is still open when the capture ends");
@@ -169,8 +166,6 @@ static void tell_transaction(GString *out, const json_t *transaction)
 {
     const json_t *request = json_object_get(transaction, "request");
     const json_t *reply = json_object_get(transaction, "reply");
-    const json_t *trace = json_object_get(request, "trace");
-    const json_t *trail = json_object_get(reply, "trail");
 
     if (!tell(out, request, "{operation} {transaction}"))
         tell(out, reply, "Request {reference}, not seen");
@@ -179,7 +174,7 @@ static void tell_transaction(GString *out, const json_t *transaction)
     tell(out, request, " to {to}");
     tell(out, request, ", frame {frame}");
     tell(out, transaction, ": {outcome}");
-    tell_route(out, "Route", json_array_size(trail) > json_array_size(trace) ? trail : trace);
+    tell_route(out, "Route", transaction_route(transaction));
     if (tell_line(out, reply, "Reply", "{operation} {transaction}")) {
         tell(out, reply, ", frame {frame}");
         tell(out, reply, ": {error_string}");

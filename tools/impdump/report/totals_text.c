@@ -1,6 +1,7 @@
 #include "impdump/report/totals_text.h"
 
 #include "impdump/report/capture.h"
+#include "impdump/report/standouts.h"
 #include "lib/cli/terminal.h"
 
 enum {
@@ -38,11 +39,6 @@ static void tell_counts(GString *out, const json_t *totals)
                            100.0 * (double)member_integer(totals, "octets_repeated") /
                                (double)member_integer(totals, "octets_sent"));
     tell_line(out, totals, "", "{seconds_repeated} s at {link_rate} bit/s");
-}
-
-static double member_real(const json_t *object, const char *key)
-{
-    return json_number_value(json_object_get(object, key));
 }
 
 static void append_time(GString *out, const json_t *object, const char *key, int length)
@@ -92,40 +88,16 @@ static void tell_table(GString *out, const json_t *rows, const char *title, cons
     tell_left_out(out, json_array_size(rows));
 }
 
-static double repairs_a_mail(const json_t *row)
+static void tell_standouts(GString *out, const json_t *receivers)
 {
-    return member_real(row, "repair_requests") / member_real(row, "mails");
-}
+    for (weakness kind = 0; kind < WEAKNESSES; kind++) {
+        standout worst = standout_find(receivers, kind);
 
-static double median_delay(const json_t *row)
-{
-    return member_real(row, "delay_median");
-}
-
-static double unconfirmed(const json_t *row)
-{
-    return member_real(row, "mails") - member_real(row, "confirmed") - member_real(row, "waiting");
-}
-
-/* Names the receiver that is worst by some measure, if there is just one. */
-static void tell_worst(GString *out, const json_t *rows, const char *label,
-                       double (*measure)(const json_t *row), int decimals, const char *unit)
-{
-    const json_t *worst = NULL;
-    const json_t *row;
-    double next = 0;
-    size_t i;
-
-    json_array_foreach (rows, i, row) {
-        if (worst != NULL)
-            next = MAX(next, MIN(measure(row), measure(worst)));
-        if (worst == NULL || measure(row) > measure(worst))
-            worst = row;
+        if (worst.row != NULL) {
+            g_string_append_printf(out, "\n  %-18s", weakness_label(kind));
+            standout_append(out, &worst);
+        }
     }
-    if (json_array_size(rows) > 1 && measure(worst) > next)
-        g_string_append_printf(out, "\n  %-18s%s: %.*f%s; the next has %.*f", label,
-                               member_text(worst, "id"), decimals, measure(worst), unit, decimals,
-                               next);
 }
 
 static void tell_silences(GString *out, const json_t *silences)
@@ -219,11 +191,11 @@ void tell_totals(GString *out, const json_t *totals)
     tell_beside_mails(out, totals);
     tell_counts(out, totals);
     tell_capture_notes(out, totals);
+    tell_line(out, totals, "Filter", "{filter}");
+    tell_line(out, totals, "Left out", "{left_out}, which the totals do not count");
     tell_table(out, json_object_get(totals, "priorities"), "P_MUL priority", "priority");
     tell_table(out, receivers, "Receiver", "id");
-    tell_worst(out, receivers, "Most repairs", repairs_a_mail, 1, " requests a mail");
-    tell_worst(out, receivers, "Slowest", median_delay, 3, " s at the median");
-    tell_worst(out, receivers, "Most unconfirmed", unconfirmed, 0, "");
+    tell_standouts(out, receivers);
     tell_silences(out, json_object_get(totals, "silences"));
     tell_inversions(out, json_object_get(totals, "precedence_inversions"));
     tell_attention(out, totals);
