@@ -8,19 +8,23 @@ target_link_libraries(elem_tools PUBLIC elem_internal PkgConfig::PCAP PkgConfig:
 # Only some of the programs use GIO.
 target_link_options(elem_tools PUBLIC LINKER:--as-needed)
 
-# The catalogue's notation is compiled in.
-file(GLOB case_files CONFIGURE_DEPENDS lib/catalogue/cases/*.txt)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${case_files})
-foreach(file ${case_files})
-  get_filename_component(name ${file} NAME_WE)
-  file(READ ${file} hex HEX)
-  string(REGEX REPLACE "(..)" "0x\\1," octets "${hex}")
-  string(APPEND arrays "static const uint8_t ${name}_cases[] = {${octets}};\n")
-  string(APPEND rows "{${name}_cases, sizeof ${name}_cases},")
-endforeach()
-file(CONFIGURE OUTPUT case_files.h
-     CONTENT "${arrays}static const elem_octets case_files[] = {${rows}};\n")
-target_include_directories(elem_tools SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+# Compiles files in. NAME.h gets an elem_octets STEM_file for each, and the array NAME of them all.
+function(embed_files target name)
+  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  foreach(file ${files})
+    get_filename_component(stem ${file} NAME_WE)
+    file(READ ${file} hex HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," octets "${hex}")
+    string(APPEND arrays "static const uint8_t ${stem}_octets[] = {${octets}};\n"
+           "static const elem_octets ${stem}_file = {${stem}_octets, sizeof ${stem}_octets};\n")
+    string(APPEND rows "{${stem}_octets, sizeof ${stem}_octets},")
+  endforeach()
+  file(CONFIGURE OUTPUT ${name}.h CONTENT "${arrays}static const elem_octets ${name}[] = {${rows}};\n")
+  target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
+embed_files(elem_tools case_files lib/catalogue/cases/*.txt)
 
 foreach(tool impdump impgen impfuzz)
   # All but main() is a library, so that the fuzz targets and benchmarks can link it too.
@@ -37,6 +41,7 @@ foreach(tool impdump impgen impfuzz)
 endforeach()
 
 target_link_libraries(impdump_parts PUBLIC Threads::Threads)
+embed_files(impdump_parts page_files impdump/page/style.css impdump/page/script.js)
 
 add_library(impfuzz_mutator SHARED impfuzz/engines/mutator_library.c)
 set_target_properties(impfuzz_mutator PROPERTIES
