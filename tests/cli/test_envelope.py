@@ -3,7 +3,7 @@ import pytest
 
 from mails import cdt, data_pdus, mail, payload
 from packets import radio
-from programs import fields, raised
+from programs import CASE_FILES, diagnostics, fields, impdump, raised
 
 
 @pytest.mark.parametrize("path, mailbox, route", [
@@ -33,7 +33,7 @@ def test_a_malformed_path_is_still_shown(path, mailbox):
 
 def test_typed_parameters():
     data = payload(b"A: b\r\n",
-                   "<a@b> size=6 BODY=binarymime ENVID=a+2Bb+3D MT-PRIORITY=+3 BY=-120;nt "
+                   "<a@b> size=6 BODY=binarymime ENVID=a+2Bb+3D MT-PRIORITY=3 BY=-120;nt "
                    "AUTH=<> SUBMITTER=s+40@b X-NEW",
                    ["<c@d> NOTIFY=delay,Success ORCPT=rfc822;c+20@d RRVS=2014-04-03T23:01:00-01:00;c"])
     expected = {
@@ -54,6 +54,57 @@ def test_typed_parameters():
 ])
 def test_malformed_parameters(line):
     assert raised(payload(recipients=[line])) == {"mule.bad_parameter"}
+
+
+@pytest.mark.parametrize("faulty, sound", [
+    ("-x.example", "x-x.example"), ("x-.example", "3.example"), ("x.example-", "xn--bcher-kva.example"),
+    ("x" * 64 + ".example", "x" * 63 + ".example"), ("x." * 127 + "xx", "x." * 127 + "x"),
+    ("[999.1.1.1]", "[255.001.1.1]"), ("[1.1.1]", "[0.0.0.0]"), ("[1.1.1.1.]", "[1.1.1.1]"),
+    ("[host]", "[x400:host]"), ("[x-:host]", "[x-y:host]"), ("[x:]", "[x::]"), ("[::1]", "[ipv6:::1]"),
+    ("[IPv6:1::2::3]", "[IPv6:1:2:3:4:5:6:7:8]"), ("[IPv6:1.1.1.1]", "[IPv6:::ffff:1.1.1.1]"),
+    ("[IPv6:fe80::1%eth0]", "[IPv6:fe80::1]"), ("[IPv6:12345::]", "[IPv6:1234::]"),
+], ids=lambda domain: domain[:20])
+def test_domains(faulty, sound):
+    data = payload(sender=f"<a@{faulty}>", recipients=[f"<b@{sound}>"])
+    [found] = diagnostics(data)
+    assert (found["name"], found["offset"], found["length"]) == ("mule.bad_path", 3, len(faulty))
+    assert fields(data, "mule.from") == [["a@" + faulty]]
+
+
+@pytest.mark.parametrize("route", ["@-x", "@x,@[1.1.1.1]"])
+def test_domains_in_a_source_route(route):
+    assert raised(payload(recipients=[f"<{route}:b@y>"])) == {"mule.bad_path"}
+
+
+@pytest.mark.parametrize("faulty, sound", [
+    ("X=a=b", "X=a<b"), ("X=", "X"), ("X=a\tb", "X=é"), ("X=\x7f", "X=~"), ("SMTPUTF8=", "SMTPUTF8"),
+    ("MT-PRIORITY=+4", "MT-PRIORITY=-4"), ("MT-PRIORITY=-0", "MT-PRIORITY=0"),
+    ("ENVID=a+2b", "ENVID=a+2B"), ("ENVID=é", "ENVID=+20"), ("ENVID=+0D", "ENVID=+3D"),
+    ("ENVID=" + "x" * 101, "ENVID=" + "x" * 100), ("AUTH=a+2b@b", "AUTH=a+2B@b"),
+    ("SIZE=" + "0" * 20 + "6", "SIZE=" + "0" * 19 + "6"), ("SIZE=+6", "SIZE=6"),
+    (" X", "X"), ("X  Y", "X Y"), ("X \tY", "X Y"), ("X ", "X"), ("", "X"),
+], ids=lambda text: text[:20])
+def test_the_grammar_of_the_senders_parameters(faulty, sound):
+    found = diagnostics(payload(b"A: b\r\n", "<a@b> " + faulty))
+    assert [item["name"] for item in found] == ["mule.bad_parameter"]
+    assert raised(payload(b"A: b\r\n", "<a@b> " + sound)) == set()
+
+
+@pytest.mark.parametrize("faulty, sound", [
+    ("rfc(822);c@d", "x-local;c@d"), ("rfc822;é@d", "utf-8;é@d"), ("rfc822;+00", "rfc822;+2B"),
+    ("rfc822;" + "c" * 494, "rfc822;" + "c" * 493),
+], ids=range(4))
+def test_the_grammar_of_orcpt(faulty, sound):
+    data = payload(recipients=["<c@d> ORCPT=" + faulty, "<c@d> ORCPT=" + sound])
+    assert [item["path"] for item in diagnostics(data)] == ["recipient 1 / ORCPT"]
+
+
+def test_each_fault_of_an_envelope_is_named_and_its_values_are_still_read():
+    data = (CASE_FILES / "mule/param-grammar.mule").read_bytes()
+    assert [data[item["offset"]:][:item["length"]] for item in diagnostics(data)] == [
+        b"-x.example", b"XFOO=a=b", b"MT-PRIORITY=+4", b"[999.1.1.1]", b"XBAR="]
+    assert fields(data, "mule.mt_priority") == [["4"]]
+    impdump("--check", "--strict", data=data, status=1)
 
 
 @pytest.mark.parametrize("mt_priority, priority", [(-9, 15), (0, 6), (6, 0), (9, 0)])

@@ -10,6 +10,8 @@ typedef struct mail_path {
     size_t end;
     const char *fault; /* what was expected at `fault_offset`, or NULL */
     size_t fault_offset;
+    const char *flaw; /* the same for `flawed`, a domain that is clear but against the grammar */
+    span flawed;
 } mail_path;
 
 /* Reads the path at the start of a line. One with a fault is still read as well as it can be. */
@@ -17,6 +19,9 @@ mail_path path_read(elem_octets line);
 
 /* Appends the decoded text. False if it has a "+" without two hexadecimal digits, or a "=". */
 bool xtext_decode(GString *out, elem_octets text);
+
+/* Whether text is xtext to the letter: graphic ASCII, with its hexadecimal digits in upper case. */
+bool is_xtext(elem_octets text);
 
 void xtext_encode(GString *out, elem_octets text);
 

@@ -5,6 +5,12 @@
 #include "mail/envelope.h"
 #include "mule/fields.h"
 
+enum {
+    MAX_SIZE_DIGITS = 20, /* RFC 1870 */
+    MAX_ENVID = 100,      /* RFC 3461 */
+    MAX_ORCPT = 500
+};
+
 typedef struct reading {
     elem_decoder *out;
     const elem_field *field;
@@ -19,7 +25,14 @@ typedef bool value_reader(const reading *r);
 
 static bool read_size(const reading *r)
 {
-    if (!text_to_uint(r->value, &r->claims->size))
+    char *digits = string_of(octets_at(r->value, (span){0, MAX_SIZE_DIGITS}));
+    bool sound = r->value.size > 0 && strspn(digits, "0123456789") == r->value.size;
+
+    /* Twenty digits can pass 64 bits, and are then read as the most that fit. */
+    if (sound)
+        r->claims->size = g_ascii_strtoull(digits, NULL, 10);
+    g_free(digits);
+    if (!sound)
         return false;
     r->claims->size_at = r->at;
     report_number(r->out, r->field, r->at, r->claims->size);
@@ -50,18 +63,35 @@ static bool read_ret(const reading *r)
     return octets_are(r->value, "FULL") || octets_are(r->value, "HDRS");
 }
 
-static bool show_xtext(const reading *r, elem_octets text)
+/* Returns the decoded text, which lasts until the next report_buffer. */
+static elem_octets show_xtext(const reading *r, elem_octets text)
 {
     GString *decoded = report_buffer(r->out);
-    bool sound = xtext_decode(decoded, text);
 
+    xtext_decode(decoded, text);
     report_octets(r->out, r->field, span_of(r->payload, text), octets_of_buffer(decoded));
-    return sound && text.size > 0;
+    return octets_of_buffer(decoded);
+}
+
+/* What a notification will repeat in a header must be printable ASCII (RFC 3461 4.2 and 4.4). */
+static bool is_printable(elem_octets text)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        if (!g_ascii_isprint(text.data[i]) && text.data[i] != '\t')
+            return false;
+    }
+    return text.size > 0;
 }
 
 static bool read_xtext(const reading *r)
 {
-    return show_xtext(r, r->value);
+    return show_xtext(r, r->value).size > 0 && is_xtext(r->value);
+}
+
+static bool read_envid(const reading *r)
+{
+    return is_printable(show_xtext(r, r->value)) && is_xtext(r->value) &&
+           r->value.size <= MAX_ENVID;
 }
 
 static bool scan_signed(scanner *s, size_t digits, int64_t *value)
@@ -101,7 +131,8 @@ static bool read_priority(const reading *r)
     r->claims->priority = priority;
     r->claims->priority_at = r->at;
     report_integer(r->out, r->field, r->at, priority);
-    return true;
+    /* RFC 6710 has neither "+4" nor "-0". */
+    return r->value.size == 1 || priority < 0;
 }
 
 /* RFC 2852 section 4. */
@@ -149,9 +180,21 @@ static bool read_orcpt(const reading *r)
 
     if (semicolon == 0 || semicolon == r->value.size)
         return false;
-    report_octets(r->out, &mule_orcpt_type, (span){r->at.offset, semicolon},
-                  octets_of(r->value.data, semicolon));
-    return show_xtext(r, octets_from(r->value, semicolon + 1));
+
+    elem_octets type = octets_of(r->value.data, semicolon);
+    elem_octets address = octets_from(r->value, semicolon + 1);
+    bool sound = text_is_ascii(type) && r->value.size <= MAX_ORCPT;
+
+    for (size_t i = 0; i < type.size; i++)
+        sound &= is_atom_text(type.data[i]);
+    report_octets(r->out, &mule_orcpt_type, (span){r->at.offset, semicolon}, type);
+
+    elem_octets decoded = show_xtext(r, address);
+
+    /* RFC 6533 lets this type have UTF-8 as it is. */
+    if (octets_are(type, "utf-8") && !text_is_ascii(address))
+        return sound && xtext_decode(report_buffer(r->out), address);
+    return sound && is_printable(decoded) && is_xtext(address);
 }
 
 /* RFC 7293 section 3.1. */
@@ -188,15 +231,16 @@ static const extension extensions[] = {
     {"SIZE", ON_SENDER, "required", read_size, &mule_size, "a number"},
     {"BODY", ON_SENDER, "required", read_body, &mule_body, "7BIT, 8BITMIME, BINARYMIME or BINARY"},
     {"RET", ON_SENDER, "required", read_ret, &mule_ret, "FULL or HDRS"},
-    {"ENVID", ON_SENDER, "required", read_xtext, &mule_envid, "xtext"},
+    {"ENVID", ON_SENDER, "required", read_envid, &mule_envid,
+     "xtext for printable ASCII, in at most 100 characters"},
     {"MT-PRIORITY", ON_SENDER, "required", read_priority, &mule_mt_priority,
-     "a number from -9 to 9"},
+     "a number from -9 to 9, with a sign only if it is negative"},
     {"BY", ON_SENDER, "required", read_by, NULL,
      "seconds, \";\", N or R, and perhaps T, with R only for a time ahead"},
     {"NOTIFY", ON_RECIPIENT, "required", read_notify, &mule_notify,
      "NEVER, or a list of SUCCESS, FAILURE and DELAY"},
     {"ORCPT", ON_RECIPIENT, "required", read_orcpt, &mule_orcpt,
-     "an address type, \";\" and xtext"},
+     "an address type, \";\" and xtext for printable ASCII, in at most 500 characters"},
     {"AUTH", ON_SENDER, "special", read_xtext, &mule_auth, "xtext"},
     {"SUBMITTER", ON_SENDER, "supported", read_xtext, &mule_submitter, "xtext"},
     {"RRVS", ON_RECIPIENT, "supported", read_rrvs, NULL,
@@ -224,6 +268,26 @@ static bool is_keyword(elem_octets text)
     return text.size > 0;
 }
 
+/* RFC 5321 section 4.1.2, with the UTF-8 of RFC 6531. */
+static bool is_value(elem_octets text)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] < 0x80 && (!g_ascii_isgraph(text.data[i]) || text.data[i] == '='))
+            return false;
+    }
+    return text.size > 0 && g_utf8_validate_len((const char *)text.data, text.size, NULL);
+}
+
+/* A gap that is empty, or begins with a tab, follows the path and has been reported with it. */
+static void check_gap(elem_decoder *out, elem_octets payload, span gap, bool is_last,
+                      const place *line)
+{
+    if (gap.length > (is_last ? 0 : 1) && payload.data[gap.offset] == ' ')
+        report_expected(out, &mule_bad_parameter, gap, line,
+                        is_last ? "the end of the line" : "one space before a parameter",
+                        octets_at(payload, gap));
+}
+
 static void open_parameter(const reading *r, const envelope_parameter *parameter, span at,
                            const char *status)
 {
@@ -248,6 +312,7 @@ void parameters_show(elem_decoder *out, elem_octets payload, span at, const plac
     unsigned this_line = claims != NULL ? ON_SENDER : ON_RECIPIENT;
     mail_claims ignored = {0};
     envelope_parameter parameter;
+    size_t gap = at.offset;
     unsigned seen = 0;
 
     for (size_t offset = at.offset; envelope_next_parameter(text, &offset, &parameter);) {
@@ -264,6 +329,8 @@ void parameters_show(elem_decoder *out, elem_octets payload, span at, const plac
             .claims = claims != NULL && (seen & bit) == 0 ? claims : &ignored,
         };
 
+        check_gap(out, payload, span_between(gap, parameter.at.offset), false, line);
+        gap = offset;
         open_parameter(&r, &parameter, parameter.at, known != NULL ? known->status : "unlisted");
         if (!is_keyword(parameter.keyword))
             report_fault(out, &mule_bad_parameter, parameter.at, line,
@@ -275,6 +342,10 @@ void parameters_show(elem_decoder *out, elem_octets payload, span at, const plac
         else if (known != NULL && !known->read(&r))
             report_fault(out, &mule_bad_parameter, parameter.at, &where, "expected %s, found %s",
                          known->form, text_quote(parameter.value).text);
+        else if (parameter.has_value && !is_value(parameter.value))
+            report_expected(out, &mule_bad_parameter, parameter.at, &where,
+                            "a value of one or more graphic characters other than \"=\"",
+                            parameter.value);
         if (known != NULL && (known->lines & this_line) == 0)
             report_fault(out, &mule_misplaced, parameter.at, &where,
                          "expected %s on %s line, found it here", known->keyword,
@@ -285,4 +356,5 @@ void parameters_show(elem_decoder *out, elem_octets payload, span at, const plac
         seen |= bit;
         report_close(out, &mule_parameter, parameter.at);
     }
+    check_gap(out, payload, span_between(gap, text.size), true, line);
 }

@@ -40,6 +40,10 @@ static void show_line(elem_decoder *out, elem_octets payload, span at, const pla
         report_fault(out, &mule_bad_path, (span){at.offset + path.end, 1}, where,
                      "expected a space after the path, found %s",
                      text_quote(octets_from(line, path.end)).text);
+    else if (path.flaw != NULL)
+        report_expected(out, &mule_bad_path,
+                        (span){at.offset + path.flawed.offset, path.flawed.length}, where,
+                        path.flaw, octets_at(line, path.flawed));
     parameters_show(out, payload, span_between(at.offset + path.end, span_end(at)), where, claims);
     report_close(out, group, at);
 }
