@@ -82,7 +82,9 @@ typedef enum elem_option {
      * or the present. */
     ELEM_OPTION_CONVERSION_TIME,
     /* Seconds without a PDU after which a P_MUL transfer is taken to be over: 1 to 4294967295. */
-    ELEM_OPTION_QUIET_TIME
+    ELEM_OPTION_QUIET_TIME,
+    /* 1: refuse all deflate data that the zlib library refuses. Inflating is then slower. */
+    ELEM_OPTION_STRICT_DEFLATE
 } elem_option;
 
 /* Returns false, and changes nothing, if the option is unknown or the value is out of range. */

@@ -52,6 +52,8 @@ bool elem_decoder_set(elem_decoder *decoder, elem_option option, uint64_t value)
         decoder->expand = value != 0;
     } else if (option == ELEM_OPTION_EXTRACT && value <= 1) {
         decoder->extract = value != 0;
+    } else if (option == ELEM_OPTION_STRICT_DEFLATE && value <= 1) {
+        decoder->strict_deflate = value != 0;
     } else if (option == ELEM_OPTION_CONVERSION_TIME && value <= LAST_SECOND) {
         decoder->conversion_time = value;
     } else if (option == ELEM_OPTION_QUIET_TIME && value >= 1 && value <= UINT32_MAX) {

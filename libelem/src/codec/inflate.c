@@ -82,11 +82,21 @@ inflated inflate_zlib(elem_octets stream, size_t limit)
     return concluded(result);
 }
 
-inflated inflate_gzip(elem_octets stream, size_t limit)
+static inflated inflate_strictly(elem_octets stream, int window, size_t limit)
 {
     size_t room = first_room(stream, limit);
     inflated result = {.data = g_malloc(room)};
 
-    inflate_slowly(stream, GZIP_WINDOW, room, limit, &result);
+    inflate_slowly(stream, window, room, limit, &result);
     return concluded(result);
+}
+
+inflated inflate_zlib_strictly(elem_octets stream, size_t limit)
+{
+    return inflate_strictly(stream, MAX_WBITS, limit);
+}
+
+inflated inflate_gzip(elem_octets stream, size_t limit)
+{
+    return inflate_strictly(stream, GZIP_WINDOW, limit);
 }

@@ -19,7 +19,11 @@ typedef struct inflated {
     const char *fault; /* zlib's words for a corrupt stream */
 } inflated;
 
+/* This is fast, and takes some malformed streams whose meaning is clear and whose checksum fits. */
 inflated inflate_zlib(elem_octets stream, size_t limit);
+
+/* This takes just what the zlib library takes. */
+inflated inflate_zlib_strictly(elem_octets stream, size_t limit);
 
 inflated inflate_gzip(elem_octets stream, size_t limit);
 

@@ -171,8 +171,8 @@ static void open_within(cdt *self, const elem_decoder *decoder, elem_octets data
     self->opened = (sound || r.stream.size > 0) && cdt_uses_zlib(self);
     if (self->opened &&
         (supplier.take == NULL || !supplier.take(supplier.context, data, &self->payload)))
-        self->payload =
-            inflate_zlib(r.stream, (size_t)MIN(limit, decoder->limits[ELEM_OPTION_MAX_SIZE]));
+        self->payload = (decoder->strict_deflate ? inflate_zlib_strictly : inflate_zlib)(
+            r.stream, (size_t)MIN(limit, decoder->limits[ELEM_OPTION_MAX_SIZE]));
     buffer_free(r.joined);
 }
 

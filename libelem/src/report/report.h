@@ -42,6 +42,7 @@ struct elem_decoder {
     uint64_t limits[LIMIT_COUNT];
     bool expand;
     bool extract;
+    bool strict_deflate;
     uint64_t conversion_time;
     uint64_t link_rate; /* bits a second */
     uint32_t quiet_time;
