@@ -392,6 +392,7 @@ static int dump(char **paths, size_t count)
 
     cli_apply_limits(session_decoder(run));
     elem_decoder_set(session_decoder(run), ELEM_OPTION_EXPAND, flags.expand != FALSE);
+    elem_decoder_set(session_decoder(run), ELEM_OPTION_STRICT_DEFLATE, flags.check || flags.strict);
     elem_decoder_set(
         session_decoder(run), ELEM_OPTION_QUIET_TIME,
         cli_number_or(USUAL_QUIET_TIME, "--quiet-time", flags.quiet_time, 1, UINT32_MAX));
