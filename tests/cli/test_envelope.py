@@ -1,9 +1,11 @@
 """The MULE envelope: paths, parameters, and notifications."""
+import zlib
+
 import pytest
 
 from mails import cdt, data_pdus, mail, payload
 from packets import radio
-from programs import CASE_FILES, diagnostics, fields, impdump, raised
+from programs import CASE_FILES, diagnostics, fields, impdump, impgen, raised
 
 
 @pytest.mark.parametrize("path, mailbox, route", [
@@ -136,3 +138,10 @@ def test_a_notification_links_to_its_mail(tmp_path):
     path.write_bytes(radio([data_pdus(cdt(data), n, 1000)[0] for n, data in enumerate(payloads)]))
     assert fields(path, "mule.dsn_in", "mule.dsn.original_in") == [
         ["4", ""], ["3", ""], ["", "2"], ["", "1"], ["", ""]]
+
+
+def test_binary_mail_has_one_word_in_mule_and_another_in_smtp():
+    message = impgen("mule", CASE_FILES / "mule/binarymime.smtp")
+    assert zlib.decompress(message[message.index(b"\x78"):]).startswith(b"<a@x.example> BODY=BINARY\r\n")
+    commands = impdump("-T", "smtp", data=message, status=0).stdout
+    assert b"MAIL FROM:<a@x.example> BODY=BINARYMIME\r\n" in commands

@@ -80,7 +80,7 @@ def test_exim_accepts_each_sample_and_stores_the_same(tmp_path):
 
 def test_impgen_mule_takes_transactions(tmp_path):
     first = payload(TEXT, "<a@b> MT-PRIORITY=3 X-NEW=1", ["<c@d> NOTIFY=NEVER", '<"e f"@g>'])
-    second = payload(BINARY, "<> BODY=BINARYMIME")
+    second = payload(BINARY, "<> BODY=BINARY")
     for data in (first, second):
         assert inflated(impgen("mule", data=smtp(data))) == data
     batch = (b"EHLO a\nmail from: <x@y>\nRSET\n" + smtp(first).replace(b"\r\n", b"\n")

@@ -48,7 +48,7 @@ def test_flags_give_the_envelope():
 @pytest.mark.parametrize("header, body", [(b"", b"\0\n"), (b"Content-Transfer-Encoding: binary\n", b"\n")])
 def test_a_binary_body_keeps_its_lf(header, body):
     message = impgen("mule", data=b"From: a@b\nTo: c@d\n" + header + b"\n" + body)
-    assert payload_of(message).startswith(b"<a@b> BODY=BINARYMIME\r\n")
+    assert payload_of(message).startswith(b"<a@b> BODY=BINARY\r\n")
     assert payload_of(message).endswith(b"\r\n\r\n" + body) and raised(message) == set()
 
 

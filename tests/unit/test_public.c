@@ -58,7 +58,7 @@ static void test_payloads(void)
                   "<a@x> MT-PRIORITY=4 BODY=8BITMIME\r\n<b@y>\r\n\r\n"
                   "MT-Priority: 4\r\n\r\n\xe9\r\n");
     check_payload("<a@x>  BODY=BINARYMIME MT-PRIORITY=1", text_of("MT-Priority: 4\n\n\xe9\n"),
-                  "<a@x> BODY=BINARYMIME MT-PRIORITY=1\r\n<b@y>\r\n\r\n"
+                  "<a@x> BODY=BINARY MT-PRIORITY=1\r\n<b@y>\r\n\r\n"
                   "MT-Priority: 4\r\n\r\n\xe9\n");
 }
 

@@ -52,10 +52,16 @@ static void append_path(GString *out, const char *address)
     g_string_append_printf(out, address[0] == '<' ? "%s" : "<%s>", address);
 }
 
+/* RFC 8494 section 4.1 has its own word for what SMTP calls BINARYMIME. */
+static const char *spelled_for_mule(const char *parameter)
+{
+    return octets_are(octets_of_string(parameter), "BODY=BINARYMIME") ? "BODY=BINARY" : parameter;
+}
+
 static void end_line(GString *out, const char *const *parameters)
 {
     for (; parameters != NULL && *parameters != NULL; parameters++)
-        g_string_append(g_string_append_c(out, ' '), *parameters);
+        g_string_append(g_string_append_c(out, ' '), spelled_for_mule(*parameters));
     g_string_append(out, "\r\n");
 }
 
@@ -148,7 +154,7 @@ char *mule_compose(GString *out, elem_octets mail, const envelope_wishes *wishes
     const char *body = text_is_ascii(mail) ? "" : " BODY=8BITMIME";
 
     if (append_with_crlf(content, octets_of(mail.data, mail.size - kept)) > MAX_MAIL_LINE || binary)
-        body = " BODY=BINARYMIME";
+        body = " BODY=BINARY";
     append_octets(content, octets_from(mail, mail.size - kept));
 
     char *fault = append_envelope(out, mail, wishes, body);

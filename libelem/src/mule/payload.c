@@ -62,7 +62,7 @@ static void check_lines(elem_decoder *out, elem_octets payload, size_t end, size
         if (offset >= mail && line.content.length > MAX_MAIL_LINE) {
             report_fault(
                 out, &mule_body_mismatch, line.content, NULL,
-                "expected lines of at most %d octets without BODY=BINARYMIME, found one of %zu",
+                "expected lines of at most %d octets without BODY=BINARY, found one of %zu",
                 MAX_MAIL_LINE, line.content.length);
             return;
         }
@@ -88,7 +88,7 @@ static void check_content(elem_decoder *out, elem_octets payload, span at,
                      mail.size, text_quote(octets_at(payload, claims->size_at)).text);
     if (nul < mail.size)
         report_fault(out, &mule_body_mismatch, (span){at.offset + nul, 1}, NULL,
-                     "expected no NUL without BODY=BINARYMIME, found one");
+                     "expected no NUL without BODY=BINARY, found one");
     else if (eight_bit < mail.size)
         report_fault(out, &mule_body_mismatch, (span){at.offset + eight_bit, 1}, NULL,
                      "expected 7-bit content without BODY=8BITMIME, found 0x%02x",
