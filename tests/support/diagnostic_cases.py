@@ -14,6 +14,7 @@ from packets import START, Connection, conversation, datagrams, pcap, radio, tim
 
 BAG, X = lst(deliver()), name("x")
 TWO = lst(X, X)
+COMMAND = props({"MAILBOX": mailbox(), "OPERATION": "PROBE", "TRACE": lst(stamp())})
 SENT = transfer(mail(1))
 OTHER = [ack(NODES[0], 99)]
 
@@ -104,6 +105,8 @@ CASES = {
     "imp.wrong_type": (with_command({"MAILBOX": "Cohen"}), with_command({"MAILBOX": mailbox()})),
     "imp.loose_type": (with_command({"OPERATION": text("DELIVER")}),
                        with_command({"OPERATION": "deliver"})),
+    "imp.cmd_before_id": (lst(props({"CMD": COMMAND, "ID": ident(1)})),
+                          lst(props({"ID": ident(1), "NOTE": X, "CMD": COMMAND}))),
     "imp.doc_not_last": (lst(deliver(parts={"NOTE": X})), lst(deliver(doc=X + NOP))),
     "imp.unknown_operation": (with_command({"OPERATION": "SEND"}), BAG),
     "imp.id_as_list": (lst(deliver(parts={"ID": lst(mpm(ORIGIN), integer(1))})),

@@ -142,6 +142,7 @@
     D(imp_unexpected_pair, "imp.unexpected_pair", "A pair that belongs to another operation", WARNING, "RFC 759 7.1-7.7") \
     D(imp_wrong_type, "imp.wrong_type", "A value of a type that cannot be read as meant", ERROR, "RFC 759 7.1") \
     D(imp_loose_type, "imp.loose_type", "A value of a similar type, such as TEXT for NAME", WARNING, "RFC 759 7.1") \
+    D(imp_cmd_before_id, "imp.cmd_before_id", "CMD stands before ID", WARNING, "RFC 759 3.2") \
     D(imp_doc_not_last, "imp.doc_not_last", "DOC is not the last pair", ERROR, "RFC 759 3.5") \
     D(imp_unknown_operation, "imp.unknown_operation", "Unknown operation", ERROR, "RFC 759 3.4") \
     D(imp_id_as_list, "imp.id_as_list", "An identification written as a LIST", NOTE, "RFC 759 7.1") \

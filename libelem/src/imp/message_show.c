@@ -195,6 +195,22 @@ static void show_argument(const imp_view *view, const imp_message *message, size
     }
 }
 
+/* `parts` have been followed, so their offsets do not tell where their pairs stand. */
+static void check_id_is_first(const imp_view *view, const imp_message *message, const place *where)
+{
+    const imp_value *parts = message->parts;
+    imp_value written[PART_COUNT];
+
+    if (view->bag->refs != NULL) {
+        imp_find_pairs(view->bag, &message->whole, imp_part_names, written);
+        parts = written;
+    }
+    if (parts[PART_ID].present && parts[PART_CMD].present &&
+        parts[PART_CMD].element.offset < parts[PART_ID].element.offset)
+        report_fault(view->out, &imp_cmd_before_id, value_span(&parts[PART_CMD]), where,
+                     "expected ID before CMD, found it after");
+}
+
 static void check_document_is_last(const imp_view *view, const imp_message *message,
                                    const place *where)
 {
@@ -231,6 +247,7 @@ static void show_meaning(const imp_view *view, const imp_message *message, const
     if (rules_expect(view, command, ELEM_PROPLIST, &in_command))
         rules_check_pairs(view, command, imp_command_names, command_rules, message->command,
                           &in_command);
+    check_id_is_first(view, message, where);
     check_document_is_last(view, message, where);
 }
 
