@@ -2,17 +2,18 @@
 
 #include "base/text.h"
 #include "element/value.h"
+#include "impgen/deep_json.h"
 #include "lib/cli/json_version.h"
 #include "lib/notation/forced_element.h"
-
-#include <jansson.h>
+#include "report/limits.h"
 
 /* By element code, and then the key for raw octets. */
 static const char *const keys[] = {"nop",    "pad",  "boolean", "index", "integer",  "epi",
                                    "bitstr", "name", "text",    "list",  "proplist", "",
                                    "tag",    "ref",  "encrypt", "raw"};
 enum {
-    KEY_RAW = CODE_COUNT
+    KEY_RAW = CODE_COUNT,
+    PATH_ENDS = 12 /* steps at each end of a path; a longer one loses its middle */
 };
 
 static const struct {
@@ -199,7 +200,9 @@ static void build_elements(elem_writer *writer, const json_t *elements, size_t l
     for (guint i = 0; i < levels->len; i++) {
         const level *step = &g_array_index(levels, level, i);
 
-        if (step->next > 0)
+        if (i >= PATH_ENDS && i + PATH_ENDS < levels->len)
+            g_string_append(data, i == PATH_ENDS ? " ... " : "");
+        else if (step->next > 0)
             g_string_append_printf(data, ".%s[%zu]", i == 0 ? "elements" : keys[step->code],
                                    step->next - 1);
     }
@@ -241,13 +244,15 @@ bool json_detect(const GString *text)
 bool json_build(const GString *text, size_t limit, build_result *built, mistake *found)
 {
     elem_writer *writer = elem_writer_new();
+    /* A list is an object and an array. So are the line and its "elements", around the last object.
+     */
+    size_t max_depth = 2 * (size_t)limit_table[ELEM_OPTION_MAX_DEPTH].most + 3;
     json_error_t error;
 
     for (size_t offset = skip_spaces(text, 0); offset < text->len && found->text == NULL;
          offset = skip_spaces(text, offset + (size_t)error.position)) {
         json_t *object =
-            json_loadb(text->str + offset, text->len - offset,
-                       JSON_DISABLE_EOF_CHECK | JSON_ALLOW_NUL | JSON_REJECT_DUPLICATES, &error);
+            deep_json_load(octets_from(octets_of_buffer(text), offset), max_depth, &error);
 
         if (object == NULL) {
             mistake_at(found, offset + (size_t)MAX(error.position, 1) - 1, "%s", error.text);
