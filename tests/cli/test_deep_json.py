@@ -32,7 +32,8 @@ def test_blanks_may_stand_anywhere():
 
 @pytest.mark.parametrize("inner, complaint", [
     ('{"index":1}{', "']' expected"), ('{"index":1,}', "unexpected token"), ('{"index" 1}', "':' expected"),
-    ('{"index":1,"index":1}', "duplicate object key"), ("{1:1}", "expected a key"), ("{[:1}", "expected a key"),
+    ('{"index":1,"index":1}', "duplicate object key"), ("{1:1}", "expected a key"),
+    ("{[:1}", "expected a key"),
     ('{"name":"\\x"}', "invalid escape"), ('{"index":1]', "'}' expected"), ("[" * 10**6, "nests deeper"),
 ], ids=range(9))
 def test_a_fault_deep_inside_has_its_line(inner, complaint):
