@@ -15,6 +15,7 @@ BAG, X = lst(deliver()), name("x")
 
 def test_every_diagnostic_has_a_case():
     names = {name for name, (kind, _) in vocabulary().items() if kind == "diagnostic"}
+    names.remove("imp.not_extracted")  # Only --extract raises it: see test_sharing.py.
     assert names - set(CASES) == {"imp.tree_full", "netnews.history_full"}  # These need a full tree or state.
 
 

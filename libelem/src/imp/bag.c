@@ -176,6 +176,7 @@ static void walk_bag(imp_bag *bag, const imp_setting *setting, const place *wher
     elem_element element;
     elem_status status;
 
+    bag->spent = (imp_spent){0};
     show_content(bag->out, bag->data);
     w.shows_elements = element_fields_are_wanted(bag->out);
     w.frames[0] = (frame){.where = *where, .scope = EMPTY_SCOPE};

@@ -1,74 +1,153 @@
 #include "imp/document.h"
 
 #include "element/value.h"
+#include "imp/document_reader.h"
 #include "imp/expand.h"
 #include "imp/fields.h"
+#include "imp/rules.h"
+#include "imp/walk.h"
 #include "news/carried.h"
 
-/* RFC 767 gives a document's header as pairs. */
-static void show_subject(const imp_bag *bag, const imp_value *document)
+/* The document of one message. */
+typedef struct document_view {
+    imp_bag *bag;
+    const imp_message *message;
+    imp_value document;
+    span written; /* where it, or the reference to it, stands */
+    place where;
+} document_view;
+
+/* Any PROPLIST may have one, whether or not the rest is as RFC 767 has it. */
+static void show_subject(const document_reader *reader, const imp_value *document)
 {
     static const char *const names[] = {"SUBJECT", NULL};
     imp_value subject;
 
-    if (!value_is(document, ELEM_PROPLIST) || !wants(bag->out, &imp_document_subject))
+    if (!wants(reader->bag->out, &imp_document_subject))
         return;
-    imp_find_pairs(bag, document, names, &subject);
-    /* A subject that is a reference could be any size, in any number of documents. */
+    document_find_pairs(reader, document, names, &subject);
     if (value_is_string(&subject))
-        report_octets(bag->out, &imp_document_subject, value_data_span(&subject),
+        report_octets(reader->bag->out, &imp_document_subject, value_data_span(&subject),
                       subject.element.data);
 }
 
-static void show_texts(const imp_bag *bag, const imp_value *document)
+static void show_texts(const document_reader *reader, const imp_value *document)
 {
-    size_t offset = document->element.offset;
+    elem_decoder *out = reader->bag->out;
+    imp_walk walk = imp_walk_over(reader->bag, value_span(document));
+    imp_value value;
 
-    while (wants(bag->out, &imp_document_text) && offset < document->end) {
-        imp_value value = imp_value_at(bag, offset);
-
-        if (value_is(&value, ELEM_TEXT))
-            report_octets(bag->out, &imp_document_text, value_data_span(&value),
-                          value.element.data);
-        offset = value.readable ? offset + value.element.size : value.end;
+    while (wants(out, &imp_document_text) && imp_walk_next(&walk, &value)) {
+        if (value_is(&value, ELEM_TEXT)) {
+            report_octets(out, &imp_document_text, value_data_span(&value), value.element.data);
+        } else if (value_is(&value, ELEM_S_REF)) {
+            value = document_resolve(reader, value);
+            if (value.readable)
+                imp_walk_enter(&walk, &value);
+        }
     }
+    imp_walk_clear(&walk);
+}
+
+static void report_too_large(const document_view *self, elem_option limit, const char *what)
+{
+    elem_decoder *out = self->bag->out;
+
+    report_limit(out, out->extract ? &imp_limit : &imp_share_not_copied, self->written,
+                 &self->where, limit, what);
+}
+
+static void show_fields(const document_view *self)
+{
+    elem_decoder *out = self->bag->out;
+
+    if (!wants(out, &imp_document_subject) && !wants(out, &imp_document_text))
+        return;
+
+    document_reader reader = document_reader_for(self->bag, &self->document);
+
+    show_subject(&reader, &self->document);
+    show_texts(&reader, &self->document);
+    if (!reader.follows)
+        report_limit(out, &imp_share_not_copied, self->written, &self->where, ELEM_OPTION_MAX_SIZE,
+                     "showing the fields of its shared data at each reference");
+}
+
+/* The fault itself has its own diagnostic. This says that a file is missing because of it. */
+static void report_not_extracted(const document_view *self, const char *found)
+{
+    if (self->bag->out->extract)
+        report_fault(self->bag->out, &imp_not_extracted, self->written, &self->where,
+                     "expected a document that can stand by itself, found %s", found);
+}
+
+static void export(const document_view *self, const elem_field *field, span at, elem_octets octets,
+                   const char *media_type)
+{
+    elem_decoder *out = self->bag->out;
+    GString *recipient = report_buffer(out);
+
+    imp_append_box(recipient, &self->message->mailbox);
+    report_event(out, &(elem_event){.field = field,
+                                    .offset = at.offset,
+                                    .length = at.length,
+                                    .value.octets = octets,
+                                    .label = recipient->str,
+                                    .text = media_type});
 }
 
 /* A TEXT is exported as its characters, and anything else as elements that stand by themselves. */
-static void show_content(const imp_bag *bag, const imp_message *message, const imp_value *document)
+static void show_content(const document_view *self)
 {
-    elem_decoder *out = bag->out;
-    bool is_text = value_is(document, ELEM_TEXT);
-    span at = is_text ? value_data_span(document) : value_span(document);
-    elem_option limit;
+    const imp_value *document = &self->document;
+    GBytes *closed = NULL;
 
-    if (!wants(out, &imp_document_content) || document->damaged)
+    if (!wants(self->bag->out, &imp_document_content))
         return;
-
-    bool expand = !is_text && bag->escaping && !bag->unsound && imp_expansion_fits(bag, &limit);
-    GBytes *copy = expand ? imp_expand(bag, at) : NULL;
-    GString *recipient = report_buffer(out);
-
-    imp_append_box(recipient, &message->mailbox);
-    report_event(out, &(elem_event){
-                          .field = &imp_document_content,
-                          .offset = at.offset,
-                          .length = at.length,
-                          .value.octets = expand ? octets_of_bytes(copy) : octets_at(bag->data, at),
-                          .label = recipient->str,
-                          .text = is_text ? "text/plain" : "application/x-imp-elements",
-                      });
-    g_bytes_unref(copy);
+    if (value_is(document, ELEM_TEXT)) {
+        export(self, &imp_document_content, value_data_span(document), document->element.data,
+               "text/plain");
+        return;
+    }
+    switch (document->damaged ? CLOSURE_IMPOSSIBLE : imp_close(self->bag, document, &closed)) {
+    case CLOSURE_DONE:
+        export(self, &imp_document_content, value_span(document), octets_of_bytes(closed),
+               "application/x-imp-elements");
+        break;
+    case CLOSURE_IMPOSSIBLE:
+        report_not_extracted(self, document->damaged ? "one that has lost members"
+                                                     : "a reference that leads to no sound data");
+        break;
+    case CLOSURE_TOO_LARGE:
+        report_too_large(self, ELEM_OPTION_MAX_SIZE, "what it takes from outside itself");
+        break;
+    case CLOSURE_TOO_DEEP:
+        report_too_large(self, ELEM_OPTION_MAX_DEPTH, "what it takes from outside itself");
+        break;
+    }
+    g_bytes_unref(closed);
 }
 
-/* The index has counted the copies of shared documents, but only under a plain name DOC. */
+/*
+ * The index has counted the copies of shared documents, but only under a plain name DOC, and only
+ * once for a message that is itself shared.
+ */
 static bool may_look_inside(imp_bag *bag, const imp_value *written)
 {
+    uint64_t limit = bag->out->limits[ELEM_OPTION_MAX_SIZE];
+
     if (!value_is(written, ELEM_S_REF))
         return true;
-    if (imp_ref_at(bag, written->element.offset)->site.whole)
-        return bag->document_copies <= bag->out->limits[ELEM_OPTION_MAX_SIZE];
-    return imp_follow(bag, *written).readable;
+    if (!imp_ref_at(bag, written->element.offset)->site.whole)
+        return imp_follow(bag, *written).readable;
+    if (bag->document_copies > limit)
+        return false;
+
+    imp_value document = imp_resolve(bag, *written);
+
+    bag->spent.copies += value_span(&document).length;
+    bag->followed_too_far |= bag->spent.copies > limit;
+    return bag->spent.copies <= limit;
 }
 
 /* What inflating costs has not been counted, so that is done once, where the document stands. */
@@ -89,15 +168,19 @@ GArray *document_enter_news(elem_tracker *tracker, imp_bag *bag, const imp_messa
     return news_enter(tracker, document.element.data, CARRIER_IMP);
 }
 
-void document_show(imp_bag *bag, const imp_message *message, const GArray *news)
+void document_show(imp_bag *bag, const imp_message *message, const place *where, const GArray *news)
 {
     elem_decoder *out = bag->out;
     const imp_value *written = &message->parts[PART_DOC];
     imp_value document = imp_resolve(bag, *written);
     bool shared = value_is(written, ELEM_S_REF);
+    document_view self = {bag, message, document, value_span(written), place_named(where, "DOC")};
 
-    if (!document.readable)
+    if (!document.readable) {
+        if (written->present)
+            report_not_extracted(&self, "one that cannot be read");
         return;
+    }
     if (wants(out, &imp_document)) {
         GString *text = report_buffer(out);
 
@@ -109,9 +192,8 @@ void document_show(imp_bag *bag, const imp_message *message, const GArray *news)
         report_number(out, &imp_document_shared, value_span(&document),
                       bag->base + document.element.offset);
     if (may_look_inside(bag, written)) {
-        show_subject(bag, &document);
-        show_texts(bag, &document);
-        show_content(bag, message, &document);
+        show_fields(&self);
+        show_content(&self);
         if (is_news(&document, shared))
             news_show(out, bag->data, document.element.data, CARRIER_IMP, news);
     }

@@ -8,7 +8,8 @@
 /* If the document is an article or a batch, does news_enter. Otherwise returns NULL. */
 GArray *document_enter_news(elem_tracker *tracker, imp_bag *bag, const imp_message *message);
 
-/* `news` is that result, or NULL. */
-void document_show(imp_bag *bag, const imp_message *message, const GArray *news);
+/* `where` is the message's place. `news` is that result, or NULL. */
+void document_show(imp_bag *bag, const imp_message *message, const place *where,
+                   const GArray *news);
 
 #endif

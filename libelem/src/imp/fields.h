@@ -135,7 +135,8 @@
     D(imp_share_wrong_bits, "imp.share.wrong_bits", "A list's high bits do not fit its content", WARNING, "RFC 759 3.7") \
     D(imp_share_unsupported, "imp.share.unsupported", "Sharing that an MPM does not support", WARNING, "RFC 759 3.7") \
     D(imp_share_leaves, "imp.share.leaves_document", "A reference that leaves its document", WARNING, "RFC 759 3.7") \
-    D(imp_share_not_copied, "imp.share.not_copied", "Shared documents too large to show for each message", NOTE, "elem's limits") \
+    D(imp_share_not_copied, "imp.share.not_copied", "Shared data too large to show wherever it is referenced", NOTE, "elem's limits") \
+    D(imp_not_extracted, "imp.not_extracted", "A document that cannot stand by itself in a file", ERROR, "RFC 759 3.7") \
     /* of messages */ \
     D(imp_not_a_message, "imp.not_a_message", "A member of a bag that is not a PROPLIST", ERROR, "RFC 759 3.2") \
     D(imp_missing_pair, "imp.missing_pair", "A required pair is missing", ERROR, "RFC 759 7.1-7.7") \

@@ -76,6 +76,39 @@ const imp_ref *imp_ref_at(const imp_bag *bag, size_t offset)
     return find_record(bag->refs, sizeof(imp_ref), offset);
 }
 
+/* How many records stand before `offset`. */
+static size_t count_before(const GArray *table, size_t size, size_t offset)
+{
+    uint32_t key = (uint32_t)offset;
+    size_t low = 0;
+
+    for (size_t high = count_of(table); low < high;) {
+        size_t middle = low + (high - low) / 2;
+
+        if (compare_offsets(table->data + middle * size, &key) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static span records_in(const GArray *table, size_t size, span at)
+{
+    return span_between(count_before(table, size, at.offset),
+                        count_before(table, size, span_end(at)));
+}
+
+span imp_refs_in(const imp_bag *bag, span at)
+{
+    return records_in(bag->refs, sizeof(imp_ref), at);
+}
+
+span imp_tags_in(const imp_bag *bag, span at)
+{
+    return records_in(bag->tags, sizeof(imp_tag), at);
+}
+
 uint32_t imp_latest_tag(const imp_bag *bag, uint16_t number)
 {
     if (bag->numbers == NULL)
@@ -96,6 +129,21 @@ static void add_bulk(imp_bulk *sum, imp_bulk part)
 {
     sum->size += MIN(part.size, UINT64_MAX - sum->size);
     sum->depth = MAX(sum->depth, part.depth);
+    sum->steps += MIN(part.steps, UINT32_MAX - sum->steps);
+}
+
+imp_bulk imp_referenced_bulk(const imp_bag *bag, span at, size_t before)
+{
+    span refs = imp_refs_in(bag, at);
+    imp_bulk sum = {0};
+
+    for (size_t i = refs.offset; i < span_end(refs); i++) {
+        const imp_ref *ref = imp_ref_number(bag, (uint32_t)i);
+
+        if (imp_ref_target(bag, ref) != NO_INDEX && imp_tag_number(bag, ref->tag)->offset < before)
+            add_bulk(&sum, imp_tag_number(bag, ref->tag)->bulk);
+    }
+    return sum;
 }
 
 static void settle_tags(indexer *s, uint32_t first, uint32_t end, tag_state state, imp_bulk bulk)
@@ -129,6 +177,7 @@ static void add_tag(indexer *s, const elem_element *element)
     if (s->waiting < count_of(bag->tags))
         imp_tag_number(bag, bag->tags->len - 1)->on_tag = true;
     add_record(s, &bag->tags, &tag, sizeof tag);
+    add_bulk(&s->lists[element->depth].bulk, (imp_bulk){.steps = 1});
     if (bag->numbers == NULL)
         bag->numbers = g_hash_table_new(NULL, NULL);
     g_hash_table_insert(bag->numbers, GUINT_TO_POINTER((guint)element->value),
@@ -153,14 +202,15 @@ static uint32_t add_ref(indexer *s, const elem_element *element, imp_site site, 
         else
             imp_ref_number(bag, tag->last_ref)->next = index;
         tag->last_ref = index;
-        bag->escaping |= site.document != 0 && !site.whole && tag->site.document != site.document;
     }
     add_record(s, &bag->refs, &ref, sizeof ref);
 
     uint32_t target = imp_ref_target(bag, &ref);
 
-    if (target != NO_INDEX)
+    if (target != NO_INDEX) {
         *bulk = imp_tag_number(bag, ref.tag)->bulk;
+        add_bulk(bulk, (imp_bulk){.steps = 1});
+    }
     bag->unsound |= target == NO_INDEX;
     return target;
 }
@@ -195,7 +245,7 @@ static void add_member(indexer *s, elem_status status, const elem_element *eleme
 {
     imp_bag *bag = s->bag;
     imp_site site = locate(s, element);
-    imp_bulk bulk = {element->size, 0};
+    imp_bulk bulk = {element->size, 0, 1};
     bool is_ref = status == ELEM_OK && element->code == ELEM_S_REF;
     uint32_t target = is_ref ? add_ref(s, element, site, &bulk) : (uint32_t)element->offset;
     uint32_t first = s->waiting;
@@ -227,7 +277,7 @@ static void end_list(indexer *s, elem_status status, const elem_element *element
 
         add_extent(s, level->offset, true, level->damaged || cut || status == ELEM_ABANDONED);
     }
-    add_bulk(&list->bulk, (imp_bulk){element->size, 0});
+    add_bulk(&list->bulk, (imp_bulk){element->size, 0, 1});
     list->bulk.depth++;
     settle_tags(s, list->first_tag, list->end_tag, TAG_ON_DATA, list->bulk);
     add_bulk(&s->lists[element->depth].bulk, list->bulk);
@@ -278,7 +328,7 @@ void imp_bag_index(imp_bag *bag, elem_decoder *out, elem_octets data, size_t bas
         else if (element.code == ELEM_S_TAG)
             add_tag(&s, &element);
         else
-            add_bulk(&s.lists[element.depth].bulk, (imp_bulk){element.size, 0});
+            add_bulk(&s.lists[element.depth].bulk, (imp_bulk){element.size, 0, 1});
     }
     strand_waiting_tags(&s);
     if (bag->extents != NULL)

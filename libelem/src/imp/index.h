@@ -18,10 +18,11 @@ typedef struct imp_extent {
     bool damaged; /* it may have lost members */
 } imp_extent;
 
-/* What an element would be with its references copied out. The size stops at UINT64_MAX. */
+/* What an element would be with its references copied out. Each number stops at its type's most. */
 typedef struct imp_bulk {
     uint64_t size;
     uint32_t depth;
+    uint32_t steps; /* the elements, tags and references that a walk over it reads */
 } imp_bulk;
 
 /* Where something stands among the messages. */
@@ -57,6 +58,14 @@ typedef struct imp_ref {
     bool loop;
 } imp_ref;
 
+/* What has been spent on a bag's documents. Each number counts against the size limit by itself. */
+typedef struct imp_spent {
+    uint64_t copies;     /* octets of those that were referenced whole */
+    uint64_t read;       /* octets that their fields took from references inside them */
+    uint64_t read_steps; /* the same in steps */
+    uint64_t filled;     /* octets that were copied into them, to export them */
+} imp_spent;
+
 typedef struct imp_bag {
     elem_decoder *out;
     elem_octets data;
@@ -77,10 +86,10 @@ typedef struct imp_bag {
     imp_bulk bulk;
     uint64_t document_copies; /* octets of documents that are referenced whole */
     uint64_t follow_room;     /* how much more may be read through other references */
-    bool overflowed;          /* the tables would pass the size limit, and are incomplete */
+    imp_spent spent;
+    bool overflowed; /* the tables would pass the size limit, and are incomplete */
     bool followed_too_far;
-    bool unsound;  /* a damaged element or an unresolved reference rules out expansion */
-    bool escaping; /* some reference leaves its document */
+    bool unsound; /* a damaged element or an unresolved reference rules out expansion */
 } imp_bag;
 
 void imp_bag_index(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base, bool plain);
@@ -96,6 +105,15 @@ static inline bool imp_may_have_extent(const imp_bag *bag, size_t offset)
 const imp_extent *imp_extent_at(const imp_bag *bag, size_t offset);
 const imp_tag *imp_tag_at(const imp_bag *bag, size_t offset);
 const imp_ref *imp_ref_at(const imp_bag *bag, size_t offset);
+
+/* The records of the references at `at`, as a span of their indexes. */
+span imp_refs_in(const imp_bag *bag, span at);
+
+/* The same for tags. */
+span imp_tags_in(const imp_bag *bag, span at);
+
+/* The sum of what the references at `at` stand for, as far as their tags stand before `before`. */
+imp_bulk imp_referenced_bulk(const imp_bag *bag, span at, size_t before);
 
 static inline imp_tag *imp_tag_number(const imp_bag *bag, uint32_t index)
 {

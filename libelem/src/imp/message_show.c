@@ -241,7 +241,7 @@ static void show_meaning(const imp_view *view, const imp_message *message, const
         rules_show_others(view, command, imp_command_names);
     if (message->other_parts > 0)
         rules_show_others(view, &message->whole, imp_part_names);
-    document_show(view->bag, message, link != NULL ? link->news : NULL);
+    document_show(view->bag, message, where, link != NULL ? link->news : NULL);
 
     rules_check_pairs(view, &message->whole, imp_part_names, part_rules, message->parts, where);
     if (rules_expect(view, command, ELEM_PROPLIST, &in_command))
