@@ -52,6 +52,10 @@ static GBytes *share_documents(elem_octets stream)
 
         GBytes *shared = imp_share_documents(&bag);
 
+        if (bag.unsound || bag.overflowed)
+            cli_say("note: nothing is shared in the bag at offset %zu, which has an error or "
+                    "passes a limit",
+                    unit.offset);
         if (shared != NULL) {
             append_octets(out, octets_at(stream, span_between(copied, unit.offset)));
             append_octets(out, octets_of_bytes(shared));

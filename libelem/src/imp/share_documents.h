@@ -6,7 +6,8 @@
 
 /*
  * The bag with a tag on each document that recurs, and references in place of its copies. Documents
- * that already have tags or references are left alone. Returns NULL if the bag is not sound.
+ * are equal if they would be so with their sharing expanded. A copy stays if something outside it
+ * refers to a part of it. Returns NULL if the bag is not sound, or has nothing to share.
  */
 GBytes *imp_share_documents(imp_bag *bag);
 
