@@ -3,8 +3,8 @@ import subprocess
 
 import pytest
 
-from bags import deliver, doubling, lst, name, ref, tag, text, with_doc
-from programs import CAPTURES, contents, fields, impdump, json_lines, raised
+from bags import deliver, doubling, lst, name, props, ref, tag, text, with_doc
+from programs import CAPTURES, CASE_FILES, contents, fields, impdump, json_lines, raised, tool
 
 SHARED = CAPTURES / "shared-document.imp"
 X = name("x")
@@ -68,3 +68,88 @@ def test_graphviz_reads_the_graph():
     [edge] = [line.split() for line in layout.stdout.decode().splitlines() if "dashed" in line]
     assert edge[1:3] == [f"b1_{data.index(ref(1))}", f"b1_{data.index(tag(1)) + 3}"]
     assert layout.stderr == b""
+
+
+def case(stem):
+    return (CASE_FILES / f"imp/{stem}.imp").read_bytes()
+
+
+def test_a_part_that_is_shared_as_a_document_takes_what_it_refers_to(tmp_path):
+    impdump("--extract", tmp_path, data=case("extract-dangling"), status=0)
+    assert contents(tmp_path)[1] == lst(text("secret"))
+    impdump("--as", "elements", "--check", "--strict", *tmp_path.iterdir(), status=0)
+
+
+def test_sharing_inside_stays_when_a_reference_leaves(tmp_path):
+    steps = [tag(n + 1) + lst(ref(n), ref(n), bits=2) for n in range(60)]
+    impdump("--extract", tmp_path, status=0, data=lst(
+        deliver(1, tag(99) + X, bits=1),
+        deliver(2, lst(tag(0) + lst(ref(99), bits=2), *steps, bits=3), bits=3), bits=3))
+    assert contents(tmp_path)[1] == lst(tag(0) + lst(X), *steps, bits=3)
+
+
+def test_a_document_that_refers_to_itself_keeps_its_tag(tmp_path):
+    document = tag(1) + lst(ref(1), bits=2)
+    impdump("--extract", tmp_path, data=with_doc(document, bits=3), status=1)
+    assert contents(tmp_path) == [document]
+
+
+CHAIN = [tag(0) + X] + [tag(n + 1) + lst(ref(n), bits=2) for n in range(130)]
+DOUBLING = [tag(0) + X] + [tag(n + 1) + lst(ref(n), ref(n), bits=2) for n in range(60)]
+
+
+@pytest.mark.parametrize("first, second, complaint", [
+    (X, lst(ref(5)), "imp.not_extracted"), (X, ref(5), "imp.not_extracted"),
+    (lst(tag(1) + lst(ref(1))), lst(ref(1)), "imp.not_extracted"),
+    (lst(tag(1) + lst(lst(b"\x33abc"))), lst(ref(1)), "imp.not_extracted"),
+    (lst(*DOUBLING), lst(ref(60)), "--max-size"), (lst(*CHAIN), ref(130), "--max-depth"),
+], ids=["undefined", "all undefined", "loop", "damage", "too large", "too deep"])
+def test_what_cannot_be_closed_is_named_and_not_written(first, second, complaint, tmp_path):
+    data = lst(deliver(1, first), deliver(2, second), deliver(3, tag(999) + text("sound")),
+               deliver(4, lst(ref(999))))
+    errors = impdump("--extract", tmp_path, data=data, status=1).errors
+    assert any("message 2 / DOC" in line and complaint in line for line in errors.splitlines())
+    assert contents(tmp_path) == [first, b"sound", lst(text("sound"))]
+
+
+def test_a_subject_and_a_text_that_are_references():
+    assert fields(case("subject-by-ref"), "imp.document.subject", "imp.document.text") == [
+        ["Lunch", "Lunch,Lunch,b"]]
+
+
+def test_fields_that_would_be_too_many_are_left_out_with_a_note():
+    bomb = props({"KEYWORDS": tag(99) + text("Lunch"), "SUBJECT": ref(99), "BODY": lst(*DOUBLING)})
+    data = lst(deliver(1, bomb), deliver(2, lst(tag(100) + lst(text("a")), ref(100))))
+    assert fields(data, "imp.document.subject", "imp.document.text", "imp.share.not_copied") == [
+        ["Lunch", "Lunch,Lunch", "1"], ["", "a,a", ""]]
+
+
+def test_a_shared_message_counts_its_shared_document_each_time(tmp_path):
+    data = lst(deliver(1, tag(1) + text("x" * 9000)), tag(2) + deliver(2, ref(1)), *[ref(2)] * 20)
+    assert "imp.limit" in impdump("--max-size", 30000, "--extract", tmp_path, data=data, status=1).errors
+    assert len(contents(tmp_path)) == 4
+
+
+def share(data):
+    return tool("impgen", "build", "--share", data=impdump("-T", "notation", data=data).stdout, status=0)
+
+
+def test_share_uses_the_tag_that_a_document_has():
+    words = tag(1) + text("x" * 500)
+    assert fields(share(case("share-missed")).stdout, "imp.share.ref") == [[""], ["1"], ["1"]]
+    assert share(lst(deliver(1, words, bits=1), deliver(2, tag(2) + words[3:], bits=1),
+                     deliver(3, ref(2), bits=2), bits=3)).stdout == lst(
+        deliver(1, words, bits=1), deliver(2, ref(1), bits=2), deliver(3, ref(1), bits=2), bits=3)
+
+
+def test_share_compares_graphs_that_cannot_be_expanded():
+    again = [tag(100) + X] + [tag(n + 1) + lst(ref(n), ref(n), bits=2) for n in range(100, 160)]
+    first, second = lst(*DOUBLING, bits=3), lst(*again, bits=3)
+    assert share(lst(deliver(1, first, bits=3), deliver(2, second, bits=3), bits=3)).stdout == lst(
+        deliver(1, tag(61) + first, bits=3), deliver(2, ref(61), bits=2), bits=3)
+
+
+def test_share_says_that_it_leaves_a_faulty_bag_alone():
+    data = lst(deliver(1), deliver(2), deliver(3, ref(1), bits=2), bits=2)
+    done = share(data)
+    assert done.stdout == data and "nothing is shared in the bag at offset 0" in done.errors
