@@ -161,6 +161,10 @@ static bool read_value(builder *b, elem_code *code, int64_t *value)
 
     if (*code == ELEM_INTEGER && takes_address_as_name(b))
         *code = ELEM_NAME;
+    /* RFC 767's Example 2 writes index:"1". */
+    if (*code == ELEM_INDEX && s->current.kind == TOKEN_STRING &&
+        text_to_uint(s->current.text, &(uint64_t){0}))
+        s->current.kind = TOKEN_NUMBER;
     switch (*code) {
     case ELEM_NOP:
         return true;
@@ -247,9 +251,12 @@ static bool build_element(builder *b, elem_code code)
 
     if (!options_read(&b->s, allowed, &options))
         return false;
-    if (code_is_list(code))
+    if (code_is_list(code)) {
+        /* RFC 767 writes list:( and )endlist. */
+        tokens_take(&b->s, "(");
         return open_block(b, NULL, code, &options) &&
                elem_write_open(b->writer, code, option_given(&options, OPTION_OPEN));
+    }
     if (code == ELEM_ENDLIST && !option_given(&options, OPTION_STRAY))
         return close_block(b, true, &options);
     return (code == ELEM_ENDLIST || read_value(b, &code, &value)) &&
@@ -298,6 +305,9 @@ static bool build_statement(builder *b)
     int64_t version;
 
     b->offset = b->s.current.offset;
+    if (tokens_take(&b->s, ")"))
+        return tokens_take(&b->s, "ENDLIST") ? build_element(b, ELEM_ENDLIST)
+                                             : tokens_expected(&b->s, "ENDLIST after \")\"");
     for (unsigned code = 0; code < CODE_COUNT; code++) {
         if (tokens_take(&b->s, code_name(code)))
             return build_element(b, (elem_code)code);
