@@ -36,6 +36,14 @@ imp_value document_resolve(const document_reader *reader, imp_value value)
                : value;
 }
 
+bool document_next_member(const document_reader *reader, imp_members *members, imp_value *member)
+{
+    if (!imp_next_member(members, member))
+        return false;
+    *member = document_resolve(reader, *member);
+    return true;
+}
+
 size_t document_find_pairs(const document_reader *reader, const imp_value *list,
                            const char *const *names, imp_value *values)
 {

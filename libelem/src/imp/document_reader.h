@@ -18,6 +18,9 @@ document_reader document_reader_for(imp_bag *bag, const imp_value *document);
 /* As imp_resolve. A reference that is not followed is unreadable. */
 imp_value document_resolve(const document_reader *reader, imp_value value);
 
+/* As imp_next_member, with the member resolved. */
+bool document_next_member(const document_reader *reader, imp_members *members, imp_value *member);
+
 /* As imp_find_pairs, with the values resolved. Anything but a PROPLIST has no pairs. */
 size_t document_find_pairs(const document_reader *reader, const imp_value *list,
                            const char *const *names, imp_value *values);

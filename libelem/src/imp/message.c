@@ -110,7 +110,7 @@ imp_members imp_messages_of(const imp_bag *bag)
 imp_members imp_stamps_of(const imp_bag *bag, const imp_value *trace)
 {
     if (value_is(trace, ELEM_PROPLIST))
-        return (imp_members){bag, trace->element.offset, trace->end};
+        return imp_members_alone(bag, trace);
     return imp_members_of(bag, trace);
 }
 

@@ -64,6 +64,13 @@ typedef struct imp_members {
 
 /* The members of `list`. Anything but a list has none. */
 imp_members imp_members_of(const imp_bag *bag, const imp_value *list);
+
+/* `value` as the only member of no list. There is none if it is absent or unreadable. */
+static inline imp_members imp_members_alone(const imp_bag *bag, const imp_value *value)
+{
+    return (imp_members){bag, value->element.offset, value->readable ? value->end : 0};
+}
+
 bool imp_next_member(imp_members *members, imp_value *member);
 
 /* The next pair. Its name is resolved, and its value is not. */
