@@ -1,6 +1,8 @@
 #include "imp/bag.h"
 
 #include "base/hash.h"
+#include "imp/document.h"
+#include "imp/document_body.h"
 #include "imp/element_show.h"
 #include "imp/expand.h"
 #include "imp/fields.h"
@@ -15,6 +17,7 @@ typedef struct frame {
     uint32_t members;
     elem_octets name; /* of the pair that is being read */
     bool named;
+    bool in_document; /* the list is a document, or is in one */
 } frame;
 
 typedef struct walk {
@@ -90,7 +93,8 @@ static void check_pair_name(walk *w, const elem_element *element, const place *w
     parent->name = name.element.data;
     if (value_is(&name, ELEM_NAME)) {
         if (!hash_set_add(&w->names[element->depth - 1],
-                          hash_keyword(w->bag->out->seed, parent->name)))
+                          hash_keyword(w->bag->out->seed, parent->name)) &&
+            !(parent->in_document && body_name_may_repeat(parent->where.name, parent->name)))
             report_fault(w->bag->out, &imp_duplicate_name, at, where,
                          "expected each name once, found %s again", text_quote(parent->name).text);
     } else if (name.readable) {
@@ -128,8 +132,13 @@ static void visit(walk *w, elem_status status, const elem_element *element)
     bool stays_open = opens_list(status, element) && !is_the_bag(w, element);
 
     if (opens_list(status, element)) {
-        parent[1] =
-            (frame){.where = where, .scope = EMPTY_SCOPE, .group = stays_open ? group : NULL};
+        bool is_document = element->depth == bag->message_depth + 1 &&
+                           octets_are(where.name, imp_part_names[PART_DOC]);
+
+        parent[1] = (frame){.where = where,
+                            .scope = EMPTY_SCOPE,
+                            .group = stays_open ? group : NULL,
+                            .in_document = parent->in_document || is_document};
         hash_set_init(&w->names[element->depth]);
     }
     if (!stays_open) {
@@ -178,8 +187,10 @@ static void walk_bag(imp_bag *bag, const imp_setting *setting, const place *wher
 
     bag->spent = (imp_spent){0};
     show_content(bag->out, bag->data);
+    if (bag->plain && bag->message_depth == 0 && bag->messages == 1)
+        document_show_alone(bag);
     w.shows_elements = element_fields_are_wanted(bag->out);
-    w.frames[0] = (frame){.where = *where, .scope = EMPTY_SCOPE};
+    w.frames[0] = (frame){.where = *where, .scope = EMPTY_SCOPE, .in_document = bag->plain};
     elem_cursor_init(&w.cursor, bag->data, bag->levels, bag->max_depth);
     while ((status = elem_cursor_next(&w.cursor, &element)) != ELEM_END) {
         if (closes_list(status, &element))

@@ -1,7 +1,8 @@
 #include "imp/document.h"
 
 #include "element/value.h"
-#include "imp/document_reader.h"
+#include "imp/document_form_show.h"
+#include "imp/document_mail.h"
 #include "imp/expand.h"
 #include "imp/fields.h"
 #include "imp/rules.h"
@@ -52,25 +53,13 @@ static void show_texts(const document_reader *reader, const imp_value *document)
 static void report_too_large(const document_view *self, elem_option limit, const char *what)
 {
     elem_decoder *out = self->bag->out;
+    bool was_mute = out->mute_diagnostics;
 
+    /* The walk that reports the faults of an expanded bag exports nothing, and so misses this. */
+    out->mute_diagnostics = false;
     report_limit(out, out->extract ? &imp_limit : &imp_share_not_copied, self->written,
                  &self->where, limit, what);
-}
-
-static void show_fields(const document_view *self)
-{
-    elem_decoder *out = self->bag->out;
-
-    if (!wants(out, &imp_document_subject) && !wants(out, &imp_document_text))
-        return;
-
-    document_reader reader = document_reader_for(self->bag, &self->document);
-
-    show_subject(&reader, &self->document);
-    show_texts(&reader, &self->document);
-    if (!reader.follows)
-        report_limit(out, &imp_share_not_copied, self->written, &self->where, ELEM_OPTION_MAX_SIZE,
-                     "showing the fields of its shared data at each reference");
+    out->mute_diagnostics = was_mute;
 }
 
 /* The fault itself has its own diagnostic. This says that a file is missing because of it. */
@@ -96,20 +85,27 @@ static void export(const document_view *self, const elem_field *field, span at, 
                                     .text = media_type});
 }
 
-/* A TEXT is exported as its characters, and anything else as elements that stand by themselves. */
-static void show_content(const document_view *self)
+/*
+ * A TEXT is exported as its characters, and anything else as elements that stand by themselves.
+ * False if that was wanted and could not be done.
+ */
+static bool show_content(const document_view *self)
 {
     const imp_value *document = &self->document;
     GBytes *closed = NULL;
 
     if (!wants(self->bag->out, &imp_document_content))
-        return;
+        return true;
     if (value_is(document, ELEM_TEXT)) {
         export(self, &imp_document_content, value_data_span(document), document->element.data,
                "text/plain");
-        return;
+        return true;
     }
-    switch (document->damaged ? CLOSURE_IMPOSSIBLE : imp_close(self->bag, document, &closed)) {
+
+    closure result =
+        document->damaged ? CLOSURE_IMPOSSIBLE : imp_close(self->bag, document, &closed);
+
+    switch (result) {
     case CLOSURE_DONE:
         export(self, &imp_document_content, value_span(document), octets_of_bytes(closed),
                "application/x-imp-elements");
@@ -126,6 +122,82 @@ static void show_content(const document_view *self)
         break;
     }
     g_bytes_unref(closed);
+    return result == CLOSURE_DONE;
+}
+
+static void show_mail(const document_view *self, const document_form *form)
+{
+    imp_bag *bag = self->bag;
+    uint64_t limit = bag->out->limits[ELEM_OPTION_MAX_SIZE];
+    GString *mail = g_string_new(NULL);
+
+    if (form->reader->follows && bag->spent.mails < limit &&
+        document_append_mail(mail, form, (size_t)(limit - bag->spent.mails)))
+        export(self, &imp_document_mail, value_span(&self->document), octets_of_buffer(mail),
+               "message/rfc822");
+    else
+        report_too_large(self, ELEM_OPTION_MAX_SIZE, "writing it as a mail");
+    bag->spent.mails += mail->len;
+    buffer_free(mail);
+}
+
+/* Whether any field is wanted from `first` to `last` in the table. */
+static bool wants_any(const elem_decoder *out, const elem_field *first, const elem_field *last)
+{
+    return !out->mute_fields &&
+           memchr(&out->wanted[first->id], 1, last->id + 1 - first->id) != NULL;
+}
+
+static bool wants_fields(const elem_decoder *out)
+{
+    return wants_any(out, &imp_document_subject, &imp_document_text) ||
+           wants_any(out, &imp_document_date, &imp_pointer_format);
+}
+
+/* `form` is NULL if the document is not in that of RFC 767. */
+static void show_fields(const document_view *self, const document_reader *reader,
+                        const document_form *form)
+{
+    show_subject(reader, &self->document);
+    if (form != NULL)
+        form_show(form);
+    show_texts(reader, &self->document);
+    if (!reader->follows)
+        report_limit(self->bag->out, &imp_share_not_copied, self->written, &self->where,
+                     ELEM_OPTION_MAX_SIZE,
+                     "showing the fields of its shared data at each reference");
+}
+
+static void show_inside(const document_view *self)
+{
+    elem_decoder *out = self->bag->out;
+
+    if (!wants_fields(out) && !wants(out, &imp_document_mail)) {
+        show_content(self);
+        return;
+    }
+
+    document_reader reader = document_reader_for(self->bag, &self->document);
+    document_form form;
+    bool has_form = form_read(&form, &reader, &self->document);
+
+    if (wants_fields(out))
+        show_fields(self, &reader, has_form ? &form : NULL);
+    if (show_content(self) && has_form && wants(out, &imp_document_mail))
+        show_mail(self, &form);
+}
+
+static void open_document(const document_view *self)
+{
+    elem_decoder *out = self->bag->out;
+
+    if (wants(out, &imp_document)) {
+        GString *text = report_buffer(out);
+
+        value_append_typed(text, &self->document.element);
+        report_open(out, &imp_document, self->written, text->str);
+    }
+    report_number(out, &imp_document_size, NOWHERE, value_span(&self->document).length);
 }
 
 /*
@@ -181,21 +253,32 @@ void document_show(imp_bag *bag, const imp_message *message, const place *where,
             report_not_extracted(&self, "one that cannot be read");
         return;
     }
-    if (wants(out, &imp_document)) {
-        GString *text = report_buffer(out);
-
-        value_append_typed(text, &document.element);
-        report_open(out, &imp_document, value_span(written), text->str);
-    }
-    report_number(out, &imp_document_size, NOWHERE, value_span(&document).length);
+    open_document(&self);
     if (shared)
         report_number(out, &imp_document_shared, value_span(&document),
                       bag->base + document.element.offset);
     if (may_look_inside(bag, written)) {
-        show_fields(&self);
-        show_content(&self);
+        show_inside(&self);
         if (is_news(&document, shared))
             news_show(out, bag->data, document.element.data, CARRIER_IMP, news);
     }
     report_close(out, &imp_document, value_span(written));
+}
+
+void document_show_alone(imp_bag *bag)
+{
+    imp_value document = imp_value_at(bag, bag->start);
+    document_view self = {.bag = bag,
+                          .document = document,
+                          .written = value_span(&document),
+                          .where = {NULL, octets_of_string("element"), 1}};
+    document_reader reader = document_reader_for(bag, &document);
+    document_form form;
+
+    if (!form_read(&form, &reader, &document))
+        return;
+    open_document(&self);
+    if (wants_fields(bag->out))
+        show_fields(&self, &reader, &form);
+    report_close(bag->out, &imp_document, self.written);
 }

@@ -12,4 +12,7 @@ GArray *document_enter_news(elem_tracker *tracker, imp_bag *bag, const imp_messa
 void document_show(imp_bag *bag, const imp_message *message, const place *where,
                    const GArray *news);
 
+/* For plain elements that are one PROPLIST: shows it as a document, if it has RFC 767's form. */
+void document_show_alone(imp_bag *bag);
+
 #endif

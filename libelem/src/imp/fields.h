@@ -62,6 +62,53 @@
     F(imp_document_subject, "imp.document.subject", "Subject", STRING, 0) \
     F(imp_document_text, "imp.document.text", "Text", STRING, REPEATS) \
     F(imp_document_content, "imp.document.content", "Document", BYTES, CONTENT) \
+    /* A document in the form of RFC 767 */ \
+    F(imp_document_date, "imp.document.date", "Date as sent", STRING, 0) \
+    F(imp_document_time, "imp.document.time", "Time", TIME, 0) \
+    F(imp_document_sender, "imp.document.sender", "Sender", STRING, REPEATS) \
+    F(imp_document_from, "imp.document.from", "From", STRING, REPEATS) \
+    F(imp_document_to, "imp.document.to", "To", STRING, REPEATS) \
+    F(imp_document_cc, "imp.document.cc", "Cc", STRING, REPEATS) \
+    F(imp_document_bcc, "imp.document.bcc", "Bcc", STRING, REPEATS) \
+    F(imp_document_reply_to, "imp.document.reply_to", "Reply to", STRING, REPEATS) \
+    F(imp_document_user, "imp.document.mailbox.user", "User", STRING, DETAIL) \
+    F(imp_document_host, "imp.document.mailbox.host", "Host", STRING, DETAIL) \
+    F(imp_document_net, "imp.document.mailbox.net", "Network", STRING, 0) \
+    F(imp_document_mpm, "imp.document.mailbox.mpm", "MPM", STRING, 0) \
+    F(imp_document_port, "imp.document.mailbox.port", "Port", STRING, 0) \
+    F(imp_document_person, "imp.document.mailbox.person", "Person", STRING, DETAIL) \
+    F(imp_document_group, "imp.document.mailbox.group", "Group", STRING, DETAIL) \
+    F(imp_document_org, "imp.document.mailbox.org", "Organization", STRING, 0) \
+    F(imp_document_city, "imp.document.mailbox.city", "City", STRING, 0) \
+    F(imp_document_state, "imp.document.mailbox.state", "State", STRING, 0) \
+    F(imp_document_country, "imp.document.mailbox.country", "Country", STRING, 0) \
+    F(imp_document_zip, "imp.document.mailbox.zip", "Zip code", STRING, 0) \
+    F(imp_document_phone, "imp.document.mailbox.phone", "Phone", STRING, 0) \
+    F(imp_document_comments, "imp.document.comments", "Comments", STRING, 0) \
+    F(imp_document_message_id, "imp.document.message_id", "Message ID", STRING, 0) \
+    F(imp_document_in_reply_to, "imp.document.in_reply_to", "In reply to", STRING, 0) \
+    F(imp_document_references, "imp.document.references", "Refers to", STRING, REPEATS) \
+    F(imp_document_keywords, "imp.document.keywords", "Keywords", STRING, 0) \
+    F(imp_document_other, "imp.document.other_field", "Other field", STRING, REPEATS) \
+    F(imp_document_body, "imp.document.body", "Body", STRING, 0) \
+    F(imp_document_part, "imp.document.part", "Part", STRING, REPEATS) \
+    F(imp_document_paragraph, "imp.document.paragraph", "Paragraph", STRING, REPEATS) \
+    F(imp_part_name, "imp.document.part.name", "Name of its pair", STRING, 0) \
+    F(imp_part_protocol, "imp.document.part.protocol", "Protocol", STRING, 0) \
+    F(imp_part_version, "imp.document.part.version", "Version", INT, 0) \
+    F(imp_part_vocoder, "imp.document.part.vocoder", "Vocoder", STRING, 0) \
+    F(imp_part_device, "imp.document.part.device", "Device", STRING, 0) \
+    F(imp_part_file_name, "imp.document.part.file_name", "NLS file", STRING, 0) \
+    F(imp_part_units, "imp.document.part.units", "Parcels or blocks", UINT, GENERATED) \
+    F(imp_part_bits, "imp.document.part.bits", "Bits of data", UINT, GENERATED) \
+    F(imp_pointer_net, "imp.document.pointer.net", "Network", STRING, 0) \
+    F(imp_pointer_host, "imp.document.pointer.host", "Host", STRING, 0) \
+    F(imp_pointer_file, "imp.document.pointer.file", "File", STRING, 0) \
+    F(imp_pointer_user, "imp.document.pointer.user", "User", STRING, 0) \
+    F(imp_pointer_password, "imp.document.pointer.password", "Password", STRING, 0) \
+    F(imp_pointer_account, "imp.document.pointer.account", "Account", STRING, 0) \
+    F(imp_pointer_format, "imp.document.pointer.format", "Format", STRING, 0) \
+    F(imp_document_mail, "imp.document.mail", "Document as a mail", BYTES, CONTENT) \
     /* Transactions */ \
     F(imp_transaction_index, "imp.transaction_index", "Transaction index", UINT, GENERATED) \
     F(imp_stream, "imp.stream", "Part of transaction", UINT, LATER | REPEATS | DETAIL) \

@@ -63,6 +63,7 @@ typedef struct imp_spent {
     uint64_t copies;     /* octets of those that were referenced whole */
     uint64_t read;       /* octets that their fields took from references inside them */
     uint64_t read_steps; /* the same in steps */
+    uint64_t mails;      /* octets of the mails that were made of them */
     uint64_t filled;     /* octets that were copied into them, to export them */
 } imp_spent;
 

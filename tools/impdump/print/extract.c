@@ -24,6 +24,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
 {
     extractor *self = (extractor *)base;
     GString *out = output_buffer();
+    unsigned before_latest = self->documents - 1; /* a document's mail takes the same number */
     char *path;
 
     (void)at;
@@ -39,6 +40,8 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         path = save_numbered(self->folder, "document", &self->documents,
                              strcmp(event->text, "text/plain") == 0 ? "txt" : "elements",
                              event->value.octets);
+    else if (event->field == &imp_document_mail)
+        path = save_numbered(self->folder, "document", &before_latest, "eml", event->value.octets);
     else if (event->field == &mule_other_content)
         path = save_numbered(self->folder, "content", &self->contents,
                              strcmp(event->text, "text/plain") == 0 ? "txt" : "bin",
