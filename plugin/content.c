@@ -102,6 +102,7 @@ void content_select(elem_decoder *decoder)
     for (size_t i = 0; i < G_N_ELEMENTS(exporters); i++)
         elem_decoder_select(decoder, exporters[i].content, have_tap_listener(exporters[i].tap));
     elem_decoder_select(decoder, &imp_bag_content, false);
+    elem_decoder_select(decoder, &imp_document_mail, false);
     elem_decoder_select(decoder, &mule_payload, false);
     elem_decoder_select(decoder, &mixer_p1_payload, false);
 }
