@@ -2,6 +2,7 @@
 #include "base/calendar.h"
 #include "content/smtp_stream.h"
 #include "delivery/fields.h"
+#include "imp/fields.h"
 #include "impdump/field_names.h"
 #include "impdump/session.h"
 #include "lib/cli/cli.h"
@@ -43,7 +44,7 @@ static struct {
     char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **smtp_ports, **sis_ports,
         **udp_ports, **files;
     gboolean check, strict, expand, unwrap, report, failed, details, no_heuristics, list_fields,
-        octets;
+        octets, eml;
 } flags;
 
 static const GOptionEntry options[] = {
@@ -77,6 +78,8 @@ static const GOptionEntry options[] = {
      "Write a file for each mail, article and document", "DIR"},
     {"write", 'w', 0, G_OPTION_ARG_FILENAME, &flags.written,
      "Write the messages' packets and mails as pcapng", "FILE"},
+    {"eml", 0, 0, G_OPTION_ARG_NONE, &flags.eml, "With --extract, RFC 767 documents as mail too",
+     NULL},
     {"report", 0, 0, G_OPTION_ARG_NONE, &flags.report,
      "Who sent what to whom, and what became of it", NULL},
     {"failed", 0, 0, G_OPTION_ARG_NONE, &flags.failed, "In the report, only what has failed", NULL},
@@ -179,6 +182,8 @@ static form choose_form(void)
     /* Without this the notation spells the input as a whole, and so cannot choose among its parts.
      */
     flags.unwrap |= flags.interface != NULL || flags.display_filter != NULL || flags.count != NULL;
+    if (flags.eml && flags.extract == NULL)
+        cli_misuse("--eml goes with --extract");
     if (flags.check && flags.report)
         cli_misuse("--check and --report cannot be used together");
     if (flags.check && chosen != FORM_TREE && chosen != FORM_JSON)
@@ -270,6 +275,8 @@ static void add_printers(session *run, form chosen)
             run, extract_printer(decoder, flags.extract, results == NULL && flags.form == NULL));
     if (flags.written != NULL)
         session_add_printer(run, export_printer(decoder, flags.written));
+    if (flags.eml)
+        elem_decoder_select(decoder, &imp_document_mail, true);
     if (results == NULL || !results->shows_events)
         session_add_printer(run, aside_printer(results != NULL && results->shows_diagnostics));
 }
