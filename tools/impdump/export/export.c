@@ -63,9 +63,6 @@ static void note_in_message(exporter *self, const elem_event *event)
         self->message.about.transfer = (uint32_t)event->value.number;
     else if (field == &imp_transaction_index)
         self->message.about.transaction = (uint32_t)event->value.number;
-    else if ((field == &mail_content || field == &news_content) && self->message.is_chosen &&
-             self->mail->len == 0)
-        append_octets(self->mail, event->value.octets);
     else
         add_comment(self->message_comments, event);
 }
@@ -77,6 +74,7 @@ static void end_message(exporter *self, const scene *at)
     if (self->message.is_chosen || self->message.about.transaction != 0)
         excerpt_add_note(self->kept, at, self->message, true,
                          octets_of_buffer(self->message_comments), octets_of_buffer(self->mail));
+    g_string_truncate(self->mail, 0);
 }
 
 static void on_event(printer *base, const scene *at, const elem_event *event)
@@ -84,10 +82,13 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     exporter *self = (exporter *)base;
     bool is_message = (event->field->flags & ELEM_FIELD_MESSAGE) != 0;
 
-    if (is_message && event->kind == ELEM_EVENT_OPEN && self->depth++ == 0) {
+    /* A mail that stands alone has its content just before it. */
+    if (event->field == &mail_content || event->field == &news_content) {
+        if (at->is_chosen && self->mail->len == 0)
+            append_octets(self->mail, event->value.octets);
+    } else if (is_message && event->kind == ELEM_EVENT_OPEN && self->depth++ == 0) {
         self->message = (claim){.is_chosen = at->is_chosen};
         g_string_append_c(g_string_assign(self->message_comments, event->text), '\n');
-        g_string_truncate(self->mail, 0);
     } else if (is_message && event->kind == ELEM_EVENT_CLOSE && --self->depth == 0) {
         end_message(self, at);
     } else if (self->depth > 0) {

@@ -55,6 +55,7 @@ void redirect_begin(const char *path)
 
     if (strcmp(path, "-") == 0)
         return;
+    output_flush();
     target = realpath(path, NULL);
     if (target == NULL)
         target = strdup(path);
