@@ -9,6 +9,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 sys.dont_write_bytecode = True
 
 import diagnostic_cases  # noqa: E402
+import filters  # noqa: E402
 import link_cases  # noqa: E402
 import sis  # noqa: E402
 import military  # noqa: E402
@@ -70,6 +71,9 @@ def write(root):
     scenarios = [path.read_bytes() for path in (ROOT / "scenarios").iterdir()]
     seeds += [("scenario", data) for data in scenarios + [data.replace(b"\n", b"\r\n") for data in scenarios]]
     seeds += [("mail", impdump("-T", "smtp", CAPTURES / "silent-receiver.pcap").stdout)]
+    for name in ("loss-and-repair.pcap", "example2.pcap"):
+        made = filters.Filters(filters.values_in(CAPTURES / name), 1)
+        seeds += [("filter", made.expression().encode()) for _ in range(100)]
     for number, (target, data) in enumerate(seeds + [("text", data) for data in texts()]):
         (root / target).mkdir(parents=True, exist_ok=True)
         (root / target / f"seed-{number}").write_bytes(data)
