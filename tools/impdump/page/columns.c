@@ -154,7 +154,7 @@ const listing_column priority_columns[] = {
     {"Priority", CELL_NUMBER, "{priority}", NULL},
     {"Mails", CELL_NUMBER, "{mails}", NULL},
     {"Confirmed by all", CELL_NUMBER, "{confirmed}", NULL},
-    {"Failed", CELL_NUMBER, NULL, append_unconfirmed},
+    {"Not confirmed", CELL_NUMBER, NULL, append_unconfirmed},
     {"Waiting", CELL_NUMBER, "{waiting}", NULL},
     {"Median delay s", CELL_NUMBER, "{delay_median}", NULL},
     {"95th percentile s", CELL_NUMBER, "{delay_p95}", NULL},

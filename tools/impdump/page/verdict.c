@@ -113,7 +113,7 @@ static GString *standouts_of(const json_t *totals)
         standout worst = standout_find(json_object_get(totals, "receivers"), kind);
 
         if (worst.row != NULL) {
-            g_string_append_printf(lines, "\n%s is ", weakness_label(kind));
+            g_string_append_printf(lines, "\n%s \xe2\x80\x93 ", weakness_label(kind));
             standout_append(lines, &worst);
         }
     }
