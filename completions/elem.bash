@@ -6,7 +6,8 @@ _elem_words() {
     shift 2
     case ${program##*/}:$previous in
     impdump:-e | impdump:--field | impdump:--explain) "$program" --list-fields | cut -f1 ;;
-    impdump:-T | impdump:--format) echo tree summary json fields notation smtp dot ;;
+    impdump:-T | impdump:--format) echo tree summary json fields csv notation smtp dot html ;;
+    impdump:--color) echo auto always never ;;
     impdump:--as) echo capture imp elements cdt mule mail news nntp p1 hex ;;
     impgen:--checksum) echo fletcher internet zero ;;
     impgen:--tags) echo explicit implicit ;;
