@@ -2,11 +2,9 @@
 
 #include "base/lines.h"
 #include "base/scan.h"
+#include "mail/encoded_word.h"
 
 enum {
-    MAX_CHARSET = 40,
-    /* RFC 2047 allows 75 characters, and real mail has more. */
-    MAX_WORD = 1000,
     GROUP_SUMMARY = 120
 };
 
@@ -77,6 +75,15 @@ elem_octets header_find(elem_octets text, const char *name)
     return NO_OCTETS;
 }
 
+elem_octets header_past_first_fold(elem_octets value)
+{
+    scanner s = {value, 0};
+
+    while (scan_any(&s, BLANKS))
+        continue;
+    return scan_rest(&s);
+}
+
 elem_octets header_body(elem_octets text)
 {
     size_t offset = 0;
@@ -95,89 +102,9 @@ elem_octets header_whole_ones(elem_octets text)
     return octets_of(text.data, offset > span_end(header.whole) ? offset : header.whole.offset);
 }
 
-static void decode_q(GString *out, elem_octets text)
-{
-    for (size_t i = 0; i < text.size; i++) {
-        int octet = text.data[i] == '=' ? text_hex_pair(text, i + 1) : -1;
-
-        if (octet >= 0)
-            i += 2;
-        else
-            octet = text.data[i] == '_' ? ' ' : text.data[i];
-        g_string_append_c(out, (char)octet);
-    }
-}
-
-static void decode_b(GString *out, elem_octets text)
-{
-    gint state = 0;
-    guint save = 0;
-
-    g_string_set_size(out, text.size + 3);
-    g_string_truncate(out, g_base64_decode_step((const char *)text.data, text.size,
-                                                (guchar *)out->str, &state, &save));
-}
-
-/* Decodes =?charset?encoding?text?= at the start of `word` to UTF-8, or returns NULL. */
-static char *decode_word(elem_octets word, size_t *consumed, gsize *size)
-{
-    word.size = MIN(word.size, MAX_WORD);
-
-    size_t charset_end = octets_find(word, 2, '?');
-    size_t text_end = octets_find(word, charset_end + 3, '?');
-    char charset[MAX_CHARSET] = {0};
-
-    if (charset_end == 2 || charset_end >= sizeof charset || text_end + 1 >= word.size ||
-        word.data[charset_end + 2] != '?' || word.data[text_end + 1] != '=')
-        return NULL;
-    /* RFC 2231 lets a language follow the charset. */
-    for (size_t i = 2; i < charset_end && word.data[i] != '*'; i++)
-        charset[i - 2] =
-            g_ascii_isalnum(word.data[i]) || word.data[i] == '_' ? (char)word.data[i] : '-';
-
-    char encoding = g_ascii_toupper((char)word.data[charset_end + 1]);
-
-    if (encoding != 'Q' && encoding != 'B')
-        return NULL;
-
-    GString *raw = g_string_new(NULL);
-
-    (encoding == 'Q' ? decode_q
-                     : decode_b)(raw, octets_at(word, span_between(charset_end + 3, text_end)));
-
-    char *utf8 = g_convert(raw->str, (gssize)raw->len, "UTF-8", charset, NULL, size, NULL);
-
-    buffer_free(raw);
-    *consumed = text_end + 2;
-    return utf8;
-}
-
 void header_append_decoded(GString *out, elem_octets value)
 {
-    /* Where the output stood after an encoded word that only blanks have followed. */
-    size_t after_word = SIZE_MAX;
-
-    for (size_t i = 0; i < value.size;) {
-        uint8_t c = value.data[i];
-        size_t consumed = 0;
-        gsize size = 0;
-        char *word = c == '=' && octets_begin(octets_from(value, i), "=?")
-                         ? decode_word(octets_from(value, i), &consumed, &size)
-                         : NULL;
-
-        if (word != NULL) {
-            append_octets(g_string_truncate(out, after_word), octets_of(word, size));
-            after_word = out->len;
-            i += consumed;
-            g_free(word);
-            continue;
-        }
-        if (c != '\r' && c != '\n') {
-            g_string_append_c(out, (char)c);
-            after_word = is_space(value, i) ? after_word : SIZE_MAX;
-        }
-        i++;
-    }
+    encoded_words_decode(out, value);
 }
 
 void header_append_text(GString *out, elem_octets value)

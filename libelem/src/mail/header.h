@@ -18,6 +18,9 @@ bool header_next(elem_octets text, size_t *offset, mail_header *header);
 /* The value of the first header with this name, trimmed; empty if there is none. */
 elem_octets header_find(elem_octets text, const char *name);
 
+/* A value that was folded right after its colon, from where it begins. */
+elem_octets header_past_first_fold(elem_octets value);
+
 /* What follows the headers and the empty line. */
 elem_octets header_body(elem_octets text);
 

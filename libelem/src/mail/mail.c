@@ -41,8 +41,10 @@ void mail_open(elem_decoder *out, elem_octets source, span at, bool whole)
     }
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
         for (size_t offset = 0; wants(out, fields[i]) && header_next(mail, &offset, &header);) {
+            elem_octets value = header_past_first_fold(header.value);
+
             if ((whole || header.ended) && octets_are(header.name, fields[i]->label))
-                report_octets(out, fields[i], span_of(source, header.value), header.value);
+                report_octets(out, fields[i], span_of(source, value), value);
         }
     }
 }
