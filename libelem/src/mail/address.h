@@ -4,13 +4,25 @@
 
 #include "base/octets.h"
 
+typedef enum address_form {
+    ADDRESS_END,       /* of the list */
+    ADDRESS_SOUND,     /* local@domain */
+    ADDRESS_MISPLACED, /* the same among other words without angle brackets, or in a comment */
+    ADDRESS_NO_DOMAIN, /* such as "root" or "host!user" */
+    ADDRESS_NULL,      /* "<>" */
+    ADDRESS_WORDS      /* a name, or other text that holds no address */
+} address_form;
+
 /*
- * Puts the next address at or after `*offset` in `address`, without its display name, group,
- * comments or route. False if there are no more.
+ * Reads the entry at or after `*offset`, and moves on. `address` gets it without its display name,
+ * group, comments or route; or for ADDRESS_WORDS the text as it stands.
  */
+address_form address_read(elem_octets list, size_t *offset, GString *address);
+
+/* The same for the next entry that has an address, with or without a domain. False at the end. */
 bool address_next(elem_octets list, size_t *offset, GString *address);
 
-/* The full name in "Name <address>" or "address (Name)", still quoted or encoded; or nothing. */
-elem_octets address_full_name(elem_octets mailbox);
+/* The full name that goes with the first address, still quoted or encoded; or nothing. */
+elem_octets address_full_name(elem_octets list);
 
 #endif
