@@ -2,20 +2,15 @@
 
 #include "base/scan.h"
 #include "mail/token.h"
+#include "mail/zone.h"
 
 #include <stdlib.h>
 
-static const char *const months[] = {"January",  "February", "March",  "April",     "May",
-                                     "June",     "July",     "August", "September", "October",
-                                     "November", "December", NULL};
-static const char *const weekdays[] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
-                                       "Friday", "Saturday", "Sunday",    NULL};
-
-static const struct {
-    const char *name;
-    int32_t hours;
-} zones[] = {{"GMT", 0},  {"UT", 0},   {"UTC", 0},  {"Z", 0},    {"EST", -5}, {"EDT", -4},
-             {"CST", -6}, {"CDT", -5}, {"MST", -7}, {"MDT", -6}, {"PST", -8}, {"PDT", -7}};
+const char *const date_months[] = {"January",  "February", "March",  "April",     "May",
+                                   "June",     "July",     "August", "September", "October",
+                                   "November", "December", NULL};
+const char *const date_weekdays[] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
+                                     "Friday", "Saturday", "Sunday",    NULL};
 
 static elem_octets scan_letters(scanner *s)
 {
@@ -43,6 +38,13 @@ static bool scan_number(scanner *s, size_t least, size_t most, uint32_t *value)
     return scan_gap(s) && scan_digits(s, least, most, value);
 }
 
+uint32_t date_full_year(uint32_t year, size_t digits)
+{
+    if (digits >= 4)
+        return year;
+    return year + (digits == 2 && year < 50 ? 2000 : 1900);
+}
+
 static bool scan_year(scanner *s, uint32_t *year)
 {
     scan_gap(s);
@@ -51,9 +53,15 @@ static bool scan_year(scanner *s, uint32_t *year)
 
     if (!scan_digits(s, 2, 4, year))
         return false;
-    if (s->position - start < 4)
-        *year += s->position - start == 2 && *year < 50 ? 2000 : 1900;
+    *year = date_full_year(*year, s->position - start);
     return true;
+}
+
+int date_half_day(elem_octets word)
+{
+    static const char *const halves[] = {"AM", "PM", "a.m.", "p.m.", NULL};
+
+    return text_keyword(word, halves) % 2;
 }
 
 static bool scan_clock(scanner *s, calendar_time *local)
@@ -63,38 +71,36 @@ static bool scan_clock(scanner *s, calendar_time *local)
            (!scan_mark(s, ":") || scan_number(s, 2, 2, &local->second));
 }
 
-/* Returns whether the zone is known. A name that is not is consumed too. */
-static bool scan_any_zone(scanner *s, int32_t *zone)
+/* Returns the form that the zone gives a date. A name that is unknown is consumed too. */
+static date_form scan_any_zone(scanner *s, int32_t *minutes)
 {
     elem_octets name = scan_letters(s);
+    const zone *named = zone_named(name);
     scanner ahead = *s;
     char sign = scan_mark(&ahead, "+-");
     uint32_t offset;
 
+    if (date_half_day(name) >= 0)
+        return DATE_UNREADABLE;
     if (sign != '\0' && scan_digits(&ahead, 4, 4, &offset) && offset % 100 < 60) {
-        *zone = (sign == '-' ? -1 : 1) * (int32_t)(offset / 100 * 60 + offset % 100);
+        *minutes = (sign == '-' ? -1 : 1) * (int32_t)(offset / 100 * 60 + offset % 100);
         *s = ahead;
-        return true;
+        return name.size == 0 ? DATE_SOUND : DATE_NONSTANDARD;
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(zones); i++) {
-        if (octets_are(name, zones[i].name)) {
-            *zone = zones[i].hours * 60;
-            return true;
-        }
-    }
-    return false;
+    if (named == NULL)
+        return DATE_NO_ZONE;
+    *minutes = named->minutes;
+    return named->is_standard ? DATE_SOUND : DATE_NONSTANDARD;
 }
 
 static date_form scan_ctime(scanner *s, calendar_time *local)
 {
-    if (!scan_number(s, 1, 2, &local->day) || !scan_clock(s, local))
-        return DATE_UNREADABLE;
     /* date(1) puts a zone before the year, and others after it. */
-    scan_any_zone(s, &local->zone);
-    if (!scan_year(s, &local->year))
-        return DATE_UNREADABLE;
-    scan_any_zone(s, &local->zone);
-    return DATE_CTIME;
+    return scan_number(s, 1, 2, &local->day) && scan_clock(s, local) &&
+                   scan_any_zone(s, &local->zone) != DATE_UNREADABLE &&
+                   scan_year(s, &local->year) && scan_any_zone(s, &local->zone) != DATE_UNREADABLE
+               ? DATE_CTIME
+               : DATE_UNREADABLE;
 }
 
 /* RFC 850 joins the day, the month and the year with hyphens. */
@@ -103,11 +109,11 @@ static date_form scan_usual(scanner *s, calendar_time *local)
     if (!scan_number(s, 1, 2, &local->day))
         return DATE_UNREADABLE;
     scan_mark(s, "-");
-    local->month = scan_name(s, months);
+    local->month = scan_name(s, date_months);
     scan_mark(s, "-");
     if (!scan_year(s, &local->year) || !scan_clock(s, local))
         return DATE_UNREADABLE;
-    return scan_any_zone(s, &local->zone) ? DATE_SOUND : DATE_NO_ZONE;
+    return scan_any_zone(s, &local->zone);
 }
 
 date_form date_read(elem_octets text, elem_time *time)
@@ -115,9 +121,9 @@ date_form date_read(elem_octets text, elem_time *time)
     scanner s = {text, 0};
     calendar_time local = {0};
 
-    if (scan_name(&s, weekdays) != 0)
+    if (scan_name(&s, date_weekdays) != 0)
         scan_mark(&s, ",");
-    local.month = scan_name(&s, months);
+    local.month = scan_name(&s, date_months);
 
     date_form form = local.month != 0 ? scan_ctime(&s, &local) : scan_usual(&s, &local);
 
@@ -131,8 +137,8 @@ void date_append(GString *out, const calendar_time *local)
     g_date_clear(&date, 1);
     g_date_set_dmy(&date, (GDateDay)local->day, (GDateMonth)local->month, (GDateYear)local->year);
     g_string_append_printf(out, "%.3s, %u %.3s %04u %02u:%02u:%02u %c%02d%02d",
-                           weekdays[g_date_get_weekday(&date) - G_DATE_MONDAY], local->day,
-                           months[local->month - 1], local->year, local->hour, local->minute,
+                           date_weekdays[g_date_get_weekday(&date) - G_DATE_MONDAY], local->day,
+                           date_months[local->month - 1], local->year, local->hour, local->minute,
                            local->second, local->zone < 0 ? '-' : '+', abs(local->zone) / 60,
                            abs(local->zone) % 60);
 }
