@@ -12,11 +12,12 @@ typedef struct envelope_wishes {
     const char *const *rcpt_parameters;
     bool has_priority;
     int priority;
+    GString *passed_over; /* as in mail/addressees.h, or NULL */
 } envelope_wishes;
 
 /*
  * Appends the envelope and the mail. Bare LF becomes CRLF except
- * in a binary body, and BODY is added where the content needs it. Returns NULL, or for g_free why
+ * in a binary part, and BODY is added where the content needs it. Returns NULL, or for g_free why
  * the headers give no envelope.
  */
 char *mule_compose(GString *out, elem_octets mail, const envelope_wishes *wishes);
