@@ -12,6 +12,7 @@ enum {
 };
 
 #define MAGIC "\x1f\x9d"
+#define BAD_WIDTH "its codes are not of 9 to 16 bits"
 
 bool lzw_detect(elem_octets data)
 {
@@ -33,87 +34,127 @@ static void change_width(code_place *at, unsigned width)
     at->width = width;
 }
 
-static bool read_code(elem_octets codes, code_place *at, uint32_t *code)
-{
-    size_t first = (size_t)(at->bit / 8);
-    uint32_t bits = 0;
+/* Each string is an earlier one and one more octet. */
+struct lzw_expander {
+    code_place at;
+    uint64_t octets_read; /* with the header */
+    uint32_t window;      /* the latest of them, the newest highest */
+    unsigned most;
+    uint32_t first_free;
+    uint32_t next;
+    int32_t previous; /* -1 before the first code, and after a CLEAR */
+    uint8_t previous_first;
+    const char *fault;
+    size_t unwritten; /* octets of `reversed` */
+    uint16_t prefixes[CODES];
+    uint8_t suffixes[CODES];
+    uint8_t reversed[CODES];
+};
 
-    if (at->bit + at->width > (uint64_t)codes.size * 8)
-        return false;
-    for (size_t i = MIN(codes.size - first, 3); i > 0; i--)
-        bits = bits << 8 | codes.data[first + i - 1];
-    *code = bits >> at->bit % 8 & ((UINT32_C(1) << at->width) - 1);
-    at->bit += at->width;
+lzw_expander *lzw_expander_new(void)
+{
+    lzw_expander *self = g_new0(lzw_expander, 1);
+
+    self->at.width = LEAST_WIDTH;
+    self->previous = -1;
+    return self;
+}
+
+static void take_flags(lzw_expander *self, uint8_t flags)
+{
+    self->most = flags & WIDTH_MASK;
+    self->next = self->first_free = (flags & MAY_CLEAR) != 0 ? CLEAR + 1 : CLEAR;
+    if (self->most < LEAST_WIDTH || self->most > MOST_WIDTH)
+        self->fault = BAD_WIDTH;
+}
+
+static bool read_code(lzw_expander *self, elem_octets *packed, uint32_t *code)
+{
+    uint64_t end = (uint64_t)HEADER_SIZE * 8 + self->at.bit + self->at.width;
+
+    for (; self->octets_read * 8 < end; *packed = octets_from(*packed, 1)) {
+        if (packed->size == 0 || self->fault != NULL)
+            return false;
+        self->window = self->window >> 8 | (uint32_t)packed->data[0] << 24;
+        if (++self->octets_read == HEADER_SIZE)
+            take_flags(self, packed->data[0]);
+    }
+    *code = self->window << (self->octets_read * 8 - end) >> (32 - self->at.width);
+    self->at.bit += self->at.width;
     return true;
 }
 
-/* Each code's string has been written before, so the table only says where. */
-static void append_earlier(GString *out, span earlier)
+static void take_code(lzw_expander *self, uint32_t code)
 {
-    size_t start = out->len;
+    bool defines = self->previous >= 0 && self->next >> self->most == 0;
 
-    g_string_set_size(out, start + earlier.length);
-    /* The last octet may be the first of those being written. */
-    memcpy(out->str + start, out->str + earlier.offset, earlier.length - 1);
-    out->str[out->len - 1] = out->str[span_end(earlier) - 1];
+    if (code == CLEAR && self->first_free > CLEAR) {
+        change_width(&self->at, LEAST_WIDTH);
+        self->next = self->first_free;
+        self->previous = -1;
+        return;
+    }
+    if (code >= self->next + defines) {
+        self->fault = "a code is used before it is defined";
+        return;
+    }
+    /* The code may be the one that is being defined, which then ends as it begins. */
+    if (defines) {
+        self->prefixes[self->next] = (uint16_t)self->previous;
+        self->suffixes[self->next] = self->previous_first;
+    }
+    self->previous = (int32_t)code;
+    for (; code >= CLEAR; code = self->prefixes[code])
+        self->reversed[self->unwritten++] = self->suffixes[code];
+    self->reversed[self->unwritten++] = self->previous_first = (uint8_t)code;
+    if (defines)
+        self->suffixes[self->next++] = (uint8_t)code;
+    /* compress widens its codes once, even if it was told to keep to 9 bits. */
+    if (self->next >> self->at.width != 0 && self->at.width < MAX(self->most, LEAST_WIDTH + 1))
+        change_width(&self->at, self->at.width + 1);
 }
 
-static inflate_status expand_codes(GString *out, elem_octets codes, uint8_t flags, size_t limit,
-                                   code_place *at)
+size_t lzw_expander_step(lzw_expander *self, elem_octets *packed, uint8_t *to, size_t room)
 {
-    uint32_t first_free = (flags & MAY_CLEAR) != 0 ? CLEAR + 1 : CLEAR;
-    uint32_t next = first_free;
-    unsigned most = flags & WIDTH_MASK;
-    span *strings = g_new(span, (size_t)1 << most);
-    span previous = NOWHERE;
-    inflate_status status = INFLATE_OK;
+    size_t size = 0;
 
-    for (uint32_t code; status == INFLATE_OK && read_code(codes, at, &code);) {
-        size_t start = out->len;
-
-        if (code == CLEAR && first_free > CLEAR) {
-            change_width(at, LEAST_WIDTH);
-            next = first_free;
-            previous = NOWHERE;
-            continue;
-        }
-        if (previous.length > 0 && next >> most == 0)
-            strings[next++] = (span){previous.offset, previous.length + 1};
-        if (code >= next)
-            status = INFLATE_CORRUPT;
-        else if (start + (code < CLEAR ? 1 : strings[code].length) > limit)
-            status = INFLATE_TOO_LARGE;
-        else if (code < CLEAR)
-            g_string_append_c(out, (char)code);
+    for (uint32_t code; size < room;) {
+        if (self->unwritten > 0)
+            to[size++] = self->reversed[--self->unwritten];
+        else if (self->fault == NULL && read_code(self, packed, &code))
+            take_code(self, code);
         else
-            append_earlier(out, strings[code]);
-        previous = span_between(start, out->len);
-        /* compress widens its codes once, even if it was told to keep to 9 bits. */
-        if (next >> at->width != 0 && at->width < MAX(most, LEAST_WIDTH + 1))
-            change_width(at, at->width + 1);
+            break;
     }
-    g_free(strings);
-    return status;
+    return size;
+}
+
+const char *lzw_expander_fault(const lzw_expander *self)
+{
+    return self->fault;
 }
 
 inflated lzw_expand(elem_octets stream, size_t limit)
 {
-    unsigned most = stream.size >= HEADER_SIZE ? stream.data[HEADER_SIZE - 1] & WIDTH_MASK : 0;
-    code_place at = {.width = LEAST_WIDTH};
-
-    if (most < LEAST_WIDTH || most > MOST_WIDTH)
-        return (inflated){.status = INFLATE_CORRUPT, .fault = "its codes are not of 9 to 16 bits"};
-
+    lzw_expander *expander = lzw_expander_new();
     GString *out = g_string_new(NULL);
-    inflated result = {
-        .status = expand_codes(out, octets_from(stream, HEADER_SIZE), stream.data[HEADER_SIZE - 1],
-                               limit, &at),
-        .fault = "a code is used before it is defined",
-    };
+    elem_octets rest = stream;
+    uint8_t piece[4096];
 
-    result.consumed = MIN(stream.size, HEADER_SIZE + (size_t)((at.bit + 7) / 8));
+    for (size_t size;
+         out->len <= limit && (size = lzw_expander_step(expander, &rest, piece, sizeof piece)) > 0;)
+        append_octets(out, octets_of(piece, size));
+
+    inflated result = {.consumed = stream.size - rest.size,
+                       .fault = stream.size < HEADER_SIZE ? BAD_WIDTH : expander->fault};
+
+    if (out->len > limit)
+        result.status = INFLATE_TOO_LARGE;
+    else if (result.fault != NULL)
+        result.status = INFLATE_CORRUPT;
     result.size = result.status == INFLATE_TOO_LARGE ? 0 : out->len;
     result.data = (uint8_t *)g_string_free(out, result.status == INFLATE_TOO_LARGE);
+    g_free(expander);
     return result;
 }
 
