@@ -1,4 +1,4 @@
-/* A file of mail or news, read in pieces: one mail or article, an mbox, or a batch. */
+/* A file of mail or news as a stream, with a finding for each message in its container. */
 #ifndef CONTENT_MAIL_FILE_H
 #define CONTENT_MAIL_FILE_H
 

@@ -1,6 +1,6 @@
 #include "mail/mail.h"
 
-#include "base/lines.h"
+#include "mail/emlx.h"
 #include "mail/fields.h"
 #include "mail/header.h"
 #include "mail/mbox.h"
@@ -56,8 +56,9 @@ void mail_close(elem_decoder *out, span at)
 
 elem_octets mail_without_preamble(elem_octets saved)
 {
-    return mbox_detect(saved) ? octets_from(saved, text_line_at(saved, 0).next)
-                              : text_without_bom(saved);
+    elem_octets text = octets_from(saved, mbox_preamble_of(saved).size);
+
+    return octets_from(text, emlx_preamble_size(text));
 }
 
 bool mail_detect(elem_octets text)

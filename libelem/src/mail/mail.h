@@ -9,7 +9,7 @@
 void mail_open(elem_decoder *out, elem_octets source, span at, bool whole);
 void mail_close(elem_decoder *out, span at);
 
-/* A saved mail without any byte-order mark and mbox "From " line. */
+/* A saved message without what an mbox, rn or Apple Mail puts before it, or a byte-order mark. */
 elem_octets mail_without_preamble(elem_octets saved);
 
 /* Appends the subject of a mail in quotes, shortened and escaped, for a summary. */
