@@ -7,33 +7,17 @@
 #include "lib/capture/reader.h"
 #include "lib/capture/wrappers.h"
 #include "lib/cli/cli.h"
+#include "lib/cli/folder.h"
 #include "lib/cli/output.h"
+#include "lib/cli/saved_text.h"
 #include "lib/notation/writer.h"
-#include "mail/header.h"
 #include "track/tracker.h"
 
 #include <errno.h>
 
-enum {
-    DETECT_SIZE = 4096
-};
-
 static int detect(input *in)
 {
-    elem_octets start = input_peek(in, 4);
-    elem_kind kind = ELEM_KIND_UNKNOWN;
-
-    if (capture_detect(start))
-        return KIND_CAPTURE;
-    /* A pipe may be slow, so do not wait for more than it takes to tell. */
-    for (size_t had = 0; start.size > had && had < DETECT_SIZE; start = input_peek(in, had + 1)) {
-        kind = elem_detect(start.data, start.size);
-        /* A later header may show that a mail is an article. */
-        if (kind != ELEM_KIND_UNKNOWN && (kind != ELEM_KIND_MAIL || header_body(start).size > 0))
-            break;
-        had = start.size;
-    }
-    return (int)kind;
+    return capture_detect(input_peek(in, 4)) ? KIND_CAPTURE : (int)input_kind(in);
 }
 
 static void read_capture(session *run, input *in)
@@ -174,21 +158,13 @@ static void read_kind(session *run, input *in, int kind)
 /* Reads mail or news that was saved in UTF-16 or UTF-32, or with CR as its line end. */
 static bool read_recoded(session *run, input *in)
 {
-    elem_octets start = octets_at(input_peek(in, 1), (span){0, DETECT_SIZE});
-    GString *text = typed_text_recode(start);
+    input *recoded = saved_text_recode(in, (size_t)run->decoder->limits[ELEM_OPTION_MAX_SIZE]);
 
-    elem_kind kind = elem_detect((const uint8_t *)text->str, text->len);
-    bool recoded = (kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS) &&
-                   !octets_equal(octets_of_buffer(text), text_without_bom(start)) &&
-                   peek_whole(run, in).size <= run->decoder->limits[ELEM_OPTION_MAX_SIZE];
-
-    buffer_free(text);
-    if (!recoded)
+    if (recoded == NULL)
         return false;
-    text = typed_text_recode(peek_whole(run, in));
-    in = input_of_buffer(run->shown.at.input, text);
-    read_kind(run, in, run->settings->kind != ELEM_KIND_UNKNOWN ? run->settings->kind : (int)kind);
-    input_close(in);
+    read_kind(run, recoded,
+              run->settings->kind != ELEM_KIND_UNKNOWN ? run->settings->kind : detect(recoded));
+    input_close(recoded);
     return true;
 }
 
@@ -198,8 +174,8 @@ static bool read_input(session *run, input *in)
     const session_settings *settings = run->settings;
     int kind = settings->kind != ELEM_KIND_UNKNOWN ? settings->kind : detect(in);
 
-    if ((kind == ELEM_KIND_UNKNOWN || kind == ELEM_KIND_MAIL || kind == ELEM_KIND_NEWS) &&
-        !settings->input_as_notation && read_recoded(run, in))
+    if ((kind == ELEM_KIND_UNKNOWN || kind_is_saved_text(kind)) && !settings->input_as_notation &&
+        read_recoded(run, in))
         return true;
     /* Any octets can be spelled, and what is damaged beyond recognition was most likely a bag. */
     if (kind == ELEM_KIND_UNKNOWN && settings->input_as_notation)
@@ -227,8 +203,42 @@ static bool read_input(session *run, input *in)
     return known;
 }
 
+/* Unless --as names another kind, only the mail and the news in a folder are read. */
+static const char *read_in_folder(const char *path, input *in, void *context)
+{
+    session *run = context;
+    int kind = run->settings->kind;
+    char *name = run->names_in_folder[run->shown.at.input == run->names_in_folder[0]];
+    const char *latest = run->shown.at.input;
+    int status;
+
+    g_strlcpy(name, path, sizeof run->names_in_folder[0]);
+    run->shown.at.input = name;
+    if ((kind != ELEM_KIND_UNKNOWN && !kind_is_saved_text(kind)) ||
+        kind_is_saved_text(detect(in))) {
+        read_input(run, in);
+    } else if (!read_recoded(run, in)) {
+        run->shown.at.input = latest;
+        return detect(in) != ELEM_KIND_UNKNOWN
+                   ? "it is neither mail nor news, and is read only if it is named"
+                   : saved_text_excuse(in);
+    }
+
+    const char *fault = input_fault(in, &status);
+
+    if (fault != NULL)
+        complain(run, status, fault);
+    return NULL;
+}
+
 void read_file(session *run, const char *path)
 {
+    if (is_folder(path)) {
+        run->shown.at.several_inputs = true;
+        raise_status(run, folder_read(path, read_in_folder, run, run->first_pass));
+        return;
+    }
+
     input *in = input_open(path);
     int status;
 

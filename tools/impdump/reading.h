@@ -6,6 +6,8 @@
 #include "impdump/showing.h"
 #include "lib/cli/input.h"
 
+#include <limits.h>
+
 struct session {
     const session_settings *settings;
     elem_decoder *decoder;
@@ -18,6 +20,8 @@ struct session {
     size_t capture_count;
     const char *capture_name; /* of the latest */
     bool found_in_capture;
+    /* Printers know a new input by the address of its name, so these are used in turn. */
+    char names_in_folder[2][PATH_MAX];
     int status;
 };
 
@@ -43,6 +47,7 @@ static inline bool has_enough_packets(const session *run)
 /* A packet_handler, whose context is the session. */
 void take_packet(const captured *packet, void *context);
 
+/* `path` may also name a folder. */
 void read_file(session *run, const char *path);
 
 #endif

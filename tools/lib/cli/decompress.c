@@ -1,5 +1,7 @@
 #include "lib/cli/decompress.h"
 
+#include "codec/lzw.h"
+
 #define ZLIB_CONST
 #include <lz4frame.h>
 #include <zlib.h>
@@ -15,7 +17,7 @@ typedef enum step_result {
 typedef struct codec {
     uint32_t magic;
     uint32_t mask;
-    const char *cut_off;
+    const char *cut_off; /* NULL if the format has no end mark */
     const char *damaged;
     void *(*begin)(void);
     step_result (*step)(void *state, elem_octets packed, size_t *used, uint8_t *to, size_t *size);
@@ -111,6 +113,21 @@ static void end_lz4(void *state)
     LZ4F_freeDecompressionContext(state);
 }
 
+static void *begin_lzw(void)
+{
+    return lzw_expander_new();
+}
+
+static step_result step_lzw(void *state, elem_octets packed, size_t *used, uint8_t *to,
+                            size_t *size)
+{
+    elem_octets rest = packed;
+
+    *size = lzw_expander_step(state, &rest, to, *size);
+    *used = packed.size - rest.size;
+    return lzw_expander_fault(state) != NULL ? STEP_FAULT : STEP_MORE;
+}
+
 #define FAULTS(name) "the " name " data is cut off", "the " name " data is damaged"
 
 static const codec codecs[] = {
@@ -119,6 +136,7 @@ static const codec codecs[] = {
     /* A skippable frame, with which pzstd begins. */
     {0x502a4d18, 0xf0ffffff, FAULTS("zstd"), begin_zstd, step_zstd, end_zstd},
     {0x04224d18, 0xffffffff, FAULTS("LZ4"), begin_lz4, step_lz4, end_lz4},
+    {0x1f9d0000, 0xffff0000, NULL, "the compress data is damaged", begin_lzw, step_lzw, g_free},
 };
 
 decompressor *decompressor_new(elem_octets start)

@@ -1,4 +1,5 @@
-/* Decompressing a stream in pieces: gzip, zstd and LZ4. Members may follow one another. */
+/* Decompressing a stream in pieces: gzip, zstd, LZ4 and compress. Members may follow one another.
+ */
 #ifndef LIB_CLI_DECOMPRESS_H
 #define LIB_CLI_DECOMPRESS_H
 
