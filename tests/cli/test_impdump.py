@@ -20,7 +20,7 @@ BAG = lst(deliver())
     (["--max-size", "9999G"], "--max-size"),
     (["--check", "--report"], "together"),
     (["no-such-file"], "no-such-file: No such file"),
-    ([CAPTURES], "Is a directory"),
+    ([CAPTURES.parent / "scenarios"], "files read: 0"),
 ])
 def test_misuse(arguments, message):
     done = impdump(*arguments, data=BAG, status=2)

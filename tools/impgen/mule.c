@@ -1,10 +1,9 @@
-/* impgen mule: .eml files as MULE messages. */
+/* impgen mule: saved mail as MULE messages. */
 #include "base/lines.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
 #include "lib/cli/cli.h"
-#include "lib/cli/input.h"
 #include "lib/cli/progress.h"
 #include "lib/cli/typed_text.h"
 #include "mail/path.h"
@@ -36,7 +35,8 @@ static const GOptionEntry options[] = {
 
 static const cli_syntax syntax = {
     .operands = "[MAIL...]",
-    .summary = "Wraps .eml files or SMTP transactions as CompressedData, or with -w as P_MUL.\n"
+    .summary = "Wraps saved mail or SMTP transactions as CompressedData, or with -w as P_MUL.\n"
+               "A MAIL may be one file, an mbox, or a folder such as a Maildir.\n"
                "The envelope comes from the commands or the headers, unless the flags give it.",
     .examples = "Examples:\n"
                 "  impgen mule note.eml --priority 4 -o note.cdt\n"
@@ -74,27 +74,34 @@ typedef struct wrapper {
     envelope_wishes wishes;
     bool explicit_tags;
     size_t messages;
+    GString *latest; /* without -w, it is written once it has proved to be the only one */
 } wrapper;
 
-static void wrap_mail(wrapper *self, const char *path, elem_octets mail,
-                      const envelope_wishes *wishes)
+static char *wrap_mail(wrapper *self, const char *name, elem_octets mail,
+                       const envelope_wishes *wishes)
 {
     GString *payload = g_string_new(NULL);
-    GString *message = g_string_new(NULL);
-    char *fault = mule_compose(payload, mail, wishes);
+    char *fault = saved_mail_compose(payload, mail, name, *wishes);
+    char *advice = NULL;
 
-    if (fault != NULL)
-        cli_refuse("%s: %s; --from and --to can give the envelope", input_name_of(path), fault);
-    if (self->messages++ > 0 && !destination_is_capture())
+    if (fault != NULL) {
+        advice = g_strconcat(fault, "; --from and --to can give the envelope", NULL);
+    } else if (self->messages++ > 0 && !destination_is_capture()) {
         cli_misuse(ONE_MESSAGE);
-    mule_wrap(message, octets_of_buffer(payload), self->explicit_tags);
-    destination_put(octets_of_buffer(message));
-    buffer_free(message);
+    } else {
+        mule_wrap(g_string_truncate(self->latest, 0), octets_of_buffer(payload),
+                  self->explicit_tags);
+        if (destination_is_capture())
+            destination_put(octets_of_buffer(self->latest));
+        progress_show("%zu mails", self->messages);
+    }
+    g_free(fault);
     buffer_free(payload);
+    return advice;
 }
 
 /* The commands give what the flags do not. */
-static void wrap_transaction(wrapper *self, const char *path, const smtp_transaction *sent)
+static void wrap_transaction(wrapper *self, const char *name, const smtp_transaction *sent)
 {
     envelope_wishes wishes = self->wishes;
     size_t end = path_read(octets_of_buffer(sent->sender)).end;
@@ -114,20 +121,21 @@ static void wrap_transaction(wrapper *self, const char *path, const smtp_transac
     wishes.from = wishes.from != NULL ? wishes.from : from;
     wishes.to = wishes.to != NULL ? wishes.to : (const char *const *)sent->recipients->pdata;
     wishes.mail_parameters = (const char *const *)parameters->pdata;
-    wrap_mail(self, path, octets_of_buffer(sent->mail), &wishes);
+    /* It can fail only where it takes an address from the headers. */
+    g_free(wrap_mail(self, name, octets_of_buffer(sent->mail), &wishes));
     g_ptr_array_unref(parameters);
     g_strfreev(words);
     g_free(from);
 }
 
-static void wrap_transactions(wrapper *self, const char *path, const GString *text)
+static void wrap_transactions(wrapper *self, const char *name, elem_octets text)
 {
-    smtp_reader reader = {.text = octets_of_buffer(text)};
+    smtp_reader reader = {.text = text};
     size_t before = self->messages;
     mistake found = {0};
 
     while (smtp_next(&reader))
-        wrap_transaction(self, path, &reader.current);
+        wrap_transaction(self, name, &reader.current);
     smtp_reader_clear(&reader);
     if (reader.fault == NULL && self->messages > before)
         return;
@@ -137,18 +145,17 @@ static void wrap_transactions(wrapper *self, const char *path, const GString *te
     mistake_at(&found, reader.position, "expected %s, found %s",
                reader.fault != NULL ? reader.fault : "a transaction",
                line.size > 0 ? text_quote(line).text : "the end");
-    cli_refuse("%s:%s", input_name_of(path), mistake_describe(&found, text));
+    cli_refuse("%s:%s", name, mistake_describe(&found, buffer_of(text)));
 }
 
-static void wrap_file(wrapper *self, const char *path)
+static char *wrap_saved(elem_octets text, const char *name, void *context)
 {
-    GString *text = saved_mail_load(path);
+    wrapper *self = context;
 
-    if (smtp_detect(octets_of_buffer(text)))
-        wrap_transactions(self, path, text);
-    else
-        wrap_mail(self, path, octets_of_buffer(text), &self->wishes);
-    buffer_free(text);
+    if (!smtp_detect(text))
+        return wrap_mail(self, name, text, &self->wishes);
+    wrap_transactions(self, name, text);
+    return NULL;
 }
 
 int mule_command(int argc, char **argv)
@@ -160,14 +167,18 @@ int mule_command(int argc, char **argv)
         cli_misuse(ONE_MESSAGE);
 
     wrapper self = {read_wishes(),
-                    flags.tags == NULL || cli_choice("--tags", flags.tags, taggings) == 0, 0};
+                    flags.tags == NULL || cli_choice("--tags", flags.tags, taggings) == 0, 0,
+                    g_string_new(NULL)};
 
     destination_open();
-    for (int i = 1; i < MAX(argc, 2); i++) {
-        progress_show("%d of %d mails", i, argc - 1);
-        wrap_file(&self, i < argc ? argv[i] : "-");
-    }
+
+    int status = saved_mail_read(argv + 1, (size_t)argc - 1, wrap_saved, &self);
+
     progress_clear();
-    destination_close();
-    return EXIT_DONE;
+    if (self.messages > 0 && !destination_is_capture())
+        destination_put(octets_of_buffer(self.latest));
+    if (self.messages > 0)
+        destination_close();
+    buffer_free(self.latest);
+    return status;
 }

@@ -3,7 +3,6 @@
 #include "impgen/destination.h"
 #include "impgen/saved_mail.h"
 #include "lib/cli/cli.h"
-#include "lib/cli/input.h"
 #include "lib/cli/progress.h"
 #include "mail/date.h"
 #include "mail/draft.h"
@@ -29,34 +28,23 @@ static const GOptionEntry options[] = {
 
 static const cli_syntax syntax = {
     .operands = "[ARTICLE...]",
-    .summary = "Writes USENET articles as a batch for rnews, or with -w as an NNTP feed.",
+    .summary = "Writes USENET articles as a batch for rnews, or with -w as an NNTP feed.\n"
+               "An ARTICLE may be one file, an mbox, a batch, or a folder such as a spool.",
     .examples = "Examples:\n"
-                "  impgen news spool/* --gzip -o batch\n"
-                "  impgen news spool/* -w feed.pcap\n"
+                "  impgen news spool/ --gzip -o batch\n"
+                "  impgen news spool/ -w feed.pcap\n"
                 "  impgen news article --mail | impgen mule -w radio.pcap",
     .options = options,
     .more_options = {sending_options, destination_options},
     .has_limits = true,
 };
 
-static GString *load_article(const char *path)
-{
-    GString *text = saved_mail_load(path);
-    article found = article_read(octets_of_buffer(text));
-
-    if (!article_has(&found, HEADER_NEWSGROUPS) && !article_detect(found.text))
-        cli_refuse(
-            "%s: this is no article, since it has no Newsgroups; impgen build can spell any batch",
-            input_name_of(path));
-    return text;
-}
-
 /* The mail takes the date of its first article, so that the same input gives the same output. */
 static void append_mail_headers(GString *out, elem_octets first)
 {
     elem_time posted = {0};
 
-    if (date_read(article_read(first).values[HEADER_DATE], &posted) == DATE_UNREADABLE)
+    if (date_read_loosely(article_read(first).values[HEADER_DATE], &posted) == DATE_UNREADABLE)
         posted = (elem_time){0};
 
     draft_date_header(out, "Date", posted);
@@ -75,39 +63,62 @@ static void check_flags(void)
     require_one_line("--to", flags.to);
 }
 
+typedef struct batcher {
+    GString *first; /* in a mail, an article by itself needs no batch around it */
+    GString *batch; /* what has not been written yet */
+    size_t articles;
+} batcher;
+
+/* Writes a part of the news, in the way that the flags ask for. */
+static void put_news(const batcher *self, elem_octets news, bool is_beginning)
+{
+    GString *wrapped = g_string_new(NULL);
+
+    if (flags.mail && is_beginning)
+        append_mail_headers(wrapped, octets_of_buffer(self->first));
+    if (flags.mail)
+        news_append_encapsulated(wrapped, news);
+    else if (flags.compress || flags.gzip)
+        batch_append_compressed(wrapped, news, flags.gzip ? PACKING_GZIP : PACKING_COMPRESS);
+    destination_put(wrapped->len > 0 ? octets_of_buffer(wrapped) : news);
+    buffer_free(wrapped);
+}
+
+static char *add_article(elem_octets text, const char *name, void *context)
+{
+    batcher *self = context;
+    article found = article_read(text);
+
+    (void)name;
+    if (!article_has(&found, HEADER_NEWSGROUPS) && !article_detect(text))
+        return g_strdup(
+            "this is no article, since it has no Newsgroups; impgen build can spell any batch");
+    if (self->articles++ == 0)
+        append_octets(self->first, text);
+    batch_append(self->batch, text);
+    progress_show("%zu articles", self->articles);
+    if (!flags.compress && !flags.gzip && (!flags.mail || self->articles > 1)) {
+        put_news(self, octets_of_buffer(self->batch), self->articles <= 2);
+        g_string_truncate(self->batch, 0);
+    }
+    return NULL;
+}
+
 int news_command(int argc, char **argv)
 {
     cli_parse(&syntax, &argc, &argv);
     check_flags();
     destination_open();
 
-    GString *news = g_string_new(NULL);
-    GString *wrapped = g_string_new(NULL);
+    batcher self = {g_string_new(NULL), g_string_new(NULL), 0};
+    int status = saved_mail_read(argv + 1, (size_t)argc - 1, add_article, &self);
 
-    for (int i = 1; i < MAX(argc, 2); i++) {
-        GString *text = load_article(i < argc ? argv[i] : "-");
-
-        progress_show("%d of %d articles", i, argc - 1);
-        if (flags.mail && i == 1)
-            append_mail_headers(wrapped, octets_of_buffer(text));
-        (flags.mail && argc <= 2 ? append_octets : batch_append)(news, octets_of_buffer(text));
-        buffer_free(text);
-        if (flags.compress || flags.gzip)
-            continue;
-        if (flags.mail)
-            news_append_encapsulated(wrapped, octets_of_buffer(news));
-        destination_put(octets_of_buffer(flags.mail ? wrapped : news));
-        g_string_truncate(news, 0);
-        g_string_truncate(wrapped, 0);
-    }
-    if (flags.compress || flags.gzip) {
-        batch_append_compressed(wrapped, octets_of_buffer(news),
-                                flags.gzip ? PACKING_GZIP : PACKING_COMPRESS);
-        destination_put(octets_of_buffer(wrapped));
-    }
+    if (self.batch->len > 0)
+        put_news(&self, octets_of_buffer(flags.mail ? self.first : self.batch), true);
     progress_clear();
-    destination_close();
-    buffer_free(news);
-    buffer_free(wrapped);
-    return EXIT_DONE;
+    if (self.articles > 0)
+        destination_close();
+    buffer_free(self.first);
+    buffer_free(self.batch);
+    return status;
 }

@@ -38,11 +38,9 @@ static const cli_syntax syntax = {
     .has_limits = true,
 };
 
-static GString *load_payload(const char *path)
+static GString *payload_of(const char *path, elem_octets octets)
 {
-    GString *data = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
-    elem_octets octets = octets_of_buffer(data);
-    GString *payload = saved_mail_as_payload(path, octets);
+    GString *payload = NULL;
     elem_decoder *decoder = elem_decoder_new(NULL, NULL);
     cdt opened;
 
@@ -54,7 +52,6 @@ static GString *load_payload(const char *path)
         payload = buffer_of(octets);
     cdt_clear(&opened);
     elem_decoder_free(decoder);
-    buffer_free(data);
     if (payload == NULL || envelope_find(octets_of_buffer(payload), true).lines < 2)
         cli_refuse("%s: this is no whole MULE mail with a recipient; impdump --check says why",
                    input_name_of(path));
@@ -80,6 +77,24 @@ static void save_result(const relayed *result)
     buffer_free(message);
 }
 
+static char *relay_one(elem_octets data, const char *path, void *relay)
+{
+    GString *payload = payload_of(path, data);
+    size_t lost;
+    GArray *results = relay_step(relay, octets_of_buffer(payload),
+                                 (elem_time){g_get_real_time() / G_USEC_PER_SEC, 0}, &lost);
+
+    save_make_folder(flags.folder);
+    for (guint i = 0; i < results->len; i++)
+        save_result(&g_array_index(results, relayed, i));
+    output_flush();
+    if (lost > 0)
+        cli_say("recipients that get no mail, and of whom no report can or may be sent: %zu", lost);
+    g_array_unref(results);
+    buffer_free(payload);
+    return NULL;
+}
+
 int relay_command(int argc, char **argv)
 {
     cli_parse(&syntax, &argc, &argv);
@@ -97,21 +112,11 @@ int relay_command(int argc, char **argv)
         routes_set(table, *entry, hop);
     }
 
-    GString *payload = load_payload(argc > 1 ? argv[1] : "-");
-    size_t lost;
-    GArray *results = relay_step(&(mule_relay){flags.domain, (const char *const *)users, table},
-                                 octets_of_buffer(payload),
-                                 (elem_time){g_get_real_time() / G_USEC_PER_SEC, 0}, &lost);
+    int status =
+        saved_mail_read_payloads(argc > 1 ? argv[1] : "-", relay_one,
+                                 &(mule_relay){flags.domain, (const char *const *)users, table});
 
-    save_make_folder(flags.folder);
-    for (guint i = 0; i < results->len; i++)
-        save_result(&g_array_index(results, relayed, i));
-    output_flush();
-    if (lost > 0)
-        cli_say("recipients that get no mail, and of whom no report can or may be sent: %zu", lost);
-    g_array_unref(results);
-    buffer_free(payload);
     routes_free(table);
     g_strfreev(users);
-    return EXIT_DONE;
+    return status;
 }

@@ -1,42 +1,220 @@
 #include "impgen/saved_mail.h"
 
+#include "content/container.h"
 #include "lib/cli/cli.h"
-#include "lib/cli/input.h"
-#include "lib/cli/typed_text.h"
-#include "mail/mail.h"
-#include "mule/compose.h"
+#include "lib/cli/folder.h"
+#include "lib/cli/saved_text.h"
+#include "news/batch.h"
+#include "news/fields.h"
 
-static GString *recode(elem_octets saved)
+#include <errno.h>
+#include <inttypes.h>
+
+typedef struct reader {
+    saved_mail_taker *take;
+    void *context;
+    saved_mail_taker *take_other; /* a named file that is no mail, as a whole; or NULL */
+    void *other_context;
+    const char *file;
+    GString *name; /* of the current message */
+    size_t in_file;
+    size_t messages;
+    size_t left_out;
+    int status;
+} reader;
+
+static size_t max_size(void)
 {
-    GString *text = typed_text_recode(saved);
-
-    return g_string_erase(text, 0,
-                          (gssize)(text->len - mail_without_preamble(octets_of_buffer(text)).size));
+    return (size_t)cli_limit(ELEM_OPTION_MAX_SIZE);
 }
 
-GString *saved_mail_load(const char *path)
+static void complain(reader *self, int status, const char *what)
 {
-    GString *saved = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
-    GString *text = recode(octets_of_buffer(saved));
-
-    buffer_free(saved);
-    return text;
+    cli_say("%s: %s", self->name->str, what);
+    self->status = MAX(self->status, status);
 }
 
-GString *saved_mail_as_payload(const char *path, elem_octets saved)
+/* Counts a message. `fault` is NULL if it was taken. */
+static void conclude(reader *self, char *fault)
 {
-    GString *text = recode(saved);
-    GString *payload = elem_detect((const uint8_t *)text->str, text->len) == ELEM_KIND_MAIL
-                           ? g_string_new(NULL)
-                           : NULL;
-    char *fault = payload != NULL
-                      ? mule_compose(payload, octets_of_buffer(text), &(envelope_wishes){0})
-                      : NULL;
-
+    self->messages++;
+    self->left_out += fault != NULL;
     if (fault != NULL)
-        cli_refuse("%s: %s; impgen mule can give it an envelope", input_name_of(path), fault);
-    buffer_free(text);
-    return payload;
+        complain(self, EXIT_FAULTY_INPUT, fault);
+    g_free(fault);
+}
+
+static char *describe_excess(void)
+{
+    return g_strdup_printf("it passes the limit of %zu octets (option --max-size)", max_size());
+}
+
+static void on_batch_event(const elem_event *event, void *context)
+{
+    reader *self = context;
+
+    if (event->field == &news_content)
+        conclude(self, self->take(event->value.octets, self->name->str, self->context));
+    else if (event->field == &news_bad_count || event->field == &news_unknown_scheme ||
+             event->field == &news_bad_compression || event->field == &news_limit)
+        complain(self, EXIT_FAULTY_INPUT, event->text);
+}
+
+static void unpack_batch(reader *self, elem_octets batch)
+{
+    elem_decoder *decoder = elem_decoder_new(on_batch_event, self);
+
+    cli_apply_limits(decoder);
+    elem_decoder_select(decoder, NULL, false);
+    elem_decoder_select(decoder, &news_content, true);
+    elem_decode(decoder, ELEM_KIND_NEWS, batch.data, batch.size);
+    elem_decoder_free(decoder);
+}
+
+static void on_message(const contained *message, void *context)
+{
+    reader *self = context;
+
+    g_string_assign(self->name, self->file);
+    if (self->in_file++ > 0 || message->is_in_mbox)
+        g_string_append_printf(self->name, ": offset %zu", message->offset);
+    if (message->is_too_large)
+        conclude(self, describe_excess());
+    else if (message->missing > 0)
+        conclude(self, g_strdup_printf("the file lacks the last %" PRIu64 " octets of its mail",
+                                       message->missing));
+    else if (batch_scheme(message->text).size > 0)
+        unpack_batch(self, message->text);
+    else
+        conclude(self, self->take(message->text, self->name->str, self->context));
+}
+
+static void split(reader *self, input *in)
+{
+    container *messages = container_new(true, max_size(), on_message, self);
+    int status;
+
+    self->in_file = 0;
+    for (elem_octets piece; (piece = input_peek(in, 1)).size > 0; input_consume(in, piece.size))
+        container_feed(messages, piece);
+    /* After a fault, the last message is not whole. */
+    if (input_fault(in, &status) == NULL) {
+        container_flush(messages);
+        if (self->in_file == 0)
+            on_message(&(contained){.text = NO_OCTETS}, self);
+    }
+    container_free(messages);
+}
+
+static void take_whole(reader *self, input *in)
+{
+    elem_octets all = input_peek(in, max_size() + 1);
+    int status;
+
+    if (all.size > max_size())
+        conclude(self, describe_excess());
+    else if (input_fault(in, &status) == NULL)
+        conclude(self, self->take_other(all, self->file, self->other_context));
+}
+
+/* False if it is left unread, which only a file in a folder may be. */
+static bool read_input(reader *self, input *in, bool is_named)
+{
+    input *recoded = saved_text_recode(in, max_size());
+    input *text = recoded != NULL ? recoded : in;
+    elem_kind kind = input_kind(text);
+    bool is_ours =
+        self->take_other != NULL ? kind == ELEM_KIND_MAIL : kind_is_saved_text((int)kind);
+    int status;
+
+    g_string_assign(self->name, self->file = input_name(in));
+    if (is_ours || (is_named && self->take_other == NULL))
+        split(self, text);
+    else if (is_named)
+        take_whole(self, text);
+    g_clear_pointer(&recoded, input_close);
+    g_string_assign(self->name, self->file);
+    if ((is_ours || is_named) && input_fault(in, &status) != NULL)
+        complain(self, EXIT_TROUBLE, input_fault(in, &status));
+    return is_ours || is_named;
+}
+
+static const char *read_in_folder(const char *path, input *in, void *context)
+{
+    (void)path;
+    if (read_input(context, in, false))
+        return NULL;
+    return input_kind(in) == ELEM_KIND_NEWS ? "it is news" : saved_text_excuse(in);
+}
+
+static void read_path(reader *self, const char *path)
+{
+    if (is_folder(path)) {
+        int status = folder_read(path, read_in_folder, self, false);
+
+        self->status = MAX(self->status, status);
+        return;
+    }
+
+    input *in = input_open(path);
+
+    if (in == NULL)
+        cli_fail("%s: %s", path, g_strerror(errno));
+    read_input(self, in, true);
+    input_close(in);
+}
+
+static int read_paths(reader self, const char *const *paths, size_t count)
+{
+    self.name = g_string_new(NULL);
+    for (size_t i = 0; i < MAX(count, 1); i++)
+        read_path(&self, count > 0 ? paths[i] : "-");
+    if (self.left_out > 0 && self.messages > 1)
+        cli_say("left out: %zu of %zu messages", self.left_out, self.messages);
+    buffer_free(self.name);
+    return self.status;
+}
+
+int saved_mail_read(char **paths, size_t count, saved_mail_taker *take, void *context)
+{
+    return read_paths((reader){.take = take, .context = context}, (const char *const *)paths,
+                      count);
+}
+
+char *saved_mail_compose(GString *out, elem_octets mail, const char *name, envelope_wishes wishes)
+{
+    wishes.passed_over = g_string_new(NULL);
+
+    char *fault = mule_compose(out, mail, &wishes);
+
+    if (fault == NULL && wishes.passed_over->len > 0)
+        cli_say("%s: no address, so not in the envelope: %s", name, wishes.passed_over->str);
+    buffer_free(wishes.passed_over);
+    return fault;
+}
+
+static char *take_as_payload(elem_octets mail, const char *name, void *context)
+{
+    const reader *outer = context;
+    GString *payload = g_string_new(NULL);
+    char *fault = saved_mail_compose(payload, mail, name, (envelope_wishes){0});
+    char *result = fault != NULL ? g_strconcat(fault, "; impgen mule can give it an envelope", NULL)
+                                 : outer->take(octets_of_buffer(payload), name, outer->context);
+
+    g_free(fault);
+    buffer_free(payload);
+    return result;
+}
+
+int saved_mail_read_payloads(const char *path, saved_mail_taker *take, void *context)
+{
+    reader outer = {.take = take, .context = context};
+
+    return read_paths((reader){.take = take_as_payload,
+                               .context = &outer,
+                               .take_other = take,
+                               .other_context = context},
+                      &path, 1);
 }
 
 void require_one_line(const char *option, const char *text)

@@ -3,9 +3,9 @@
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/multicast.h"
+#include "impgen/saved_mail.h"
 #include "impgen/send_pmul.h"
 #include "lib/cli/cli.h"
-#include "lib/cli/input.h"
 #include "lib/cli/output.h"
 #include "node/parcel.h"
 
@@ -103,6 +103,32 @@ static int send_bags(const char *name, GSocketAddress *address, elem_octets bags
     return status;
 }
 
+typedef struct sending {
+    const char *name;
+    pmul_route route;
+    tagging tags;
+    int status;
+} sending;
+
+static char *send_one(elem_octets data, const char *path, void *context)
+{
+    sending *self = context;
+    pmul_route *route = &self->route;
+    GString *message = pmul_message_of(path, data, self->tags);
+    uint64_t seconds = cli_number_or(message != NULL ? USUAL_UDP_PATIENCE : USUAL_TCP_PATIENCE,
+                                     "--timeout", flags.timeout, 1, INT32_MAX);
+
+    route->patience = (gint64)seconds * G_USEC_PER_SEC;
+
+    int status = message != NULL ? send_pmul(route, octets_of_buffer(message))
+                                 : send_bags(self->name, route->address, data, route->patience);
+
+    self->status = MAX(self->status, status);
+    route->sent++;
+    buffer_free(message);
+    return NULL;
+}
+
 int send_command(int argc, char **argv)
 {
     static const char *const taggings[] = {
@@ -115,19 +141,10 @@ int send_command(int argc, char **argv)
     tagging tags =
         flags.tags != NULL ? (tagging)cli_choice("--tags", flags.tags, taggings) : TAGS_USUAL;
     GSocketAddress *address = endpoint_resolve("send", argv[1]);
-    const char *path = argc > 2 ? argv[2] : "-";
-    GString *data = input_load(path, (size_t)cli_limit(ELEM_OPTION_MAX_SIZE));
-    GString *message = pmul_message_of(path, octets_of_buffer(data), tags);
-    uint64_t seconds = cli_number_or(message != NULL ? USUAL_UDP_PATIENCE : USUAL_TCP_PATIENCE,
-                                     "--timeout", flags.timeout, 1, INT32_MAX);
-    pmul_route route = {address, flags.listen, (gint64)seconds * G_USEC_PER_SEC,
-                        cli_number_or(10000000, "--link-rate", flags.rate, 1, INT64_MAX)};
-    int status = message != NULL
-                     ? send_pmul(&route, octets_of_buffer(message))
-                     : send_bags(argv[1], address, octets_of_buffer(data), route.patience);
+    uint64_t rate = cli_number_or(10000000, "--link-rate", flags.rate, 1, INT64_MAX);
+    sending self = {argv[1], {address, flags.listen, 0, rate, 0}, tags, EXIT_DONE};
+    int status = saved_mail_read_payloads(argc > 2 ? argv[2] : "-", send_one, &self);
 
-    buffer_free(message);
-    buffer_free(data);
     g_object_unref(address);
-    return status;
+    return MAX(status, self.status);
 }

@@ -2,7 +2,6 @@
 
 #include "impgen/destination.h"
 #include "impgen/multicast.h"
-#include "impgen/saved_mail.h"
 #include "lib/capture/reader.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/input.h"
@@ -18,12 +17,7 @@ GString *pmul_message_of(const char *path, elem_octets data, tagging tags)
                  input_name_of(path), kind == ELEM_KIND_NEWS ? "news" : "a capture");
     if (kind == ELEM_KIND_CDT && tags != TAGS_USUAL)
         cli_misuse("--tags cannot change CompressedData, which is sent as it is");
-
-    GString *payload = saved_mail_as_payload(path, data);
-    GString *message = message_of(payload != NULL ? octets_of_buffer(payload) : data, tags);
-
-    buffer_free(payload);
-    return message;
+    return message_of(data, tags);
 }
 
 typedef struct channel {
@@ -142,6 +136,9 @@ int send_pmul(const pmul_route *route, elem_octets message)
     GSocketAddress *other =
         route->listen != NULL ? endpoint_resolve("--listen", route->listen) : NULL;
     link_settings settings = settings_for(route->address, own, message);
+
+    settings.sending.message += route->sent;
+
     channel self = {route,
                     {multicast_bind(own), other != NULL ? multicast_bind(other) : NULL},
                     sender_new(&settings.sending, message, settings.pdu_size, settings.destinations,

@@ -10,6 +10,7 @@ typedef struct pmul_route {
     const char *listen; /* another address for acknowledgements, or NULL */
     gint64 patience;    /* after each round, in microseconds */
     uint64_t rate;
+    uint32_t sent; /* messages before this one, each of which took a Message ID */
 } pmul_route;
 
 /* An input as CompressedData, for buffer_free; or NULL if it is not for P_MUL. */
