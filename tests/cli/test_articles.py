@@ -111,7 +111,7 @@ def test_dates():
              "Fri Nov  5 16:14:55 CDT 1982": "1982-11-05T21:14:55Z",
              "1 Jan 103 00:00 Z": "2003-01-01T00:00:00Z",
              "1 (x) Jan 2026 00:00 +0130 (y)": "2025-12-31T22:30:00Z", "1 Jan 90 25:00 GMT": None,
-             "1 Jan 90 00:00 +9999": None, "1 Jan 90 00:00 MET": "1990-01-01T00:00:00Z"}
+             "1 Jan 90 00:00 +9999": None, "1 Jan 90 00:00 MET": "1989-12-31T23:00:00Z"}
     dice = random.Random(1036)
     for _ in range(200):
         when = datetime.fromtimestamp(dice.randrange(2**32),

@@ -66,27 +66,72 @@ static void take_old_names(article *self, const elem_octets *old)
     }
 }
 
-article article_read(elem_octets text)
+/*
+ * For headers with a line among them that is none: where the body begins if the empty line is
+ * missing, or else 0. Such a line is only a stray one if it is mostly headers that follow it up to
+ * an empty line, or if a required header is still to come.
+ */
+static size_t find_unmarked_body(elem_octets text)
 {
-    article self = {.text = text};
+    unsigned seen = 0;
+    size_t first_stray = 0;
+    ptrdiff_t headers_over_strays = 0;
+    mail_header header;
+
+    for (size_t offset = 0; header_next(text, &offset, &header);) {
+        int which = text_keyword(header.name, article_header_names);
+
+        if (which >= 0 && which <= HEADER_PATH && (seen >> which & 1) == 0) {
+            seen |= 1U << which;
+            first_stray = 0;
+            headers_over_strays = 0;
+        }
+        if (header.name.size == 0 && first_stray == 0)
+            first_stray = header.whole.offset;
+        if (first_stray != 0)
+            headers_over_strays += header.name.size > 0 ? 1 : -1;
+    }
+    return headers_over_strays >= 0 && header_body(text).size > 0 ? 0 : first_stray;
+}
+
+/* Returns whether all lines were headers. */
+static bool read_headers(article *self, elem_octets text)
+{
     elem_octets old[G_N_ELEMENTS(old_names)] = {0};
     mail_header header;
     size_t offset = 0;
+    bool sound = true;
 
-    if (read_a_format(&self))
-        return self;
-    self = (article){.text = text};
     while (header_next(text, &offset, &header)) {
         int which = text_keyword(header.name, article_header_names);
         int former = which < 0 ? text_keyword(header.name, old_names) : -1;
 
-        if (which >= 0 && self.values[which].data == NULL)
-            self.values[which] = text_trim(header.value);
+        if (which >= 0 && self->values[which].data == NULL)
+            self->values[which] = text_trim(header.value);
         else if (former >= 0 && old[former].data == NULL)
             old[former] = text_trim(header.value);
+        sound &= header.name.size > 0;
     }
-    self.body = octets_from(text, offset);
-    take_old_names(&self, old);
+    self->headers = octets_of(text.data, offset);
+    self->body = octets_from(self->text, offset);
+    take_old_names(self, old);
+    return sound;
+}
+
+article article_read(elem_octets text)
+{
+    article self = {.text = text};
+
+    if (read_a_format(&self))
+        return self;
+    self = (article){.text = text};
+
+    size_t body = read_headers(&self, text) ? 0 : find_unmarked_body(text);
+
+    if (body != 0) {
+        self = (article){.text = text, .lacks_empty_line = true};
+        read_headers(&self, octets_of(text.data, body));
+    }
     return self;
 }
 

@@ -45,7 +45,9 @@ typedef struct article {
     elem_octets text;
     article_format format;
     elem_octets values[HEADER_COUNT]; /* of the first of each, trimmed; no data if it is absent */
+    elem_octets headers;              /* with the empty line */
     elem_octets body;
+    bool lacks_empty_line; /* so the body begins at a line that is no header */
 } article;
 
 article article_read(elem_octets text);

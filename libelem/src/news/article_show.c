@@ -92,10 +92,25 @@ static void show_body(const showing *self)
         offset = line.next;
     }
     report_number(self->out, &news_body_lines, showing_span(self, body), lines);
+    if (body.size == 0)
+        report_fault(self->out, &news_no_body,
+                     (span){span_end(showing_span(self, self->article.text)), 0}, &self->where,
+                     "expected a body after the headers and an empty line, found the end");
     if (text_to_uint(stated, &claimed) && (claimed < filled || claimed > lines))
         report_fault(self->out, &news_wrong_lines, showing_span(self, stated), &self->where,
                      "expected %" PRIu64 ", the number of lines in the body, found %" PRIu64, lines,
                      claimed);
+}
+
+static void check_for_nul(const showing *self)
+{
+    elem_octets text = self->article.text;
+    size_t offset = octets_find(text, 0, 0);
+
+    if (offset < text.size)
+        report_fault(self->out, &news_nul, showing_span(self, octets_at(text, (span){offset, 1})),
+                     &self->where,
+                     "expected text, found a NUL, for which servers refuse an article");
 }
 
 static void show_content(const showing *self, span at)
@@ -131,6 +146,7 @@ void article_show(showing *self)
     show_link(self);
     headers_show(self);
     control_show(self);
+    check_for_nul(self);
     if (showing_has_body(self)) {
         show_body(self);
         show_content(self, at);

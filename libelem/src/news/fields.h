@@ -78,14 +78,18 @@
     D(news_bad_address, "netnews.bad_address", "A sender that is no Internet address", WARNING, "RFC 1036 2.1.1") \
     D(news_bad_date, "netnews.bad_date", "A malformed date", ERROR, "RFC 1036 2.1.2") \
     D(news_loose_date, "netnews.loose_date", "A date in the ctime form, or without a known zone", NOTE, "RFC 1036 2.1.2") \
+    D(news_nonstandard_date, "netnews.nonstandard_date", "A date that can be read, in a form or zone of no standard", WARNING, "RFC 1036 2.1.2") \
     D(news_bad_newsgroup, "netnews.bad_newsgroup", "A malformed list of newsgroups", WARNING, "RFC 1036 2.1.3") \
     D(news_wildcard, "netnews.wildcard", "A wildcard in place of a newsgroup", WARNING, "RFC 1036 2.1.3") \
     D(news_bad_message_id, "netnews.bad_message_id", "A malformed Message-ID", ERROR, "RFC 1036 2.1.5") \
-    D(news_path_loop, "netnews.path.loop", "A host stands twice in the Path", WARNING, "RFC 1036 5") \
+    D(news_long_message_id, "netnews.long_message_id", "A Message-ID of more than 250 octets", WARNING, "RFC 5536 3.1.3") \
+    D(news_path_loop, "netnews.path.loop", "A host stands in the Path again, after another", WARNING, "RFC 1036 5") \
     D(news_no_references, "netnews.no_references", "A follow-up without References", WARNING, "RFC 1036 2.2.5") \
     D(news_bad_reference, "netnews.bad_reference", "A reference that is no Message-ID", WARNING, "RFC 1036 2.2.5") \
     D(news_wrong_lines, "netnews.wrong_lines", "Lines does not fit the body", WARNING, "RFC 1036 2.2.12") \
     D(news_bad_xref, "netnews.bad_xref", "A malformed Xref", WARNING, "RFC 1036 2.2.13") \
+    D(news_no_body, "netnews.no_body", "An article without a body", WARNING, "RFC 1036 2") \
+    D(news_nul, "netnews.nul", "A NUL in an article", WARNING, "RFC 3977 3.6") \
     /* of control messages */ \
     D(news_control_unknown, "netnews.control.unknown", "A control message that RFC 1036 does not have", NOTE, "RFC 1036 3") \
     D(news_control_arguments, "netnews.control.bad_arguments", "Wrong arguments to a control message", WARNING, "RFC 1036 3") \

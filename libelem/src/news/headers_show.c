@@ -1,5 +1,6 @@
 /* The headers of an article (RFC 1036 sections 2.1 and 2.2), as typed fields. */
 #include "base/hash.h"
+#include "base/lines.h"
 #include "base/scan.h"
 #include "mail/address.h"
 #include "mail/date.h"
@@ -8,6 +9,10 @@
 #include "news/control.h"
 #include "news/fields.h"
 #include "news/path.h"
+
+enum {
+    LONGEST_MESSAGE_ID = 250
+};
 
 typedef struct header_rule header_rule;
 
@@ -32,11 +37,16 @@ static void show_people(const showing *self, const header_rule *rule, elem_octet
     GString *text = g_string_new(NULL);
     elem_octets name = address_full_name(value);
     size_t offset = 0;
-    bool has_domain = false;
+    bool has_address = false;
 
-    while (address_next(value, &offset, text)) {
-        report_octets(self->out, rule->field, showing_span(self, value), octets_of_buffer(text));
-        has_domain |= octets_have(octets_of_buffer(text), '@');
+    for (address_form form; (form = address_read(value, &offset, text)) != ADDRESS_END;) {
+        /* The first half of "Hill, Bob <bob@example>" is no address. */
+        bool is_name = form == ADDRESS_NO_DOMAIN && name.data == value.data && offset < name.size;
+
+        if (form != ADDRESS_NULL && form != ADDRESS_WORDS && !is_name)
+            report_octets(self->out, rule->field, showing_span(self, value),
+                          octets_of_buffer(text));
+        has_address |= form == ADDRESS_SOUND;
     }
     if (rule->full_name != NULL && name.size > 0 && wants(self->out, rule->full_name)) {
         GString *decoded = report_buffer(self->out);
@@ -46,15 +56,15 @@ static void show_people(const showing *self, const header_rule *rule, elem_octet
         report_octets(self->out, rule->full_name, showing_span(self, name),
                       octets_of_buffer(decoded));
     }
-    if (rule->full_name != NULL && is_standard(self) && !has_domain)
-        showing_fault(self, &news_bad_address, "an address such as user@domain", value);
+    if (rule->full_name != NULL && is_standard(self) && !has_address)
+        showing_fault(self, &news_bad_address, "user@domain, or Name <user@domain>", value);
     buffer_free(text);
 }
 
 static void show_date(const showing *self, const header_rule *rule, elem_octets value)
 {
     elem_time time;
-    date_form form = date_read(value, &time);
+    date_form form = date_read_loosely(value, &time);
 
     if (form == DATE_UNREADABLE) {
         showing_fault(self, &news_bad_date, "a date such as \"Fri, 19 Nov 82 16:14:55 GMT\"",
@@ -62,7 +72,13 @@ static void show_date(const showing *self, const header_rule *rule, elem_octets 
         return;
     }
     report_time(self->out, rule->field, showing_span(self, value), time);
-    if (form != DATE_SOUND && is_standard(self))
+    if (form == DATE_NONSTANDARD || form == DATE_NONSTANDARD_NO_ZONE)
+        showing_fault(self, &news_nonstandard_date,
+                      form == DATE_NONSTANDARD
+                          ? "the form of RFC 822, with one of its zones"
+                          : "the form of RFC 822 with a known zone, failing which UTC is taken",
+                      value);
+    else if (form != DATE_SOUND && is_standard(self))
         showing_fault(self, &news_loose_date,
                       "the form of RFC 822 with a known zone, failing which UTC is taken", value);
 }
@@ -102,6 +118,9 @@ static void show_message_id(const showing *self, const header_rule *rule, elem_o
     showing_text(self, rule->field, value);
     if (expected != NULL)
         showing_fault(self, &news_bad_message_id, expected, value);
+    if (value.size > LONGEST_MESSAGE_ID)
+        report_fault(self->out, &news_long_message_id, showing_span(self, value), &self->where,
+                     "expected at most %d octets, found %zu", LONGEST_MESSAGE_ID, value.size);
 }
 
 static void show_references(const showing *self, const header_rule *rule, elem_octets value)
@@ -138,6 +157,7 @@ static void show_path(const showing *self, const header_rule *rule, elem_octets 
                                                &news_path_tail};
     const path_walk start = path_walk_of(value);
     hash_set hosts = {0};
+    uint64_t latest = 0;
 
     header_open_group(self->out, rule->field, self->source, value);
     for (path_entry_kind kind = PATH_HOST; kind <= PATH_TAIL; kind++) {
@@ -145,11 +165,17 @@ static void show_path(const showing *self, const header_rule *rule, elem_octets 
             if (walk.kind != kind)
                 continue;
             showing_text(self, fields[kind], walk.entry);
-            if (kind == PATH_HOST &&
-                !hash_set_add(&hosts, hash_keyword(self->out->seed, walk.entry)) &&
+            if (kind != PATH_HOST)
+                continue;
+
+            uint64_t host = hash_keyword(self->out->seed, walk.entry);
+
+            /* A host that passes an article between its own programs stamps it each time. */
+            if (host != latest && !hash_set_add(&hosts, host) &&
                 !(scan_done(&walk.s) && is_poster(self, &walk)))
                 showing_fault(self, &news_path_loop, "a host that is not in the Path already",
                               walk.entry);
+            latest = host;
         }
     }
     hash_set_clear(&hosts);
@@ -226,8 +252,9 @@ static void show_others(const showing *self)
 {
     const article *found = &self->article;
     mail_header header;
+    size_t strays_end = SIZE_MAX;
 
-    for (size_t offset = 0; header_next(found->text, &offset, &header);) {
+    for (size_t offset = 0; header_next(found->headers, &offset, &header);) {
         elem_octets whole = text_trim(octets_at(found->text, header.whole));
         elem_octets value = text_trim(header.value);
         int which = article_header_of(found, header.name);
@@ -235,8 +262,9 @@ static void show_others(const showing *self)
         if (which >= 0 && value.data == found->values[which].data)
             continue;
         if (header.name.size == 0) {
-            showing_fault(self, &news_bad_line,
-                          "a name and a colon, or an empty line before the body", whole);
+            if (header.whole.offset != strays_end)
+                showing_fault(self, &news_bad_line, "a name and a colon", whole);
+            strays_end = offset;
             continue;
         }
         header_open_group(self->out, &news_header, self->source, whole);
@@ -280,6 +308,9 @@ void headers_show(const showing *self)
     }
     if (found->format != FORMAT_A)
         show_others(self);
+    if (found->lacks_empty_line)
+        showing_fault(self, &news_bad_line, "a name and a colon, or an empty line before the body",
+                      octets_at(found->body, text_line_at(found->body, 0).content));
     if (!self->cut || found->body.size > 0)
         check_presence(self);
 }
