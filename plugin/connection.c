@@ -28,12 +28,13 @@ static connection *connection_of(conversation_t *conversation, const elem_field 
     return known;
 }
 
-static elem_stream *new_stream(const packet_info *pinfo, elem_kind kind, uint32_t sequence,
-                               bool at_start)
+static elem_stream *new_stream(packet_info *pinfo, elem_kind kind, uint32_t sequence, bool at_start)
 {
     elem_stream *stream = elem_stream_new(capture_file_tracker(), kind, sequence, at_start);
 
     stream->hosts = (host_pair){hash_address(0, &pinfo->src), hash_address(0, &pinfo->dst)};
+    if (pinfo->ptype != PT_NONE)
+        stream->connection = find_or_create_conversation(pinfo)->conv_index + UINT64_C(1);
     return stream;
 }
 

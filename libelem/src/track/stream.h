@@ -21,7 +21,8 @@ struct elem_stream {
     const stream_class *class;
     elem_tracker *tracker;
     elem_packet latest;
-    host_pair hosts; /* the caller may set them */
+    host_pair hosts;     /* the caller may set them */
+    uint64_t connection; /* so it may this, which only the two directions of one connection share */
     uint32_t next_sequence;
     bool is_opaque; /* it has turned to TLS or the like, and nothing more is read */
 };
