@@ -96,7 +96,7 @@ elem_stream *elem_stream_new(elem_tracker *tracker, elem_kind kind, uint32_t seq
     case ELEM_KIND_NEWS:
         return mail_file_new(tracker, kind, &news_limit, sequence);
     case ELEM_KIND_NNTP:
-        return nntp_stream_new(tracker, sequence);
+        return nntp_stream_new(tracker, sequence, at_start);
     default:
         return NULL;
     }

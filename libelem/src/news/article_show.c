@@ -11,9 +11,9 @@ enum {
 
 static const char *const format_names[] = {"standard", "old", "A"};
 static const char *const carrier_names[] = {
-    "file",         "batch",        "compressed batch", "mail",      "encapsulating mail",
-    "IMP document", "NNTP ARTICLE", "NNTP HEAD",        "NNTP POST", "NNTP IHAVE",
-    "NNTP TAKETHIS"};
+    "file",          "batch",        "compressed batch",   "mail",        "encapsulating mail",
+    "IMP document",  "NNTP ARTICLE", "NNTP HEAD",          "NNTP POST",   "NNTP IHAVE",
+    "NNTP TAKETHIS", "NNTP BODY",    "NNTP HEAD and BODY", "NNTP XBATCH", "NNTP"};
 
 static void append_part(GString *out, const char *before, elem_octets value, const char *after)
 {
@@ -28,7 +28,11 @@ static const char *summarise(GString *text, const showing *self)
     const elem_octets *values = self->article.values;
     control_message control = control_of(&self->article);
 
-    g_string_append(text, self->carrier == CARRIER_HEAD ? "Head of article" : "Article");
+    if (self->carrier == CARRIER_HEAD || self->carrier == CARRIER_BODY)
+        g_string_append(text,
+                        self->carrier == CARRIER_HEAD ? "Head of article" : "Body of article");
+    else
+        g_string_append(text, "Article");
     append_part(text, " ", values[HEADER_MESSAGE_ID], "");
     append_part(text, " in ", values[HEADER_NEWSGROUPS], "");
     if (control.via != NULL)
@@ -121,14 +125,15 @@ static void show_content(const showing *self, span at)
     GString *group = report_buffer(self->out);
 
     header_abridge(group, self->article.values[HEADER_NEWSGROUPS], SUMMARY_PART);
-    report_event(self->out, &(elem_event){
-                                .field = &news_content,
-                                .offset = at.offset,
-                                .length = at.length,
-                                .value.octets = self->article.text,
-                                .label = group->str,
-                                .text = "message/news",
-                            });
+    report_event(self->out,
+                 &(elem_event){
+                     .field = &news_content,
+                     .offset = at.offset,
+                     .length = at.length,
+                     .value.octets = self->article.text,
+                     .label = group->str,
+                     .text = self->carrier == CARRIER_BODY ? "text/plain" : "message/news",
+                 });
 }
 
 void article_show(showing *self)
@@ -139,12 +144,21 @@ void article_show(showing *self)
     self->where = (place){NULL, octets_of_string("article"), self->link.number};
     if (wants(out, &news_protocol))
         report_open(out, &news_protocol, at, summarise(report_buffer(out), self));
-    report_string(out, &news_format, NOWHERE, format_names[self->article.format]);
+    if (self->carrier != CARRIER_BODY)
+        report_string(out, &news_format, NOWHERE, format_names[self->article.format]);
     report_string(out, &news_carrier_name, NOWHERE, carrier_names[self->carrier]);
     if (self->entry != NULL)
         show_count(self, self->entry);
     show_link(self);
-    headers_show(self);
+    if (self->carrier == CARRIER_NNTP)
+        report_fault(
+            out, &news_unannounced, (span){at.offset, 0}, &self->where,
+            "the command or reply before this article was not captured, so only its headers "
+            "show that it begins here");
+    if (self->carrier == CARRIER_BODY)
+        showing_text(self, &news_message_id, self->article.values[HEADER_MESSAGE_ID]);
+    else
+        headers_show(self);
     control_show(self);
     check_for_nul(self);
     if (showing_has_body(self)) {

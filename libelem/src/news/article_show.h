@@ -16,7 +16,11 @@ typedef enum news_carrier {
     CARRIER_HEAD,
     CARRIER_POST,
     CARRIER_IHAVE,
-    CARRIER_TAKETHIS
+    CARRIER_TAKETHIS,
+    CARRIER_BODY,   /* without its head */
+    CARRIER_JOINED, /* with it */
+    CARRIER_XBATCH,
+    CARRIER_NNTP /* the line that says which was not captured */
 } news_carrier;
 
 typedef struct showing {

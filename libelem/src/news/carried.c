@@ -6,6 +6,8 @@
 #include "news/fields.h"
 #include "news/sys.h"
 
+#define GZIP_MAGIC "\x1f\x8b"
+
 /* One walk over the articles, either to enter them or to show them. */
 typedef struct walk {
     elem_tracker *tracker; /* to enter them */
@@ -109,12 +111,14 @@ static void report_unpacking(elem_decoder *out, span at, const inflated *batch)
 /* Either name is used with either form, so the data says which it is. */
 static void walk_any(walk *w, elem_octets source, elem_octets text, news_carrier carrier)
 {
-    if (!news_is_compressed(text) && !lzw_detect(text)) {
+    bool is_bare = lzw_detect(text) || octets_begin(text, GZIP_MAGIC);
+
+    if (!news_is_compressed(text) && !is_bare) {
         walk_plain(w, source, text, carrier);
         return;
     }
 
-    elem_octets packed = octets_from(text, lzw_detect(text) ? 0 : text_line_at(text, 0).next);
+    elem_octets packed = octets_from(text, is_bare ? 0 : text_line_at(text, 0).next);
     inflated batch = (lzw_detect(packed) ? lzw_expand : inflate_gzip)(packed, (size_t)w->max_size);
 
     if (batch.size > 0)

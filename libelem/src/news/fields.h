@@ -101,6 +101,8 @@
     D(news_bad_compression, "netnews.batch.bad_compression", "A faulty compressed batch", ERROR, "RFC 1036 4.3") \
     D(news_gap, "netnews.gap", "Part of the stream was not captured", ERROR, "RFC 3977 3.1") \
     D(news_unfinished, "netnews.nntp.unfinished", "The connection ends inside an article", ERROR, "RFC 3977 3.1.1") \
+    D(news_unannounced, "netnews.nntp.unannounced", "An article whose command or reply was not captured", NOTE, "RFC 3977 3.1") \
+    D(news_unread, "netnews.nntp.unread", "Data that could not be read as an article", WARNING, "RFC 3977 3.1") \
     D(news_opaque, "netnews.nntp.opaque", "The rest of the connection is encrypted or compressed", NOTE, "RFC 4642, RFC 8054")
 /* clang-format on */
 

@@ -1,282 +1,227 @@
 #include "news/nntp.h"
 
 #include "base/lines.h"
-#include "base/scan.h"
-#include "news/article_show.h"
 #include "news/fields.h"
+#include "news/nntp_dialogue.h"
 
-enum {
-    LONGEST_LINE = 512 /* of a command or response; no more of such a line is kept */
-};
-
-typedef enum nntp_state {
-    IN_DIALOGUE,
-    OFFERED,      /* an article follows if the server agrees */
-    SWITCH_ASKED, /* so does TLS or compression */
-    AFTER_GROUP,  /* numbers follow if the command was LISTGROUP */
-    IN_ARTICLE,
-    IN_OTHER_BLOCK,
-    OPAQUE
-} nntp_state;
-
-typedef struct nntp_stream {
-    elem_stream base;
-    nntp_state state;
-    news_carrier carrier;
-    GString *held; /* the article so far, then the unfinished line */
-    size_t line_start;
-    size_t offset; /* in the stream */
-} nntp_stream;
-
-typedef struct article_finding {
-    elem_finding finding;
-    GString *text;
-    news_carrier carrier;
-    bool cut;
-    article_link link;
-} article_finding;
-
-static void report_article(const elem_finding *finding, elem_octets fed)
+static uint64_t max_size(const nntp_stream *self)
 {
-    const article_finding *self = (const article_finding *)finding;
-    elem_octets text = octets_of_buffer(self->text);
-    showing shown = {.out = finding->tracker->decoder,
-                     .source = text,
-                     .article = article_read(text),
-                     .carrier = self->carrier,
-                     .cut = self->cut,
-                     .link = self->link};
-
-    (void)fed;
-    report_enter(shown.out, "Article", text, 0);
-    article_show(&shown);
-    report_leave(shown.out);
+    return self->base.tracker->decoder->limits[ELEM_OPTION_MAX_SIZE];
 }
 
-static void clear_article(elem_finding *finding)
+static void refuse(const nntp_stream *self, const char *what)
 {
-    buffer_free(((article_finding *)finding)->text);
+    tracker_notice(self->base.tracker, NULL, &news_limit, self->block_offset, "%s passes %s", what,
+                   describe_limit(self->base.tracker->decoder, ELEM_OPTION_MAX_SIZE).text);
 }
 
-static void go_on(nntp_stream *self, nntp_state state)
+static void keep_end_of_line(GString *held)
 {
-    if (self->held->allocated_len > 4 * (size_t)LONGEST_LINE) {
-        buffer_free(self->held);
-        self->held = g_string_new(NULL);
-    }
-    g_string_truncate(self->held, 0);
-    self->line_start = 0;
-    self->state = state;
-    self->base.is_opaque = state == OPAQUE;
-}
-
-/* Yields the whole lines that are held. */
-static void yield_article(nntp_stream *self, bool cut)
-{
-    static const finding_class class = {.report = report_article, .clear = clear_article};
-    elem_tracker *tracker = self->base.tracker;
-    article_finding *found = finding_new(tracker, &class, sizeof *found, &tracker->pass.packet);
-
-    found->text = buffer_of(octets_of(self->held->str, self->line_start));
-    found->carrier = self->carrier;
-    found->cut = cut;
-    /* A head, or an article that broke off, is often followed by the whole, which is no duplicate.
-     */
-    if (!cut && self->carrier != CARRIER_HEAD) {
-        article entered = article_read(octets_of_buffer(found->text));
-
-        found->link = history_track(tracker, &entered);
-    }
-    tracker_yield(&found->finding, false);
-}
-
-static nntp_state expect(nntp_stream *self, nntp_state state, news_carrier carrier)
-{
-    self->carrier = carrier;
-    return state;
-}
-
-static nntp_state read_response(nntp_stream *self, uint64_t code, scanner *words)
-{
-    static const uint64_t with_block[] = {100, 101, 215, 221, 222, 224, 225, 230, 231, 282};
-    uint64_t number;
-    /* XHDR and XPAT are answered with 221 too, but not in this form. */
-    bool names_article = text_to_uint(scan_between(words, BLANKS), &number) &&
-                         octets_begin(scan_between(words, BLANKS), "<");
-
-    if (code == 220 || (code == 221 && names_article))
-        return expect(self, IN_ARTICLE, code == 220 ? CARRIER_ARTICLE : CARRIER_HEAD);
-    if (code == 382 || code == 206) {
-        tracker_notice(self->base.tracker, NULL, &news_opaque, self->offset,
-                       "the server agreed to %s, so no more articles are read on this connection",
-                       code == 382 ? "STARTTLS" : "COMPRESS");
-        return OPAQUE;
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(with_block); i++) {
-        if (code == with_block[i])
-            return IN_OTHER_BLOCK;
-    }
-    return code == 211 ? AFTER_GROUP : IN_DIALOGUE;
-}
-
-static nntp_state read_dialogue(nntp_stream *self, elem_octets line)
-{
-    scanner words = {line, 0};
-    elem_octets first = scan_between(&words, BLANKS);
-    uint64_t code;
-
-    if (first.size == 3 && first.data == line.data && text_to_uint(first, &code))
-        return read_response(self, code, &words);
-
-    elem_octets second = scan_between(&words, BLANKS);
-
-    if (octets_are(first, "POST") && second.size == 0)
-        return expect(self, OFFERED, CARRIER_POST);
-    if (octets_are(first, "IHAVE") && second.size > 0)
-        return expect(self, OFFERED, CARRIER_IHAVE);
-    if (octets_are(first, "TAKETHIS") && second.size > 0)
-        return expect(self, IN_ARTICLE, CARRIER_TAKETHIS);
-    return octets_are(first, "STARTTLS") || octets_are(first, "COMPRESS") ? SWITCH_ASKED
-                                                                          : IN_DIALOGUE;
-}
-
-static bool is_text(elem_octets line)
-{
-    for (size_t i = 0; i < line.size; i++) {
-        if (!g_ascii_isprint(line.data[i]) && line.data[i] != '\t')
-            return false;
-    }
-    return line.size >= strlen("HDR");
-}
-
-/* The state in which a line is to be read, now that it shows what the other side answered. */
-static nntp_state settle(nntp_state state, elem_octets line)
-{
-    scanner s = {line, 0};
-    uint64_t number;
-
-    switch (state) {
-    case OFFERED:
-        return octets_have(scan_between(&s, BLANKS), ':') ? IN_ARTICLE : IN_DIALOGUE;
-    case SWITCH_ASKED:
-        return is_text(line) ? IN_DIALOGUE : OPAQUE;
-    case AFTER_GROUP:
-        return text_to_uint(line, &number) ? IN_OTHER_BLOCK : IN_DIALOGUE;
-    default:
-        return state;
-    }
-}
-
-static void end_line(nntp_stream *self)
-{
-    elem_octets held = octets_of_buffer(self->held);
-    elem_octets line = octets_at(held, text_line_at(held, self->line_start).content);
-    nntp_state state = self->state = settle(self->state, line);
-
-    if (state == IN_DIALOGUE) {
-        go_on(self, read_dialogue(self, line));
-    } else if (state != OPAQUE && octets_are(line, ".")) {
-        if (state == IN_ARTICLE)
-            yield_article(self, false);
-        go_on(self, IN_DIALOGUE);
-    } else if (state == IN_ARTICLE) {
-        if (octets_begin(line, "."))
-            g_string_erase(self->held, (gssize)self->line_start, 1);
-        self->line_start = self->held->len;
-    } else {
-        go_on(self, state);
-    }
+    g_string_erase(held, 0, (gssize)(held->len - MIN(held->len, LONGEST_LINE)));
 }
 
 /* Passes over the rest of an article, of which the current line is not the end. */
-static void abandon(nntp_stream *self)
+static void abandon_article(nntp_stream *self)
 {
     GString *line =
         buffer_of(octets_at(octets_of_buffer(self->held), (span){self->line_start, LONGEST_LINE}));
 
-    go_on(self, self->state == IN_ARTICLE || self->state == OFFERED ? IN_OTHER_BLOCK : self->state);
+    nntp_go_on(self, IN_LIST);
     append_octets(self->held, octets_of_buffer(line));
     buffer_free(line);
+}
+
+/* Each of these takes octets from the start of `rest`, and returns how many. */
+
+static size_t take_line(nntp_stream *self, elem_octets rest)
+{
+    text_line line = text_line_at(rest, 0);
+    bool keeps_all = self->state == IN_ARTICLE || self->state == ANNOUNCED;
+
+    append_octets(self->held, octets_of(rest.data, line.next));
+    if (keeps_all && self->held->len > max_size(self) + strlen(".\r\n")) {
+        refuse(self, "an article");
+        abandon_article(self);
+    } else if (!keeps_all && self->state == IN_UNKNOWN_BLOCK && self->speaker == SPEAKER_CLIENT) {
+        keep_end_of_line(self->held);
+    } else if (!keeps_all && (nntp_is_in_step(self) || self->search.lines > 1)) {
+        g_string_truncate(self->held, LONGEST_LINE);
+    } else if (!keeps_all) {
+        g_string_truncate(self->held, max_size(self)); /* it may be an article's first */
+    }
+    self->offset += line.next;
+    if (line.ended)
+        nntp_read_line(self);
+    return line.next;
+}
+
+/* What has a size of its own is followed by a command or a reply. */
+static void end_counted(nntp_stream *self, nntp_step step)
+{
+    self->line_offset = self->offset;
+    nntp_go_on(self, IN_DIALOGUE);
+    if (step != self->search.step)
+        nntp_set_step(self, step);
+}
+
+static size_t take_batch(nntp_stream *self, elem_octets rest)
+{
+    size_t size = (size_t)MIN(rest.size, self->batch_left);
+
+    if (!self->is_skipping && self->held->len + self->batch_left > max_size(self)) {
+        refuse(self, "a batch");
+        nntp_go_on(self, IN_BATCH);
+        self->is_skipping = true;
+    }
+    if (!self->is_skipping)
+        append_octets(self->held, octets_of(rest.data, size));
+    self->offset += size;
+    self->batch_left -= size;
+    if (self->batch_left == 0) {
+        /* One article that was found in a search is followed by more of its batch. */
+        nntp_step step = self->line_start > 0 ? self->search.step : IN_STEP;
+
+        nntp_end_block(self, false);
+        self->is_skipping = false;
+        end_counted(self, step);
+    }
+    return size;
+}
+
+static size_t take_deflated(nntp_stream *self, elem_octets rest)
+{
+    size_t size;
+    inflate_status status = inflate_skip(self->skipper, rest, &size);
+
+    self->offset += size;
+    if (status != INFLATE_SHORT) {
+        g_clear_pointer(&self->skipper, inflate_skipper_free);
+        end_counted(self, status == INFLATE_OK ? IN_STEP : AFTER_SURPRISE);
+    }
+    return size;
 }
 
 static void feed(elem_stream *stream, elem_octets segment, size_t seen, bool complete)
 {
     nntp_stream *self = (nntp_stream *)stream;
-    const elem_decoder *decoder = stream->tracker->decoder;
 
     (void)complete;
-    for (size_t offset = seen; offset < segment.size && self->state != OPAQUE;) {
-        text_line line = text_line_at(segment, offset);
-        elem_octets part = octets_at(segment, span_between(offset, line.next));
-        bool keeps_all = self->state == IN_ARTICLE || self->state == OFFERED;
+    nntp_settle_unasked(self, false);
+    while (seen < segment.size && self->state != OPAQUE) {
+        elem_octets rest = octets_from(segment, seen);
 
-        append_octets(self->held, part);
-        if (!keeps_all && self->held->len > LONGEST_LINE)
-            g_string_truncate(self->held, LONGEST_LINE);
-        if (keeps_all &&
-            self->held->len > decoder->limits[ELEM_OPTION_MAX_SIZE] + strlen(".\r\n")) {
-            tracker_notice(stream->tracker, NULL, &news_limit, self->offset, "an article passes %s",
-                           describe_limit(decoder, ELEM_OPTION_MAX_SIZE).text);
-            abandon(self);
-        }
-        self->offset += part.size;
-        offset = line.next;
-        if (line.ended)
-            end_line(self);
+        /* "#!" begins a batch, and 0x1f both compress and gzip. Otherwise it was refused. */
+        if (self->state == BATCH_OFFERED)
+            self->state = octet_in(rest.data[0], "#\x1f") ? IN_BATCH : IN_DIALOGUE;
+        if (self->state == IN_BATCH)
+            seen += take_batch(self, rest);
+        else
+            seen += (self->state == IN_DEFLATED ? take_deflated : take_line)(self, rest);
     }
+}
+
+/* Yields what there is of the current block, and goes on in `step`. */
+static void break_off(nntp_stream *self, nntp_step step)
+{
+    nntp_end_block(self, true);
+    g_clear_pointer(&self->skipper, inflate_skipper_free);
+    self->is_skipping = false;
+    self->line_offset = self->offset;
+    nntp_set_step(self, step);
+    nntp_go_on(self, IN_DIALOGUE);
 }
 
 static void lose(elem_stream *stream, size_t lost, const char *cause)
 {
     nntp_stream *self = (nntp_stream *)stream;
+    bool is_between_blocks = self->state == IN_DIALOGUE || self->state == AFTER_GROUP ||
+                             (self->state == ANNOUNCED && self->speaker == SPEAKER_CLIENT);
+    nntp_connection known = nntp_connection_of(stream);
+    size_t gap = is_between_blocks ? self->offset - self->line_offset + lost : 0;
 
     if (self->state == OPAQUE)
         return;
-    if (self->line_start > 0)
-        yield_article(self, true);
+    known.holes++;
+    nntp_connection_set(stream, known);
+    self->holes++;
+    self->has_spoken = true;
+    /* Unless the stream was in step, the hole may be in the midst of a body. */
+    if (self->search.step == AFTER_HOLE && self->search.lines <= 1)
+        gap = 0;
+    break_off(self, AFTER_HOLE);
+    self->search.gap = gap;
     tracker_notice(stream->tracker, NULL, &news_gap, self->offset,
                    "%zu octets of the stream are missing, %s; searching for the next article", lost,
                    cause);
-    self->offset += lost;
-    go_on(self, IN_DIALOGUE);
+    self->line_offset = self->offset += lost;
 }
 
 static void flush(elem_stream *stream)
 {
     nntp_stream *self = (nntp_stream *)stream;
+    bool is_unfinished =
+        self->state == IN_BATCH || (self->state == IN_ARTICLE && self->carrier != CARRIER_NNTP);
+    const char *expected =
+        self->state == IN_BATCH ? "the rest of a batch" : "a line with a single dot";
 
-    if (self->line_start > 0)
-        yield_article(self, true);
-    if (self->state == IN_ARTICLE)
+    break_off(self, IN_STEP);
+    if (is_unfinished)
         tracker_notice(stream->tracker, NULL, &news_unfinished, self->offset,
-                       "expected a line with a single dot, found the end of the stream");
-    go_on(self, IN_DIALOGUE);
+                       "expected %s, found the end of the stream", expected);
+    nntp_settle_unasked(self, true);
+    nntp_waiting_clear(&self->lone_body);
 }
 
 static void drop(elem_stream *stream)
 {
-    tracker_notice_dropped(stream->tracker, &news_limit, "an unfinished article");
-    abandon((nntp_stream *)stream);
+    nntp_stream *self = (nntp_stream *)stream;
+
+    nntp_settle_unasked(self, true);
+    nntp_waiting_clear(&self->lone_body);
+    if (self->state == IN_ARTICLE || self->state == ANNOUNCED) {
+        tracker_notice_dropped(stream->tracker, &news_limit, "an unfinished article");
+        abandon_article(self);
+    } else if (self->state == IN_BATCH && !self->is_skipping) {
+        tracker_notice_dropped(stream->tracker, &news_limit, "an unfinished batch");
+        nntp_go_on(self, IN_BATCH);
+        self->is_skipping = true;
+    } else if (self->state == IN_DEFLATED || self->held->len > LONGEST_LINE) {
+        tracker_notice_dropped(stream->tracker, &news_limit, "an unfinished reply");
+        break_off(self, AFTER_SURPRISE);
+    }
+}
+
+static size_t size_of(const nntp_waiting *waiting)
+{
+    return waiting->text != NULL ? waiting->text->allocated_len : 0;
 }
 
 static size_t footprint(const elem_stream *stream)
 {
     const nntp_stream *self = (const nntp_stream *)stream;
+    bool holds =
+        self->state == IN_ARTICLE || self->state == IN_BATCH || self->held->len > LONGEST_LINE;
 
-    return self->state == IN_ARTICLE || self->held->len > LONGEST_LINE ? self->held->allocated_len
-                                                                       : 0;
+    return (holds ? self->held->allocated_len : 0) + size_of(&self->lone_body) +
+           size_of(&self->unasked) + (self->skipper != NULL ? INFLATE_SKIPPER_SIZE : 0);
 }
 
 static void clear(elem_stream *stream)
 {
-    buffer_free(((nntp_stream *)stream)->held);
+    nntp_stream *self = (nntp_stream *)stream;
+
+    buffer_free(self->held);
+    buffer_free(self->id);
 }
 
-elem_stream *nntp_stream_new(elem_tracker *tracker, uint32_t sequence)
+elem_stream *nntp_stream_new(elem_tracker *tracker, uint32_t sequence, bool at_start)
 {
     static const stream_class class = {feed, lose, flush, drop, footprint, clear};
     nntp_stream *self = stream_new(tracker, &class, sizeof *self, sequence);
 
     self->held = g_string_new(NULL);
+    self->id = g_string_new(NULL);
+    self->search.step = at_start ? IN_STEP : AFTER_START;
+    self->has_early_requests = at_start;
     return &self->base;
 }
