@@ -149,7 +149,7 @@ def test_nntp(size, tmp_path):
     assert list(map(tuple, fields(data, "netnews.carrier", "netnews.subject"))) == DIALOGUE_ARTICLES
     assert raised(data) == {"netnews.nntp.opaque"}
     impdump("--extract", tmp_path, data=data)
-    assert contents(tmp_path)[::4] == [crlf(ONE), crlf(DOTTED)]
+    assert contents(tmp_path)[::5] == [crlf(ONE), crlf(DOTTED)]
 
 
 def test_nntp_goes_on_after_a_hole():

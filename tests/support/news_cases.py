@@ -53,6 +53,8 @@ DIAGNOSTICS = {
                                       b"#! cunbatch\n" + gzip.compress(batch(ONE))),
     "netnews.gap": (pcap(FEED[:4] + FEED[5:]), pcap(FEED[:4] + FEED[3:])),
     "netnews.nntp.unfinished": (pcap(FEED[:-1]), pcap(FEED)),
+    "netnews.nntp.unannounced": (pcap(nntp_frames((True, block(ONE)))[3:]), pcap(FEED[3:])),
+    "netnews.nntp.unread": (pcap(FEED[4:]), pcap(nntp_frames((True, b"7\tWind\r\n8\tIce\r\n.\r\n"))[3:])),
     "netnews.nntp.opaque": (nntp((False, b"STARTTLS\r\n"), (True, b"382 Go on\r\n")),
                             nntp((False, b"STARTTLS\r\n"), (True, b"580 No\r\n"), takethis(ONE))),
 }
@@ -78,5 +80,6 @@ DIALOGUE = [
     (False, b"\x01\x00\xff\n" + takethis(article(8))[1]),
 ]
 DIALOGUE_SIDES = [[data for server, data in DIALOGUE if server == side] for side in (False, True)]
-DIALOGUE_ARTICLES = [("NNTP HEAD", "Wind 1"), ("NNTP ARTICLE", "Wind 1"), ("NNTP POST", "Wind 3"),
+DIALOGUE_ARTICLES = [("NNTP HEAD", "Wind 1"), ("NNTP ARTICLE", "Wind 1"), ("NNTP HEAD and BODY", "Wind 1"),
+                     ("NNTP POST", "Wind 3"),
                      ("NNTP IHAVE", "Wind 4"), ("NNTP TAKETHIS", "Wind 5"), ("NNTP TAKETHIS", "Wind 7")]
