@@ -1,155 +1,288 @@
 #include "impdump/report/news.h"
 
 #include "impdump/report/record.h"
+#include "impdump/report/threads.h"
 
-#include <string.h>
+#include <stdlib.h>
 
-void report_news_add(json_t *articles, json_t *record)
+/* An article, or a Message-ID that has only been named. Each is known by its index. */
+typedef struct entry {
+    const char *id;
+    const char *record; /* as text, without what is kept here; NULL if it has not been seen */
+    uint32_t lists;     /* where its references begin, which its groups follow */
+    uint32_t reference_count;
+    uint32_t group_count;
+    uint32_t number; /* only a whole article has one */
+    uint32_t duplicates;
+    uint32_t redundant;
+    uint32_t cancel; /* the entry that would cancel it; 0 for none */
+    bool cancel_is_foreign;
+    bool has_mismatch;
+} entry;
+
+typedef struct cancel {
+    uint32_t own;
+    uint32_t target;
+} cancel;
+
+typedef struct group {
+    const char *name;
+    GArray *members;
+} group;
+
+struct report_news {
+    GStringChunk *texts;
+    GArray *entries; /* the first is none */
+    GHashTable *entry_by_id;
+    GArray *arrivals; /* the entries that have a record */
+    GArray *lists;
+    GArray *cancels;
+    GArray *groups;
+    GHashTable *group_by_name; /* its index + 1 */
+    guint next_group;
+    GArray *order; /* of the current group */
+    guint next_article;
+};
+
+static GArray *new_indexes(void)
 {
-    char *nameless = g_strdup_printf(" %zu", json_object_size(articles));
-    const char *id = member_text(record, "message_id");
-    json_t *known = json_object_get(articles, *id != '\0' ? id : nameless);
-    bool is_redundant = json_object_del(record, "duplicate_of") == 0;
+    return g_array_new(FALSE, FALSE, sizeof(uint32_t));
+}
 
-    if (is_redundant && known != NULL)
-        member_add(known, "redundant", 1);
-    if (known == NULL || json_object_get(known, "index") == NULL)
-        /* Only a whole article has an index. It takes the place of its head, or of a part of it. */
-        json_object_set(articles, *id != '\0' ? id : nameless, record);
+report_news *report_news_new(void)
+{
+    report_news *self = g_new(report_news, 1);
+
+    *self = (report_news){
+        .texts = g_string_chunk_new(1 << 16),
+        .entries = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(entry)), 1),
+        .entry_by_id = g_hash_table_new(g_str_hash, g_str_equal),
+        .arrivals = new_indexes(),
+        .lists = new_indexes(),
+        .cancels = g_array_new(FALSE, FALSE, sizeof(cancel)),
+        .groups = g_array_new(FALSE, FALSE, sizeof(group)),
+        .group_by_name = g_hash_table_new(g_str_hash, g_str_equal),
+    };
+    return self;
+}
+
+void report_news_free(report_news *self)
+{
+    for (guint i = 0; i < self->groups->len; i++)
+        g_array_unref(g_array_index(self->groups, group, i).members);
+    g_string_chunk_free(self->texts);
+    g_array_unref(self->entries);
+    g_hash_table_destroy(self->entry_by_id);
+    g_array_unref(self->arrivals);
+    g_array_unref(self->lists);
+    g_array_unref(self->cancels);
+    g_array_unref(self->groups);
+    g_hash_table_destroy(self->group_by_name);
+    g_clear_pointer(&self->order, g_array_unref);
+    g_free(self);
+}
+
+static entry *entry_at(const report_news *self, uint32_t index)
+{
+    return &g_array_index(self->entries, entry, index);
+}
+
+/* Each article that has no Message-ID gets an entry of its own. */
+static uint32_t entry_named(report_news *self, const char *id)
+{
+    uint32_t index = GPOINTER_TO_UINT(g_hash_table_lookup(self->entry_by_id, id));
+
+    if (index != 0)
+        return index;
+
+    char *kept = *id != '\0' ? g_string_chunk_insert(self->texts, id) : NULL;
+
+    index = self->entries->len;
+    g_array_append_vals(self->entries, &(entry){.id = kept}, 1);
+    if (kept != NULL)
+        g_hash_table_insert(self->entry_by_id, kept, GUINT_TO_POINTER(index));
+    return index;
+}
+
+static uint32_t group_named(report_news *self, const char *name)
+{
+    uint32_t number = GPOINTER_TO_UINT(g_hash_table_lookup(self->group_by_name, name));
+
+    if (number == 0) {
+        char *kept = g_string_chunk_insert(self->texts, name);
+
+        number = g_array_append_vals(self->groups, &(group){kept, new_indexes()}, 1)->len;
+        g_hash_table_insert(self->group_by_name, kept, GUINT_TO_POINTER(number));
+    }
+    return number - 1;
+}
+
+/* Moves an array of names from a record to the lists, as indexes. Returns how many. */
+static uint32_t take_list(report_news *self, json_t *record, const char *key,
+                          uint32_t (*index_of)(report_news *self, const char *name))
+{
+    const json_t *names = json_object_get(record, key);
+    uint32_t count = (uint32_t)json_array_size(names);
+
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t index = index_of(self, json_string_value(json_array_get(names, i)));
+
+        g_array_append_val(self->lists, index);
+    }
+    json_object_del(record, key);
+    return count;
+}
+
+static void keep(report_news *self, uint32_t index, json_t *record)
+{
+    entry kept = {.id = entry_at(self, index)->id,
+                  .lists = self->lists->len,
+                  .number = (uint32_t)member_integer(record, "index"),
+                  .has_mismatch = json_object_del(record, "mismatch") == 0};
+
+    if (entry_at(self, index)->record == NULL)
+        g_array_append_val(self->arrivals, index);
+    if (strcmp(member_text(record, "control"), "cancel") == 0)
+        g_array_append_vals(self->cancels,
+                            &(cancel){index, entry_named(self, member_text(record, "target"))}, 1);
+    if (json_object_get(record, "newsgroups") == NULL)
+        member_append(record, "newsgroups", json_string(""));
+    kept.reference_count = take_list(self, record, "references", entry_named);
+    kept.group_count = take_list(self, record, "newsgroups", group_named);
+    json_object_del(record, "message_id");
+    json_object_del(record, "index");
+
+    char *text = json_dumps(record, JSON_COMPACT);
+
+    kept.record = g_string_chunk_insert(self->texts, text);
+    free(text);
+    *entry_at(self, index) = kept;
+}
+
+void report_news_add(report_news *self, json_t *record)
+{
+    uint32_t index = entry_named(self, member_text(record, "message_id"));
+    entry *known = entry_at(self, index);
+    bool is_body = strcmp(member_text(record, "carrier"), "NNTP BODY") == 0;
+
+    known->redundant += json_object_del(record, "duplicate_of") == 0;
+    /* The whole article takes the place of its head, or of another part of it. */
+    if (known->record == NULL || (known->number == 0 && !is_body))
+        keep(self, index, record);
     else if (json_object_get(record, "index") != NULL)
-        member_add(known, "duplicates", 1);
-    g_free(nameless);
+        known->duplicates++;
 }
 
 /* A mismatch is raised on whichever of a cancel and its target came later. */
-static void mark_cancelled(json_t *articles, const json_t *cancel)
+static void mark_cancelled(const report_news *self, cancel found)
 {
-    json_t *target = json_object_get(articles, member_text(cancel, "target"));
+    const entry *own = entry_at(self, found.own);
+    entry *target = entry_at(self, found.target);
+    bool is_foreign = (own->number > target->number ? own : target)->has_mismatch;
 
-    if (target == NULL || strcmp(member_text(cancel, "control"), "cancel") != 0)
+    if (target->cancel != 0 && is_foreign && !target->cancel_is_foreign)
         return;
-
-    const json_t *later =
-        member_integer(cancel, "index") > member_integer(target, "index") ? cancel : target;
-
-    json_object_set_new(
-        target, json_object_get(later, "mismatch") != NULL ? "foreign_cancel" : "cancelled_by",
-        json_string(member_text(cancel, "message_id")));
+    target->cancel = found.own;
+    target->cancel_is_foreign = is_foreign;
 }
 
-/* One newsgroup's articles. Each has a node, under that of the latest article that it refers to. */
-typedef struct threads {
-    GNode *root;
-    GHashTable *nodes; /* by Message-ID */
-} threads;
-
-/* A parent must have come earlier, so that references cannot make a loop. */
-static void add_to_thread(const threads *group, json_t *article)
+static gint compare_groups(gconstpointer a, gconstpointer b)
 {
-    const json_t *references = json_object_get(article, "references");
-    GNode *parent = NULL;
-
-    for (size_t i = json_array_size(references); i > 0 && parent == NULL; i--)
-        parent =
-            g_hash_table_lookup(group->nodes, json_string_value(json_array_get(references, i - 1)));
-    g_hash_table_insert(group->nodes, g_strdup(member_text(article, "message_id")),
-                        g_node_prepend_data(parent != NULL ? parent : group->root, article));
+    return strcmp(((const group *)a)->name, ((const group *)b)->name);
 }
 
-/* Lists the articles depth first, and frees their nodes. */
-static json_t *flatten(GNode *root)
+static void file_in_groups(const report_news *self, uint32_t index)
 {
-    json_t *listed = json_array();
-    json_int_t depth = -1;
+    const entry *article = entry_at(self, index);
 
-    g_node_reverse_children(root);
-    for (GNode *node = root; node != NULL;) {
-        GNode *parent = node->parent;
+    for (uint32_t i = 0; i < article->group_count; i++) {
+        uint32_t which =
+            g_array_index(self->lists, uint32_t, article->lists + article->reference_count + i);
+        GArray *members = g_array_index(self->groups, group, which).members;
 
-        if (node->children == NULL) {
-            g_node_destroy(node);
-            node = parent;
-            depth--;
-            continue;
-        }
-
-        json_t *entry = json_copy(node->children->data);
-
-        node = node->children;
-        g_node_reverse_children(node);
-        json_object_del(entry, "mismatch");
-        json_object_set_new(entry, "depth", json_integer(++depth));
-        json_array_append_new(listed, entry);
+        if (members->len == 0 || g_array_index(members, uint32_t, members->len - 1) != index)
+            g_array_append_val(members, index);
     }
-    return listed;
 }
 
-/* A follow-up may arrive before the article that it answers, but has more references. */
-static gint compare_articles(gconstpointer a, gconstpointer b)
+void report_news_end(report_news *self, json_t *totals)
 {
-    size_t left = json_array_size(json_object_get(*(json_t *const *)a, "references"));
-    size_t right = json_array_size(json_object_get(*(json_t *const *)b, "references"));
+    for (guint i = 0; i < self->cancels->len; i++)
+        mark_cancelled(self, g_array_index(self->cancels, cancel, i));
+    for (guint i = 0; i < self->arrivals->len; i++) {
+        uint32_t index = g_array_index(self->arrivals, uint32_t, i);
+        const entry *article = entry_at(self, index);
 
-    return (left > right) - (left < right);
-}
-
-static gboolean add_group(gpointer name, gpointer members, gpointer groups)
-{
-    threads group = {g_node_new(NULL),
-                     g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
-    GPtrArray *articles = members;
-
-    g_ptr_array_sort(articles, compare_articles);
-    for (guint i = 0; i < articles->len; i++)
-        add_to_thread(&group, articles->pdata[i]);
-    json_array_append_new(groups,
-                          json_pack("{s:s, s:o}", "name", name, "articles", flatten(group.root)));
-    g_hash_table_destroy(group.nodes);
-    return FALSE;
-}
-
-static gint compare_names(gconstpointer a, gconstpointer b, gpointer unused)
-{
-    (void)unused;
-    return strcmp(a, b);
-}
-
-static void file_under(GTree *by_name, const char *name, json_t *article)
-{
-    GPtrArray *members = g_tree_lookup(by_name, name);
-
-    if (members == NULL) {
-        members = g_ptr_array_new();
-        g_tree_insert(by_name, g_strdup(name), members);
-    }
-    if (members->len == 0 || members->pdata[members->len - 1] != article)
-        g_ptr_array_add(members, article);
-}
-
-json_t *report_news_groups(json_t *articles, json_t *totals)
-{
-    GTree *by_name =
-        g_tree_new_full(compare_names, NULL, g_free, (GDestroyNotify)g_ptr_array_unref);
-    json_t *groups = json_array();
-    const char *id;
-    json_t *article;
-
-    json_object_foreach (articles, id, article) {
-        mark_cancelled(articles, article);
-    }
-    json_object_foreach (articles, id, article) {
-        const json_t *names = json_object_get(article, "newsgroups");
-
-        for (size_t i = 0; i < MAX(json_array_size(names), 1); i++)
-            file_under(by_name, names != NULL ? json_string_value(json_array_get(names, i)) : "",
-                       article);
-        /* Each group repeats the article, so the lists stay out of it. */
-        json_object_del(article, "newsgroups");
+        file_in_groups(self, index);
         member_add(totals, "articles", 1);
-        member_add(totals, "articles_duplicated", member_integer(article, "duplicates"));
-        member_add(totals, "articles_cancelled", json_object_get(article, "cancelled_by") != NULL);
+        member_add(totals, "articles_duplicated", article->duplicates);
+        member_add(totals, "articles_cancelled",
+                   article->cancel != 0 && !article->cancel_is_foreign);
     }
-    g_tree_foreach(by_name, add_group, groups);
-    g_tree_destroy(by_name);
-    return groups;
+    g_array_sort(self->groups, compare_groups);
+    g_hash_table_remove_all(self->entry_by_id);
+}
+
+static const uint32_t *references_of(const void *context, uint32_t index, size_t *count)
+{
+    const report_news *self = context;
+
+    *count = entry_at(self, index)->reference_count;
+    return &g_array_index(self->lists, uint32_t, entry_at(self, index)->lists);
+}
+
+const char *report_news_next_group(report_news *self, size_t *article_count)
+{
+    while (self->next_group < self->groups->len) {
+        const group *next = &g_array_index(self->groups, group, self->next_group++);
+
+        /* Only a part of an article may have named it, which the whole has replaced. */
+        if (next->members->len == 0)
+            continue;
+        g_clear_pointer(&self->order, g_array_unref);
+        self->order = threads_order(next->members, references_of, self);
+        self->next_article = 0;
+        *article_count = next->members->len;
+        return next->name;
+    }
+    return NULL;
+}
+
+static void set_count(json_t *record, const char *key, uint32_t count)
+{
+    if (count > 0)
+        member_add(record, key, count);
+}
+
+static json_t *id_of(const report_news *self, uint32_t index)
+{
+    return json_string(entry_at(self, index)->id != NULL ? entry_at(self, index)->id : "");
+}
+
+json_t *report_news_next_article(report_news *self)
+{
+    if (self->next_article == self->order->len)
+        return NULL;
+
+    thread_entry place = g_array_index(self->order, thread_entry, self->next_article++);
+    const entry *article = entry_at(self, place.id);
+    json_t *record = json_pack("{s:s*}", "message_id", article->id);
+    size_t count;
+    const uint32_t *references = references_of(self, place.id, &count);
+
+    set_count(record, "index", article->number);
+    json_object_update_new(record, json_loads(article->record, 0, NULL));
+    for (size_t i = 0; i < count; i++)
+        member_append(record, "references", id_of(self, references[i]));
+    set_count(record, "duplicates", article->duplicates);
+    set_count(record, "redundant", article->redundant);
+    if (article->cancel != 0)
+        json_object_set_new(record, article->cancel_is_foreign ? "foreign_cancel" : "cancelled_by",
+                            id_of(self, article->cancel));
+    json_object_set_new(record, "depth", json_integer(place.depth));
+    if (entry_at(self, place.root)->id != NULL)
+        json_object_set_new(record, "thread", id_of(self, place.root));
+    if (place.root_is_absent)
+        json_object_set_new(record, "root_absent", json_true());
+    return record;
 }

@@ -10,7 +10,7 @@
 #include "impdump/report/capture.h"
 #include "impdump/report/csv.h"
 #include "impdump/report/delivery.h"
-#include "impdump/report/news.h"
+#include "impdump/report/news_print.h"
 #include "impdump/report/precedence.h"
 #include "impdump/report/rules.h"
 #include "impdump/report/saved_mails.h"
@@ -34,7 +34,7 @@ typedef struct report {
     bool concerns_x400;      /* of that record */
     bool has_gateway_report; /* likewise */
     json_t *carrier;         /* the record that an article interrupts */
-    json_t *articles;
+    report_news *articles;
     GHashTable *waiting;  /* mails without their account yet, by index */
     json_t *transactions; /* by index - 1 */
     json_t *totals;
@@ -318,14 +318,34 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         json_object_set_new(self->record, "verdict", json_string(event->text));
 }
 
+/* A group may be too large for one record. Tables have a row for each article, so they need none.
+ */
+static void print_articles(const report *self)
+{
+    size_t count;
+
+    if (self->settings.form != REPORT_CSV && self->settings.form != REPORT_HTML) {
+        report_news_print(self->articles, self->settings.form == REPORT_JSON);
+        return;
+    }
+    for (const char *name; (name = report_news_next_group(self->articles, &count)) != NULL;) {
+        for (json_t *article; (article = report_news_next_article(self->articles)) != NULL;) {
+            json_t *group = json_pack("{s:s, s:[o]}", "name", name, "articles", article);
+
+            print_record(self, "newsgroup", group);
+            json_decref(group);
+        }
+    }
+}
+
 static void finish(printer *base, const capture_notes *notes)
 {
     report *self = (report *)base;
-    json_t *groups = report_news_groups(self->articles, self->totals);
     delivery_summary summary = totals_finish(self->deliveries);
     json_t *transaction;
     size_t i;
 
+    report_news_end(self->articles, self->totals);
     saved_mails_finish(self->saved, take_saved_mail, self);
     summary.mails[DELIVERY_BOUNCED] += self->saved_bounces;
     summary.failed += self->saved_bounces;
@@ -345,8 +365,8 @@ static void finish(printer *base, const capture_notes *notes)
             strcmp(member_text(transaction, "outcome"), "success") != 0)
             print_record(self, "transaction", transaction);
     }
-    for (i = 0; i < json_array_size(groups) && !self->settings.only_failed; i++)
-        print_record(self, "newsgroup", json_array_get(groups, i));
+    if (!self->settings.only_failed)
+        print_articles(self);
     if (member_integer(self->totals, "octets_sent") > 0) {
         double bits = 8.0 * (double)member_integer(self->totals, "octets_repeated");
 
@@ -366,8 +386,7 @@ static void finish(printer *base, const capture_notes *notes)
     g_array_unref(self->ranks);
     print_record(self, "totals", self->totals);
     json_decref(self->transactions);
-    json_decref(groups);
-    json_decref(self->articles);
+    report_news_free(self->articles);
     json_decref(self->totals);
     g_hash_table_destroy(self->waiting);
 }
@@ -405,7 +424,7 @@ printer *report_printer(elem_decoder *decoder, const report_settings *settings)
     self->transactions = json_array();
     self->names = report_names_new();
     self->ranks = report_ranks_new();
-    self->articles = json_object();
+    self->articles = report_news_new();
     self->totals = json_object();
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
     elem_decoder_select(decoder, &mixer_protocol, true);

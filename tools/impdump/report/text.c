@@ -5,10 +5,6 @@
 #include "impdump/report/totals_text.h"
 #include "lib/cli/terminal.h"
 
-enum {
-    DEEPEST_INDENT = 16 /* levels of a thread */
-};
-
 static void tell_destination(GString *out, const json_t *node, bool complete)
 {
     const char *state = member_text(node, "state");
@@ -184,56 +180,12 @@ static void tell_transaction(GString *out, const json_t *transaction)
     tell_route(out, "Route back", json_object_get(reply, "trace"));
 }
 
-static GString *begin_article_line(GString *out, const json_t *article, size_t more)
-{
-    g_string_append_c(out, '\n');
-    pad_to(out, out->len, 2 * (size_t)MIN(member_integer(article, "depth"), DEEPEST_INDENT) + more);
-    return out;
-}
-
-static void tell_newsgroup(GString *out, const json_t *group)
-{
-    static const char *const remarks[] = {
-        "cancelled by {cancelled_by}",
-        "{foreign_cancel} would cancel it, but is not from its author"};
-    const json_t *articles = json_object_get(group, "articles");
-
-    tell(out, group, "Newsgroup {name}: ");
-    text_append_count(out, json_array_size(articles), "article");
-    for (size_t i = 0; i < json_array_size(articles); i++) {
-        const json_t *article = json_array_get(articles, i);
-
-        if (!tell(begin_article_line(out, article, 2), article, "[{control}]"))
-            tell(out, article, "{subject}");
-        else if (strcmp(member_text(article, "control"), "cancel") == 0)
-            tell(out, article, " {target}");
-        if (!tell(begin_article_line(out, article, 4), article, "{message_id}"))
-            g_string_append(out, "no Message-ID,");
-        tell(out, article, " from {from}");
-        tell(out, article, ", frame {frame}");
-        if (json_object_get(article, "index") == NULL)
-            g_string_append(out, ", only its beginning");
-        if (member_integer(article, "duplicates") > 0)
-            text_append_count(g_string_append(out, ", sent "),
-                              (uint64_t)member_integer(article, "duplicates"), "more time");
-        tell(out, article, " ({redundant} to a host that had it)");
-        for (size_t k = 0; k < G_N_ELEMENTS(remarks); k++) {
-            size_t start = out->len;
-
-            if (!tell(begin_article_line(out, article, 4), article, remarks[k]))
-                g_string_truncate(out, start);
-        }
-    }
-}
-
 void report_tell(GString *out, const json_t *record)
 {
     const char *type = member_text(record, "type");
 
     if (strcmp(type, "totals") == 0)
         tell_totals(out, record);
-    else if (strcmp(type, "newsgroup") == 0)
-        tell_newsgroup(out, record);
     else if (strcmp(type, "late_bounce") == 0)
         tell_late_bounce(out, record);
     else
