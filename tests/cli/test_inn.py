@@ -1,7 +1,7 @@
 """Batches to and from INN, the news server."""
 import pytest
 
-from articles import article
+from articles import article, crlf
 from programs import contents, fields, impdump, impgen, raised
 from servers import UNPACKED, free_port, inn
 
@@ -19,6 +19,11 @@ def test_rnews_takes_ours_and_we_read_the_batchers(tmp_path):
         tokens = b"".join(server.run("grephistory", f"<{n}@alpha.example>") for n in range(6))
         theirs = server.run("batcher", "charlie", data=tokens)
         packed = server.run("batcher", "-p", "(echo '#! cunbatch'; exec compress -f)", "charlie", data=tokens)
+        stored = [path.read_bytes() for path in sorted(server.folder.glob("time-*/*/*/*"))]
+    assert all(text.endswith(b"\r\n.\r\n") for text in stored)
+    impdump("--extract", tmp_path / "spool", data=b"".join(stored), status=0)
+    assert sorted(text.split(b"\r\n\r\n")[1] for text in contents(tmp_path / "spool")) == [
+        crlf(body.encode()) for body in bodies]
     assert theirs.startswith(b"#! rnews ") and packed.startswith(b"#! cunbatch\n\x1f\x9d")
     for number, data in enumerate([theirs, packed]):
         assert raised(data) == set()
