@@ -4,8 +4,9 @@ import pytest
 from articles import crlf, encapsulated, nntp
 from mails import transfer
 from news_cases import DIALOGUE, DIALOGUE_ARTICLES, DOTTED, ONE
-from packets import radio
-from programs import CAPTURES, contents, fields, impdump, tshark, tshark_fields
+from nntp_sessions import batcher, feeder, frames_of, packets_of, reader
+from packets import pcap, radio
+from programs import CAPTURES, CASE_FILES, contents, fields, impdump, impgen, tshark, tshark_fields
 
 INN = CAPTURES / "inn-feed.pcap"
 
@@ -47,3 +48,27 @@ def test_news_in_mule(tmp_path):
                          options=["-Y", "netnews", "--export-objects", f"netnews,{tmp_path}/out"])
     assert rows == [["network news", "Wind 1", "MULE"]]
     assert contents(tmp_path / "out") == [crlf(ONE)]
+
+
+@pytest.mark.parametrize("turns", [reader(), feeder(), batcher()], ids=["read", "feed", "batch"])
+def test_out_of_step_both_front_ends_find_the_same_articles(turns, tmp_path):
+    packets = list(packets_of(turns, 400))
+    runs = [(packets[:n] + packets[n + 1:], True) for n in range(len(packets))]
+    runs += [(packets[n:], False) for n in range(len(packets))]
+    (tmp_path / "capture").write_bytes(pcap([frame for number, (kept, opening) in enumerate(runs)
+                                             for frame in frames_of(kept, number, opening)]))
+    tshark("-r", tmp_path / "capture", "-q", "--export-objects", f"netnews,{tmp_path}/theirs")
+    impdump("--extract", tmp_path / "ours", tmp_path / "capture")
+    assert sorted(contents(tmp_path / "theirs")) == sorted(contents(tmp_path / "ours")) != []
+
+
+def test_a_message_id_that_is_folded_after_its_colon(tmp_path):
+    impgen("mule", CASE_FILES / "mail/message-id-folded.eml", "-w", tmp_path / "capture")
+    assert tshark_fields(tmp_path / "capture", "imf.message_id", options=["-Y", "imf"]) == fields(
+        tmp_path / "capture", "imf.message_id") == [["<long-1@example.org>"]]
+
+
+def test_a_multipart_with_a_binary_part_is_not_malformed(tmp_path):
+    impgen("mule", CASE_FILES / "mail/binary-label-lf.eml", "-w", tmp_path / "capture")
+    assert tshark_fields(tmp_path / "capture", "mime_multipart.header.content-type", "_ws.malformed",
+                         options=["-Y", "imf"]) == [["text/plain", ""]]
