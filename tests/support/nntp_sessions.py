@@ -112,3 +112,14 @@ def frames_of(packets, number=0, opening=True):
     return link.opening() * opening + [
         link.segment(packet.offsets[0], packet.turn.data[packet.start:packet.end], back=packet.turn.server,
                      acknowledged=packet.offsets[1]) for packet in packets]
+
+
+def fuzz_seeds():
+    """In the form that tests/fuzz/nntp.c reads."""
+    head = carrying(True, "221 1 <1@alpha.example>", article().split(b"\n\n")[0] + b"\n")
+    body = carrying(True, "222 1 <1@alpha.example>", b"Calm.\n")
+    for turns in (reader(), feeder(), batcher(), [body, head, body, deflated_overview(b".\r\n")]):
+        data = b"".join(b"\xfe" + turn.data + b"\xfe" if turn.server else turn.data for turn in turns)
+        yield b"\1" + data
+        yield from (bytes([place % 4]) + data[:place] + b"\xff\x19" + data[place + 25:]
+                    for place in range(0, len(data), 211))
