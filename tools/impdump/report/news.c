@@ -18,6 +18,7 @@ typedef struct entry {
     uint32_t cancel; /* the entry that would cancel it; 0 for none */
     bool cancel_is_foreign;
     bool has_mismatch;
+    bool is_chosen;
 } entry;
 
 typedef struct cancel {
@@ -136,6 +137,7 @@ static uint32_t take_list(report_news *self, json_t *record, const char *key,
 static void keep(report_news *self, uint32_t index, json_t *record)
 {
     entry kept = {.id = entry_at(self, index)->id,
+                  .is_chosen = entry_at(self, index)->is_chosen,
                   .lists = self->lists->len,
                   .number = (uint32_t)member_integer(record, "index"),
                   .has_mismatch = json_object_del(record, "mismatch") == 0};
@@ -159,12 +161,13 @@ static void keep(report_news *self, uint32_t index, json_t *record)
     *entry_at(self, index) = kept;
 }
 
-void report_news_add(report_news *self, json_t *record)
+void report_news_add(report_news *self, json_t *record, bool is_chosen)
 {
     uint32_t index = entry_named(self, member_text(record, "message_id"));
     entry *known = entry_at(self, index);
     bool is_body = strcmp(member_text(record, "carrier"), "NNTP BODY") == 0;
 
+    known->is_chosen |= is_chosen;
     known->redundant += json_object_del(record, "duplicate_of") == 0;
     /* The whole article takes the place of its head, or of another part of it. */
     if (known->record == NULL || (known->number == 0 && !is_body))
@@ -214,6 +217,10 @@ void report_news_end(report_news *self, json_t *totals)
         const entry *article = entry_at(self, index);
 
         file_in_groups(self, index);
+        if (!article->is_chosen) {
+            member_add(totals, "left_out", 1);
+            continue;
+        }
         member_add(totals, "articles", 1);
         member_add(totals, "articles_duplicated", article->duplicates);
         member_add(totals, "articles_cancelled",
@@ -231,19 +238,38 @@ static const uint32_t *references_of(const void *context, uint32_t index, size_t
     return &g_array_index(self->lists, uint32_t, entry_at(self, index)->lists);
 }
 
+/* Keeps the chosen articles, each as deep as it has chosen ancestors. */
+static void prune(const report_news *self, GArray *order)
+{
+    GArray *above = new_indexes(); /* the former depths of those ancestors */
+    guint kept = 0;
+
+    for (guint i = 0; i < order->len; i++) {
+        thread_entry place = g_array_index(order, thread_entry, i);
+
+        while (above->len > 0 && g_array_index(above, uint32_t, above->len - 1) >= place.depth)
+            g_array_set_size(above, above->len - 1);
+        if (entry_at(self, place.id)->is_chosen) {
+            place.depth = g_array_append_val(above, place.depth)->len - 1;
+            g_array_index(order, thread_entry, kept++) = place;
+        }
+    }
+    g_array_set_size(order, kept);
+    g_array_unref(above);
+}
+
 const char *report_news_next_group(report_news *self, size_t *article_count)
 {
     while (self->next_group < self->groups->len) {
         const group *next = &g_array_index(self->groups, group, self->next_group++);
 
-        /* Only a part of an article may have named it, which the whole has replaced. */
-        if (next->members->len == 0)
-            continue;
         g_clear_pointer(&self->order, g_array_unref);
         self->order = threads_order(next->members, references_of, self);
+        prune(self, self->order);
         self->next_article = 0;
-        *article_count = next->members->len;
-        return next->name;
+        *article_count = self->order->len;
+        if (*article_count > 0)
+            return next->name;
     }
     return NULL;
 }
@@ -284,5 +310,7 @@ json_t *report_news_next_article(report_news *self)
         json_object_set_new(record, "thread", id_of(self, place.root));
     if (place.root_is_absent)
         json_object_set_new(record, "root_absent", json_true());
+    else if (!entry_at(self, place.root)->is_chosen)
+        json_object_set_new(record, "root_left_out", json_true());
     return record;
 }

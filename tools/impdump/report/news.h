@@ -13,8 +13,11 @@ typedef struct report_news report_news;
 report_news *report_news_new(void);
 void report_news_free(report_news *self);
 
-/* Adds an article's record, which it may change, or counts it as a duplicate. */
-void report_news_add(report_news *self, json_t *record);
+/*
+ * Adds an article's record, which it may change, or counts it as a duplicate. An article is given
+ * out if any copy of it `is_chosen`. The others still cancel, and hold threads together.
+ */
+void report_news_add(report_news *self, json_t *record, bool is_chosen);
 
 /* Call it after the last article. It adds to the totals. */
 void report_news_end(report_news *self, json_t *totals);

@@ -37,9 +37,18 @@ static void print_as_json(report_news *news, const char *name)
     json_decref(line);
 }
 
+/* What stands in place of a thread's root that is not listed; otherwise NULL. */
+static const char *heading_of(const json_t *article)
+{
+    if (member_is_true(article, "root_left_out"))
+        return "\n  (replies to {thread}, which the filter left out)";
+    return member_is_true(article, "root_absent") ? "\n  (replies to {thread}, which is not here)"
+                                                  : NULL;
+}
+
 static GString *begin_article_line(GString *out, const json_t *article, size_t more)
 {
-    json_int_t depth = member_integer(article, "depth") + member_is_true(article, "root_absent");
+    json_int_t depth = member_integer(article, "depth") + (heading_of(article) != NULL);
 
     g_string_append_c(out, '\n');
     pad_to(out, out->len, 2 * (size_t)MIN(depth, DEEPEST_INDENT) + more);
@@ -84,9 +93,9 @@ static void print_in_words(report_news *news, const char *name, size_t count)
     text_escape(out, octets_of_string(name), TEXT_DISPLAY);
     text_append_count(g_string_append(out, ": "), count, "article");
     for (json_t *article; (article = report_news_next_article(news)) != NULL; latest = article) {
-        if (member_is_true(article, "root_absent") &&
+        if (heading_of(article) != NULL &&
             strcmp(member_text(article, "thread"), member_text(latest, "thread")) != 0)
-            tell(output_buffer(), article, "\n  (replies to {thread}, which is not here)");
+            tell(output_buffer(), article, heading_of(article));
         tell_article(output_buffer(), article);
         json_decref(latest);
         output_pace();

@@ -297,8 +297,9 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
         self->carrier = self->record;
         self->record = new_record(at);
     } else if (event->field == &news_protocol) {
-        if (json_object_get(self->record, "carrier") != NULL && !is_left_out(self, self->record))
-            report_news_add(self->articles, self->record);
+        if (json_object_get(self->record, "carrier") != NULL)
+            report_news_add(self->articles, self->record,
+                            json_object_del(self->record, LEFT_OUT) != 0);
         json_decref(self->record);
         self->record = self->carrier;
     } else if (event->kind == ELEM_EVENT_CLOSE && event->field == self->record_group) {
