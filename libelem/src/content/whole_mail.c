@@ -1,6 +1,7 @@
 #include "content/whole_mail.h"
 
 #include "mail/dsn_show.h"
+#include "mail/fields.h"
 #include "mail/header.h"
 #include "mail/mail.h"
 #include "mixer/mixer.h"
@@ -28,6 +29,7 @@ void whole_mail_show(elem_decoder *out, elem_octets source, span at, bool whole,
 void whole_mail_show_alone(elem_decoder *out, elem_octets mail, const GArray *news)
 {
     open_and_show(out, mail, (span){0, mail.size}, true, news);
+    mail_show_subject(out, &mail_decoded_subject, mail, mail);
     dsn_show(out, mail, mail, 0);
     mail_close(out, (span){0, mail.size});
 }

@@ -25,7 +25,8 @@
     F(mail_dsn_action, "mule.dsn.action", "Action", STRING, DETAIL) \
     F(mail_dsn_status, "mule.dsn.status", "Status", STRING, DETAIL) \
     F(mail_dsn_diagnostic, "mule.dsn.diagnostic", "Diagnostic", STRING, 0) \
-    /* Saved mail */ \
+    /* Mail outside MULE */ \
+    F(mail_decoded_subject, "mule.decoded_subject", "Subject, decoded", STRING, GENERATED | DETAIL) \
     D(mail_emlx_cut, "mule.emlx.cut", "An .emlx file that lacks the end of its mail", ERROR, "Apple Mail's format") \
     /* Mail in an SMTP session, which impdump reads. Wireshark has a dissector of its own. */ \
     F(mail_smtp, "mule.smtp", "Mail offered by SMTP", GROUP, MESSAGE) \

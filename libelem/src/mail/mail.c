@@ -49,6 +49,17 @@ void mail_open(elem_decoder *out, elem_octets source, span at, bool whole)
     }
 }
 
+void mail_show_subject(elem_decoder *out, const elem_field *field, elem_octets source,
+                       elem_octets mail)
+{
+    elem_octets subject = wants(out, field) ? header_find(mail, "Subject") : NO_OCTETS;
+    GString *text = report_buffer(out);
+
+    header_append_decoded(text, subject);
+    if (subject.size > 0)
+        report_octets(out, field, span_of(source, subject), octets_of_buffer(text));
+}
+
 void mail_close(elem_decoder *out, span at)
 {
     report_close(out, &mail_protocol, at);

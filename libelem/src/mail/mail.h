@@ -9,6 +9,10 @@
 void mail_open(elem_decoder *out, elem_octets source, span at, bool whole);
 void mail_close(elem_decoder *out, span at);
 
+/* Reports the subject as `field`, with its encoded words decoded. `mail` lies in `source`. */
+void mail_show_subject(elem_decoder *out, const elem_field *field, elem_octets source,
+                       elem_octets mail);
+
 /* A saved message without what an mbox, rn or Apple Mail puts before it, or a byte-order mark. */
 elem_octets mail_without_preamble(elem_octets saved);
 

@@ -106,16 +106,6 @@ static void check_priority(elem_decoder *out, const mail_claims *claims, const u
                      claims->priority, found);
 }
 
-static void show_subject(elem_decoder *out, elem_octets payload, elem_octets mail)
-{
-    elem_octets subject = wants(out, &mule_subject) ? header_find(mail, "Subject") : NO_OCTETS;
-    GString *text = report_buffer(out);
-
-    header_append_decoded(text, subject);
-    if (subject.size > 0)
-        report_octets(out, &mule_subject, span_of(payload, subject), octets_of_buffer(text));
-}
-
 void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint8_t *priorities,
                   const GArray *news)
 {
@@ -131,7 +121,7 @@ void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint
         show_line(out, payload, line.content, &where, i == 0 ? &claims : NULL);
         offset = line.next;
     }
-    show_subject(out, payload, octets_at(payload, mail));
+    mail_show_subject(out, &mule_subject, payload, octets_at(payload, mail));
     if (priorities != NULL)
         check_priority(out, &claims, priorities);
     if (found.lines < 2 && (whole || found.closed))
@@ -164,7 +154,7 @@ void payload_show_mapped(elem_decoder *out, elem_octets mapped)
         report_octets(out, offset == 0 ? &mule_from : &mule_rcpt, NOWHERE, envelope_mailbox(line));
         report_close(out, group, NOWHERE);
     }
-    show_subject(out, NO_OCTETS, octets_from(mapped, found.content));
+    mail_show_subject(out, &mule_subject, NO_OCTETS, octets_from(mapped, found.content));
 }
 
 bool payload_detect(elem_octets text)

@@ -178,8 +178,6 @@ static json_t *json_of(const elem_event *event)
 {
     const elem_field *field = event->field;
 
-    if (field == &mail_subject)
-        return saved_mail_subject(event->value.octets);
     if (field->type == ELEM_TYPE_STRING)
         return json_of_text(event->value.octets);
     if (field->type == ELEM_TYPE_UINT || field->type == ELEM_TYPE_INT ||

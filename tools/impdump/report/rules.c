@@ -69,6 +69,7 @@ const gather_rule gather_rules[] = {
     {&mail_smtp_cut, "cut", SET},
     {&mail_from, "sender", FALLBACK},
     {&mail_subject, "subject", FALLBACK},
+    {&mail_decoded_subject, "subject", SET},
     {&mixer_p1_kind, "x400", SET},
     {&mixer_p1_from, "sender", SET},
     {&mixer_p1_rcpt, "recipients", APPEND},

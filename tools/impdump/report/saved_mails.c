@@ -5,7 +5,6 @@
 #include "delivery/verdict.h"
 #include "mail/envelope.h"
 #include "mail/fields.h"
-#include "mail/header.h"
 #include "mule/fields.h"
 
 typedef struct saved_mail {
@@ -68,18 +67,6 @@ void saved_mails_add(saved_mails *self, const json_t *record)
 
     g_array_append_val(self->mails, added);
     self->has_content = false;
-}
-
-json_t *saved_mail_subject(elem_octets value)
-{
-    GString *text = g_string_new(NULL);
-
-    header_append_text(text, text_trim(value));
-
-    json_t *subject = json_of_text(octets_of_buffer(text));
-
-    buffer_free(text);
-    return subject;
 }
 
 static void note_bounce(const original *sent, const dsn_recipient *recipient, void *context)

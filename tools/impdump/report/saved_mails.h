@@ -17,9 +17,6 @@ saved_mails *saved_mails_new(elem_decoder *decoder);
 void saved_mails_note(saved_mails *self, const elem_event *event);
 void saved_mails_add(saved_mails *self, const json_t *record);
 
-/* A Subject header as text, with its encoded words decoded. */
-json_t *saved_mail_subject(elem_octets value);
-
 /* Hands each record to `take`, with any bounces, and frees it all. Returns how many have bounced.
  */
 size_t saved_mails_finish(saved_mails *self, void (*take)(void *context, json_t *record),
