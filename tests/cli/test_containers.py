@@ -66,6 +66,8 @@ def test_every_command_takes_every_container(way, tmp_path):
                        for name, texts in (("mail", MAILS), ("news", ARTICLES)))
     impdump("--extract", tmp_path / "out", articles, mails, status=0)
     assert contents(tmp_path / "out") == ARTICLES + MAILS
+    chosen = impdump("-Y", 'imf.subject == "1" || netnews.subject == "Wind 2"', "-T", "summary", articles, mails)
+    assert [line.split('"')[1] for line in chosen.text.splitlines()] == ["Wind 2", "1"]
     assert impgen("news", articles) == batch(*ARTICLES)
     rows = fields(impgen("mule", mails, "-w", "-"), "mule.rcpt", options=["--extract", tmp_path / "sent"])
     assert rows == [[f"u{n}@example.org"] for n in range(3)]

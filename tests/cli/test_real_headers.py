@@ -24,6 +24,8 @@ def test_the_subjects_of_the_cases(name, subject):
     assert fields(impgen("mule", path), "mule.subject") == [[subject]]
     assert json_lines("--report", path)[0]["subject"] == subject
     assert f'"{subject}"' in impdump("-T", "summary", path).text
+    assert fields(MAIL, "mule.decoded_subject", options=["-Y", f'mule.decoded_subject contains "{subject[1:]}"']) == [
+        [subject]]
 
 
 def test_odd_encoded_words():
@@ -183,3 +185,17 @@ def test_cycles_lose_no_article():
     dice = random.Random(5)
     found = threads_of(data=batch(*(reply(n, *dice.choices(range(260), k=3)) for n in range(200))))
     assert sorted(int(name) for name, _, _ in found) == list(range(200))
+
+
+def test_what_a_filter_leaves_out_still_cancels_and_links():
+    data = batch(reply(1), reply(2, 1), reply(3, 2), reply(4, 3), reply(5, 1), reply(6, 2), reply(7),
+                 article(9, Control="cancel <4@alpha.example>"), article(10, Newsgroups="sea.ice"))
+    choice = ["-Y", 'netnews.subject matches "Wind [2456]"']
+    assert threads_of(*choice, data=data) == [("2", 0, "1"), ("4", 1, "1"), ("6", 1, "1"), ("5", 0, "1")]
+    group, totals = json_lines("--report", *choice, data=data)
+    assert group["articles"][1]["cancelled_by"] == "<9@alpha.example>"
+    assert (totals["articles"], totals["articles_cancelled"], totals["left_out"]) == (4, 1, 5)
+    assert impdump("--report", *choice, data=data).text.splitlines()[:3] == [
+        "Newsgroup sea.weather: 4 articles", "  (replies to <1@alpha.example>, which the filter left out)", "    Wind 2"]
+    rows = impdump("--report", "-T", "csv", *choice, data=data).text.splitlines()[1:]
+    assert [row.split(",")[7:9] for row in rows] == [["", f"Wind {n}"] for n in (2, 4, 6, 5)]
