@@ -111,7 +111,7 @@ def inn(groups, port):
         "active": "".join(f"{group} 0000000000 0000000001 y\n"
                           for group in ["control", "control.cancel", "junk", *groups]),
         "newsfeeds": "ME:::\n",
-        "incoming.conf": 'peer here {\n hostname: "127.0.0.1"\n}\n',
+        "incoming.conf": 'peer here {\n hostname: "127.0.0.1"\n xbatch: true\n}\n',
         "readers.conf": 'auth "a" {\n hosts: "*"\n default: "<a>"\n}\n'
                         'access "a" {\n users: "<a>"\n newsgroups: "*"\n access: RPA\n}\n',
         "storage.conf": "method timehash {\n newsgroups: *\n class: 0\n}\n",
