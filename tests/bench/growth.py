@@ -1,6 +1,7 @@
 """How the time grows on awkward shapes, from a tenth of their size to the whole. Linear is 10."""
 import random
 
+from articles import article
 from bags import deliver, index, lst, props, ref, tag, text, with_doc
 from mails import cdt, data_pdus, payload
 from packets import Connection, pcap, radio
@@ -46,6 +47,21 @@ def small_segments(size):
     return pcap(Connection().whole(with_doc(lst(*[text("x" * 96)] * size, opened=True)), 10))
 
 
+def spool(size):
+    return {str(n): article(n, References=f"<{n - 1}@alpha.example>" if n % 6 else None) for n in range(size)}
+
+
+def save(path, shape):
+    """A shape is a file's octets, or a folder's files by their names."""
+    path.unlink(missing_ok=True)
+    if isinstance(shape, bytes):
+        path.write_bytes(shape)
+        return
+    path.mkdir()
+    for name, data in shape.items():
+        (path / name).write_bytes(data)
+
+
 SUMMARY = [*IMPDUMP, "-T", "summary"]
 SHAPES = [
     ("One bag of 300,000 messages", huge_bag, 300_000, SUMMARY, b"DELIVER"),
@@ -56,6 +72,8 @@ SHAPES = [
     ("Headers folded 100,000 times", folded_header, 100_000, [*IMPDUMP, "-T", "json"], b"mixer"),
     ("A 5 MB bag in 10-octet segments", small_segments, 50_000, SUMMARY, b"DELIVER"),
     ("The same, in tshark", small_segments, 50_000, [*TSHARK, "-Y", "imp.operation", "-r"], b"DELIVER"),
+    # The last, since it leaves folders in place of the files.
+    ("A folder of 100,000 articles, in `--report`", spool, 100_000, [*IMPDUMP, "--report"], b"Wind"),
 ]
 
 
@@ -64,7 +82,7 @@ def main(folder):
     (folder / "idle").write_bytes(pcap([]))
     for title, make, size, command, mark in SHAPES:
         for name, count in (("small", size // 10), ("large", size)):
-            (folder / name).write_bytes(make(count))
+            save(folder / name, make(count))
             run([*command, folder / name], folder / "out")
             assert count_lines(folder / "out", mark) > 0, title
         times = [[run([*command, folder / name]).seconds for name in ("idle", "small", "large")]
