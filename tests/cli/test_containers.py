@@ -10,6 +10,7 @@ import pytest
 
 from articles import article, batch, block, crlf
 from programs import BUILD, CASE_FILES, ENVIRONMENT, contents, fields, impdump, impgen, json_lines, raised, tool
+from stations import receiving, stored
 
 MAIL, NEWS = CASE_FILES / "mail", CASE_FILES / "news"
 POSTMARK = b"From ann@example.org Thu Jan  1 10:00:00 2026\n"
@@ -153,6 +154,24 @@ def test_what_else_is_in_a_folder_is_named_and_counted(command, tmp_path):
     assert [line.split(": ")[1] for line in named] == [
         str(tmp_path / name) for name in "README a/up bag empty nowhere picture pipe self".split()]
     assert total.endswith("files read: 2; passed over: 8") and done.stdout.count(b"Wind") == 2
+
+
+def test_no_command_reads_back_what_it_writes_into_the_folder(tmp_path):
+    lay_out(tmp_path, {"1": ARTICLES[0], "batch": batch(ARTICLES[1])})
+    assert "batch: passed over: this command writes" in tool("impgen", "news", tmp_path, "-o", tmp_path / "batch",
+                                                             status=0).errors
+    assert (tmp_path / "batch").read_bytes() == batch(ARTICLES[0])
+    with open(tmp_path / "batch", "ab") as output:
+        subprocess.run([BUILD / "bin/impgen", "news", tmp_path], stdout=output, check=True, env=ENVIRONMENT)
+    assert (tmp_path / "batch").read_bytes() == batch(ARTICLES[0]) * 2
+    impdump("--extract", tmp_path / "out", tmp_path, status=0)
+    assert contents(tmp_path / "out") == [ARTICLES[0]] * 3
+
+
+def test_send_takes_an_mbox(tmp_path):
+    with receiving(tmp_path, node="127.0.0.1") as station:
+        impgen("send", station.address, data=mbox(MAILS))
+    assert [fields(data, "mule.rcpt") for data in stored(tmp_path)] == [[[f"u{n}@example.org"]] for n in range(3)]
 
 
 def test_each_file_of_a_folder_has_its_name(tmp_path):

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* A folder that has been entered and not yet left. */
 typedef struct listing {
@@ -28,9 +29,38 @@ typedef struct walk {
     int status;
 } walk;
 
+static GArray *outputs; /* of struct stat */
+
 bool is_folder(const char *path)
 {
     return strcmp(path, "-") != 0 && g_file_test(path, G_FILE_TEST_IS_DIR);
+}
+
+static bool is_output(const struct stat *status)
+{
+    for (guint i = 0; outputs != NULL && i < outputs->len; i++) {
+        const struct stat *output = &g_array_index(outputs, struct stat, i);
+
+        if (output->st_dev == status->st_dev && output->st_ino == status->st_ino)
+            return true;
+    }
+    return false;
+}
+
+static void add_output(const struct stat *status)
+{
+    if (outputs == NULL)
+        outputs = g_array_new(FALSE, FALSE, sizeof *status);
+    if (!is_output(status))
+        g_array_append_vals(outputs, status, 1);
+}
+
+void folder_note_output(const char *path)
+{
+    struct stat status;
+
+    if (stat(path, &status) == 0)
+        add_output(&status);
 }
 
 static void pass_over(walk *self, const char *path, const char *why)
@@ -133,6 +163,8 @@ static void visit(walk *self, listing parent, const char *name)
 
     if (stat(path, &status) != 0)
         note_failure(self, path);
+    else if (is_output(&status))
+        pass_over(self, path, "this command writes to it");
     else if (S_ISDIR(status.st_mode))
         enter(self, path, &status, parent.is_maildir && strcmp(name, "tmp") == 0);
     else if (!S_ISREG(status.st_mode))
@@ -153,6 +185,8 @@ int folder_read(const char *path, folder_reader *read, void *context, bool quiet
                  .entered = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
     struct stat status;
 
+    if (fstat(STDOUT_FILENO, &status) == 0)
+        add_output(&status);
     g_array_set_clear_func(self.open, leave);
     if (stat(path, &status) == 0)
         enter(&self, path, &status, false);

@@ -6,6 +6,10 @@
 
 bool is_folder(const char *path);
 
+/* Says that the program writes to this file or folder, so that folder_read does not read it back.
+ */
+void folder_note_output(const char *path);
+
 /* Reads a file, and returns NULL; or leaves it, and returns why. `path` is valid for the call. */
 typedef const char *folder_reader(const char *path, input *in, void *context);
 

@@ -1,6 +1,7 @@
 #include "lib/cli/redirect.h"
 
 #include "lib/cli/cli.h"
+#include "lib/cli/folder.h"
 #include "lib/cli/output.h"
 
 #include <errno.h>
@@ -31,7 +32,7 @@ void redirect_check(const char *path, char *const *inputs, size_t count)
 {
     char *folder = g_path_get_dirname(path);
     struct stat written;
-    struct stat input;
+    struct stat source;
     bool exists = stat(path, &written) == 0;
 
     if (exists && S_ISDIR(written.st_mode))
@@ -42,8 +43,8 @@ void redirect_check(const char *path, char *const *inputs, size_t count)
     for (size_t i = 0; exists && S_ISREG(written.st_mode) && i < MAX(count, 1); i++) {
         bool is_standard = count == 0 || strcmp(inputs[i], "-") == 0;
 
-        if ((is_standard ? fstat(STDIN_FILENO, &input) : stat(inputs[i], &input)) == 0 &&
-            input.st_dev == written.st_dev && input.st_ino == written.st_ino)
+        if ((is_standard ? fstat(STDIN_FILENO, &source) : stat(inputs[i], &source)) == 0 &&
+            source.st_dev == written.st_dev && source.st_ino == written.st_ino)
             cli_fail("cannot write %s: it is an input", path);
     }
 }
@@ -67,6 +68,8 @@ void redirect_begin(const char *path)
 
         results = g_mkstemp_full(name, O_WRONLY | O_CLOEXEC, 0666);
         draft = name;
+        folder_note_output(name);
+        folder_note_output(target);
         (void)atexit(discard_draft);
         (void)at_quick_exit(discard_draft);
         sigaction(SIGINT, &action, NULL);

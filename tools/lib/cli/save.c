@@ -1,6 +1,7 @@
 #include "lib/cli/save.h"
 
 #include "lib/cli/cli.h"
+#include "lib/cli/folder.h"
 #include "lib/cli/output.h"
 
 #include <errno.h>
@@ -13,6 +14,7 @@ void save_make_folder(const char *path)
 {
     if (g_mkdir_with_parents(path, 0777) != 0)
         cli_fail("cannot make the folder %s: %s", path, g_strerror(errno));
+    folder_note_output(path);
 }
 
 void save_as(const char *folder, const char *name, elem_octets data)
