@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from articles import article, batch, block, crlf
-from programs import BUILD, CASE_FILES, ENVIRONMENT, contents, fields, impdump, impgen, json_lines, raised, tool
+from programs import (BUILD, CASE_FILES, ENVIRONMENT, contents, fields, impdump, impgen, json_lines, raised,
+                      tool)
 from stations import receiving, stored
 
 MAIL, NEWS = CASE_FILES / "mail", CASE_FILES / "news"
@@ -67,7 +68,8 @@ def test_every_command_takes_every_container(way, tmp_path):
                        for name, texts in (("mail", MAILS), ("news", ARTICLES)))
     impdump("--extract", tmp_path / "out", articles, mails, status=0)
     assert contents(tmp_path / "out") == ARTICLES + MAILS
-    chosen = impdump("-Y", 'imf.subject == "1" || netnews.subject == "Wind 2"', "-T", "summary", articles, mails)
+    chosen = impdump("-Y", 'imf.subject == "1" || netnews.subject == "Wind 2"', "-T", "summary", articles,
+                     mails)
     assert [line.split('"')[1] for line in chosen.text.splitlines()] == ["Wind 2", "1"]
     assert impgen("news", articles) == batch(*ARTICLES)
     rows = fields(impgen("mule", mails, "-w", "-"), "mule.rcpt", options=["--extract", tmp_path / "sent"])
@@ -108,13 +110,15 @@ def test_the_cases(name, endings, tmp_path):
 
 def test_each_mail_of_an_mbox_goes_to_its_own_recipient():
     capture = impgen("mule", MAIL / "mbox-two-mails.mbox", "-w", "-")
-    assert fields(capture, "mule.rcpt", "mule.subject") == [["bob@example.org", "One"], ["carl@example.org", "Two"]]
+    assert fields(capture, "mule.rcpt", "mule.subject") == [["bob@example.org", "One"],
+                                                            ["carl@example.org", "Two"]]
     done = tool("impgen", "mule", MAIL / "mbox-two-mails.mbox", status=2)
     assert "use -w for several" in done.errors and done.stdout == b""
 
 
 @pytest.mark.parametrize("lines", [
-    b"\nFrom here on\nNote: it is calm\n", b"From my notes\nSubject: tides\n", b"\n" + POSTMARK + b"is a line\n",
+    b"\nFrom here on\nNote: it is calm\n", b"From my notes\nSubject: tides\n",
+    b"\n" + POSTMARK + b"is a line\n",
     b"\nArticle 5 of sea.weather:\nPath: a!b\nFrom: a@b\n", b"\nFrom me\n"])
 def test_prose_does_not_begin_a_mail(lines, tmp_path):
     impdump("--extract", tmp_path, data=POSTMARK + MAILS[0] + lines + POSTMARK + MAILS[2])
@@ -135,7 +139,8 @@ def test_a_mail_that_cannot_be_sent_is_named_and_stops_nothing():
 
 
 def test_a_large_file_of_compress_is_read_in_pieces(tmp_path):
-    texts = [article(n, random.Random(n).randbytes(20000).hex() + "\n" + "a" * 9000 + "\n") for n in range(20)]
+    texts = [article(n, random.Random(n).randbytes(20000).hex() + "\n" + "a" * 9000 + "\n")
+             for n in range(20)]
     impdump("--max-size", "100k", "--extract", tmp_path, data=compress(mbox(texts)), status=0)
     assert contents(tmp_path) == texts
     assert "compress data is damaged" in impdump(data=b"\x1f\x9d\x90\xff\xff", status=1).errors
@@ -158,8 +163,8 @@ def test_what_else_is_in_a_folder_is_named_and_counted(command, tmp_path):
 
 def test_no_command_reads_back_what_it_writes_into_the_folder(tmp_path):
     lay_out(tmp_path, {"1": ARTICLES[0], "batch": batch(ARTICLES[1])})
-    assert "batch: passed over: this command writes" in tool("impgen", "news", tmp_path, "-o", tmp_path / "batch",
-                                                             status=0).errors
+    done = tool("impgen", "news", tmp_path, "-o", tmp_path / "batch", status=0)
+    assert "batch: passed over: this command writes" in done.errors
     assert (tmp_path / "batch").read_bytes() == batch(ARTICLES[0])
     with open(tmp_path / "batch", "ab") as output:
         subprocess.run([BUILD / "bin/impgen", "news", tmp_path], stdout=output, check=True, env=ENVIRONMENT)
@@ -171,7 +176,8 @@ def test_no_command_reads_back_what_it_writes_into_the_folder(tmp_path):
 def test_send_takes_an_mbox(tmp_path):
     with receiving(tmp_path, node="127.0.0.1") as station:
         impgen("send", station.address, data=mbox(MAILS))
-    assert [fields(data, "mule.rcpt") for data in stored(tmp_path)] == [[[f"u{n}@example.org"]] for n in range(3)]
+    assert [fields(data, "mule.rcpt") for data in stored(tmp_path)] == [[[f"u{n}@example.org"]]
+                                                                        for n in range(3)]
 
 
 def test_each_file_of_a_folder_has_its_name(tmp_path):

@@ -55,14 +55,16 @@ def test_a_session_with_xbatch_head_and_body(tmp_path):
     texts = [article(n, f"Article {n}.\n.\n206 Compression active\n") for n in (1, 2, 3)]
     news, port = batch(*texts), free_port()
     commands = ["MODE READER", "GROUP sea.weather", "OVER 1-", "XHDR Subject 1-", "HEAD 1", "BODY 1",
-                "HEAD <2@alpha.example>", "BODY <2@alpha.example>", "NEXT", "HEAD", "BODY", "ARTICLE 3", "QUIT"]
+                "HEAD <2@alpha.example>", "BODY <2@alpha.example>", "NEXT", "HEAD", "BODY", "ARTICLE 3",
+                "QUIT"]
     with inn(["sea.weather"], port) as server:
         offer = converse(port, [b"XBATCH %d\r\n" % len(news), news, b"QUIT\r\n"])
         server.run("rnews", data=news)
         reading = converse(port, [f"{command}\r\n".encode() for command in commands])
     data = pcap(frames_of(packets_of(offer, 100), 1) + frames_of(packets_of(reading, 100), 2))
     rows = fields(data, "netnews.carrier", "netnews.subject", options=["--extract", tmp_path])
-    assert [row for row in rows if row[0] != "NNTP HEAD"] == [["NNTP XBATCH", f"Wind {n}"] for n in (1, 2, 3)] + [
+    assert [row for row in rows if row[0] != "NNTP HEAD"] == [
+        ["NNTP XBATCH", f"Wind {n}"] for n in (1, 2, 3)] + [
         ["NNTP HEAD and BODY", f"Wind {n}"] for n in (1, 2, 2)] + [["NNTP ARTICLE", "Wind 3"]]
     assert [crlf(text.replace(b"\r", b"")).split(b"\r\n\r\n")[1] for text in contents(tmp_path)] == [
         crlf(texts[n].split(b"\n\n")[1]) for n in (0, 1, 2, 0, 1, 1, 2)]

@@ -80,7 +80,8 @@ def test_a_quoted_session_is_no_article(tmp_path):
 
 def test_a_burst_takes_the_end_of_a_reply_and_the_next_command():
     packets = list(packets_of([answered("200 ready"), said("ARTICLE 1"), fetched(1, ONE), said("ARTICLE 2"),
-                               fetched(2, TWO), said("DATE"), answered("111 2026"), said("QUIT"), answered("205 Bye")],
+                               fetched(2, TWO), said("DATE"), answered("111 2026"), said("QUIT"),
+                               answered("205 Bye")],
                               150))
     data = pcap(frames_of(packets[:3] + packets[5:]), step=600_000)
     rows = fields(data, "netnews.subject", "netnews.body_lines")
@@ -120,7 +121,8 @@ def test_head_and_body(turns, carriers, texts, tmp_path):
 
 
 def test_a_body_alone_has_its_message_id():
-    assert impdump("-T", "summary", data=session(*body())).text.endswith("Body of article <1@alpha.example>\n")
+    assert impdump("-T", "summary",
+                   data=session(*body())).text.endswith("Body of article <1@alpha.example>\n")
 
 
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, lambda data: b"#! gunbatch\n" + gzip.compress(data)],

@@ -24,8 +24,8 @@ def test_the_subjects_of_the_cases(name, subject):
     assert fields(impgen("mule", path), "mule.subject") == [[subject]]
     assert json_lines("--report", path)[0]["subject"] == subject
     assert f'"{subject}"' in impdump("-T", "summary", path).text
-    assert fields(MAIL, "mule.decoded_subject", options=["-Y", f'mule.decoded_subject contains "{subject[1:]}"']) == [
-        [subject]]
+    choice = ["-Y", f'mule.decoded_subject contains "{subject[1:]}"']
+    assert fields(MAIL, "mule.decoded_subject", options=choice) == [[subject]]
 
 
 def test_odd_encoded_words():
@@ -42,13 +42,18 @@ def test_odd_encoded_words():
 
 def test_an_address_is_never_invented():
     senders = {
-        "Bob Hill bob@x.org": (["bob@x.org"], "Bob Hill"), "Bob Hill Jr. bob@x.org": (["bob@x.org"], "Bob Hill Jr."),
+        "Bob Hill bob@x.org": (["bob@x.org"], "Bob Hill"),
+        "Bob Hill Jr. bob@x.org": (["bob@x.org"], "Bob Hill Jr."),
         '"Bob"bob@x.org': (["bob@x.org"], "Bob"), "bob@x.org Bob Hill": (["bob@x.org"], None),
-        "Ann Example (ann@x.org)": (["ann@x.org"], "Ann Example"), "a@x.org b@x.org": (["a@x.org", "b@x.org"], None),
-        "<a@x.org> <b@x.org>": (["a@x.org", "b@x.org"], None), "Hill, Bob <b@x.org>": (["b@x.org"], "Hill, Bob"),
+        "Ann Example (ann@x.org)": (["ann@x.org"], "Ann Example"),
+        "a@x.org b@x.org": (["a@x.org", "b@x.org"], None),
+        "<a@x.org> <b@x.org>": (["a@x.org", "b@x.org"], None),
+        "Hill, Bob <b@x.org>": (["b@x.org"], "Hill, Bob"),
         "=?utf-8?Q?Hill,_Bob?= <b@x.org>": (["b@x.org"], "Hill, Bob"), "Bob <b@x.org": (["b@x.org"], "Bob"),
-        "Bob <<b@x.org>>": (["b@x.org"], "Bob"), "Ann Example": (None, None), "<bob hill@x.org>": (None, None),
-        "ann at x.org (Ann)": (None, "Ann"), "/S=Hill/O=Sea Ltd/@x.org": (None, None), "Mailer <>": (None, "Mailer"),
+        "Bob <<b@x.org>>": (["b@x.org"], "Bob"), "Ann Example": (None, None),
+        "<bob hill@x.org>": (None, None),
+        "ann at x.org (Ann)": (None, "Ann"), "/S=Hill/O=Sea Ltd/@x.org": (None, None),
+        "Mailer <>": (None, "Mailer"),
         '"Bob <b@x.org>': (None, None), "<@a@b c@d>": (None, None), "hub!ann (Ann)": (["hub!ann"], "Ann")}
     assert [(line.get("from"), line.get("from_name")) for line in read_all("From", senders)] == list(
         senders.values())
@@ -63,7 +68,8 @@ def envelope_of(headers):
     ("From: <>", ""), ("From: MAILER-DAEMON", ""), ("From: Mail Delivery Subsystem <MAILER-DAEMON>", ""),
     ("Return-Path: < >\nFrom: a@x", ""), ("Return-Path: MAILER-DAEMON (x)\nFrom: a@x", ""),
     ("Return-Path: <MAILER-DAEMON@>\nFrom: a@x", ""), ("Return-Path:\nFrom: a@x", "a@x"),
-    ("Sender: root\nFrom: a@x", "a@x"), ("From: Hill, Bob J <b@x>", "b@x"), ("From: Bob Hill, MD <b@x>", "b@x")])
+    ("Sender: root\nFrom: a@x", "a@x"), ("From: Hill, Bob J <b@x>", "b@x"),
+    ("From: Bob Hill, MD <b@x>", "b@x")])
 def test_the_return_path(headers, sender):
     assert envelope_of(headers + "\nTo: c@x") == (sender, "c@x", "")
 
@@ -77,7 +83,8 @@ def test_recipients_that_are_no_addresses_are_named():
                                           ("address-words-joined", "ann@example.org")])
 def test_the_envelopes_of_the_cases(name, sender):
     message = impgen("mule", MAIL / f"{name}.eml")
-    assert fields(message, "mule.from", "mule.rcpt") == [[sender, "bob@example.org"]] and raised(message) == set()
+    assert fields(message, "mule.from", "mule.rcpt") == [[sender, "bob@example.org"]]
+    assert raised(message) == set()
 
 
 def multipart(boundary, *parts):
@@ -115,7 +122,8 @@ def test_loose_dates():
         "4 May 93 09:15 -500": "1993-05-04T14:15:00", "4 Sept. 93 9:5:7 NST": "1993-09-04T12:35:07",
         "May 4th, 1993 at 12:15 am +05:30": "1993-05-03T18:45:00", "4 May 93 9:15 PM": "1993-05-04T21:15:00",
         "4.5.1993 09.15.00 CET": "1993-05-04T08:15:00", "5/14/93 09:15 EDT": "1993-05-14T13:15:00",
-        "4 May 93 09:15 +02120 (MEST)": "1993-05-04T07:15:00", "1993-05-04T09:15:00.25Z": "1993-05-04T09:15:00",
+        "4 May 93 09:15 +02120 (MEST)": "1993-05-04T07:15:00",
+        "1993-05-04T09:15:00.25Z": "1993-05-04T09:15:00",
         "4 May 93 09:15 Some Local Time": "1993-05-04T09:15:00",
         "5/4/93": None, "May 1993": None, "09:15": None, "1993/02/30": None, "last Tuesday": None}
     assert [(line.get("date"), faults_of(line)) for line in read_all("Date", dates)] == [
@@ -123,7 +131,8 @@ def test_loose_dates():
 
 
 @pytest.mark.parametrize("name, key, value", [
-    ("date-slashes.mbox", "date", "1996-02-14T00:00:00Z"), ("date-short-offset.txt", "date", "1993-05-04T07:15:00Z"),
+    ("date-slashes.mbox", "date", "1996-02-14T00:00:00Z"),
+    ("date-short-offset.txt", "date", "1993-05-04T07:15:00Z"),
     ("date-bst.txt", "date", "1993-05-04T08:15:00Z"), ("path-adjacent.txt", "diagnostics", None),
     ("name-as-address.txt", "from", ["ann@example.org"]), ("wire-spool.txt", "body_lines", 2)])
 def test_the_articles_of_the_cases(name, key, value):
@@ -196,6 +205,7 @@ def test_what_a_filter_leaves_out_still_cancels_and_links():
     assert group["articles"][1]["cancelled_by"] == "<9@alpha.example>"
     assert (totals["articles"], totals["articles_cancelled"], totals["left_out"]) == (4, 1, 5)
     assert impdump("--report", *choice, data=data).text.splitlines()[:3] == [
-        "Newsgroup sea.weather: 4 articles", "  (replies to <1@alpha.example>, which the filter left out)", "    Wind 2"]
+        "Newsgroup sea.weather: 4 articles", "  (replies to <1@alpha.example>, which the filter left out)",
+        "    Wind 2"]
     rows = impdump("--report", "-T", "csv", *choice, data=data).text.splitlines()[1:]
     assert [row.split(",")[7:9] for row in rows] == [["", f"Wind {n}"] for n in (2, 4, 6, 5)]

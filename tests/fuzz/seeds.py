@@ -70,7 +70,8 @@ def write(root):
     seeds += [("agent", data) for target, data in seeds if target == "imp"]
     seeds += [("receiver", case[0]) for case in radio_cases.CASES.values() if len(case[0]) <= LARGEST]
     seeds += [("nntp", data) for data in nntp_sessions.fuzz_seeds()]
-    seeds += [("news", path.read_bytes()) for kind in ("mail", "news") for path in (CASE_FILES / kind).iterdir()]
+    seeds += [("news", path.read_bytes()) for kind in ("mail", "news")
+              for path in (CASE_FILES / kind).iterdir()]
     scenarios = [path.read_bytes() for path in (ROOT / "scenarios").iterdir()]
     seeds += [("scenario", data) for data in scenarios + [data.replace(b"\n", b"\r\n") for data in scenarios]]
     seeds += [("mail", impdump("-T", "smtp", CAPTURES / "silent-receiver.pcap").stdout)]

@@ -71,13 +71,16 @@ def addresses(dice):
 
 def date(dice):
     forms = {"standard": "{:%a, %d %b %Y %H:%M:%S} {offset}", "no weekday": "{:%-d %b %Y %H:%M:%S} {offset}",
-             "comment": "{:%a, %e %b %Y %H:%M:%S} {offset} (local)", "no seconds": "{:%d %b %Y %H:%M} {offset}",
+             "comment": "{:%a, %e %b %Y %H:%M:%S} {offset} (local)",
+             "no seconds": "{:%d %b %Y %H:%M} {offset}",
              "short year": "{:%d %b %y %H:%M:%S} {zone}", "RFC 850": "{:%A, %d-%b-%y %H:%M:%S} {zone}",
              "ctime": "{:%a %b %e %H:%M:%S %Y}", "date(1)": "{:%a %b %e %H:%M:%S} {zone} {:%Y}",
              "no zone": "{:%d %b %Y %H:%M:%S}", "month first": "{:%a, %b %d %Y %H:%M:%S} {offset}",
              "full month": "{:%d %B %Y %H:%M:%S} {offset}", "short clock": "{:%d %b %Y %-H:%-M:%-S} {offset}",
-             "hours": "{:%d %b %Y %H:%M:%S} {hours:+03}", "GMT and hours": "{:%d %b %Y %H:%M:%S} GMT{hours:+}",
-             "offset and name": "{:%d %b %Y %H:%M:%S} {offset} EST", "other zone": "{:%d %b %Y %H:%M:%S} {zone}",
+             "hours": "{:%d %b %Y %H:%M:%S} {hours:+03}",
+             "GMT and hours": "{:%d %b %Y %H:%M:%S} GMT{hours:+}",
+             "offset and name": "{:%d %b %Y %H:%M:%S} {offset} EST",
+             "other zone": "{:%d %b %Y %H:%M:%S} {zone}",
              "ISO": "{:%Y-%m-%dT%H:%M:%S}{hours:+03}:00", "slashes": "{:%Y/%m/%d}",
              "PM": "{:%d %b %Y %I:%M:%S %p} {offset}"}
     form = dice.choice(list(forms))
@@ -92,7 +95,8 @@ def date(dice):
 
 
 def mbox(dice):
-    postmarks = ["ann@example.org Thu Jan  1 10:00:00 2026", "- Thu Jan 01 10:00:00 2026", "-4711081547110815",
+    postmarks = ["ann@example.org Thu Jan  1 10:00:00 2026", "- Thu Jan 01 10:00:00 2026",
+                 "-4711081547110815",
                  "MAILER-DAEMON Thu Jan  1 10:00:00 2026", "17@xxx Thu Jan 01 10:00:00 +0000 2026",
                  "???@??? Thu Jan 01 10:00:00 2026", "ann at example.org  Thu Jan  1 10:00:00 2026"]
     form = dice.choice(["usual", "CRLF", "no empty lines", "escaped"])
