@@ -8,7 +8,7 @@ import pytest
 from bags import (DESTINATION, ORIGIN, RELAY, deliver, ident, integer, lst, message, name, props, ref, reply,
                   stamp, tag, text)
 from mpm import REPLY, ask, box, connect, finish, mock, serving, start, take, talk
-from programs import contents, fields, impgen, raised, tool
+from programs import CASE_FILES, contents, fields, impgen, raised, tool
 from servers import free_port, wait_until
 
 FAR = "10,4,0,52"
@@ -86,6 +86,24 @@ def test_a_split_bag_keeps_its_sharing_and_is_closed(tmp_path):
         assert fields(data, "imp.transaction", "imp.trace.action", "imp.document.text") == [
             [n, "ORIGIN,RELAY", "inner"] for n in numbers]
     assert fields(bags[0], "imp.other_pair")[0] == ['X-NOTE: NAME "kept"']
+
+
+def test_a_hosts_name_holds_only_within_its_network(tmp_path):
+    def at(number, net, host):
+        return deliver(number, command={"MAILBOX": props({"NET": net, "HOST": host, "USER": "a"})})
+
+    bag = lst(at(1, "ARPA", "ISIE"), at(2, None, "isie"), at(3, "ARPA", "Twin"), at(4, "TWIN", "ISIE"),
+              at(5, "Other", "ISIE"), at(6, "ARPA", "SAT"), at(7, "BBN", "x"))
+    with mock() as (a, a_at), mock() as (b, b_at), serving(
+            tmp_path, DESTINATION, "--host", "ISIB", "--net", "ARPA", "--timeout", 2,
+            *(f"--route={to}={a_at}" for to in ("ISIE", "host:TWIN", "host:BBN")),
+            *(f"--route={to}={b_at}" for to in ("FAR", "net:TWIN", "net:SAT"))) as server:
+        link = connect(server)
+        link.sendall(bag + (CASE_FILES / "imp/route-host-other-net.imp").read_bytes())
+        assert fields(take(a), "imp.transaction") == [["1"], ["2"], ["3"]]
+        assert fields(take(b) + take(b), "imp.transaction") == [["4"], ["10"]]
+        assert fields(finish(link), "imp.reference.transaction", "imp.error_string") == [
+            ["5", "No Such Network"], ["6", "No Such Host"], ["7", "No Such Network"]]
 
 
 def test_a_loop_is_stopped(tmp_path):

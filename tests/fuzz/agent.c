@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     GArray *moved = g_array_new(FALSE, FALSE, sizeof(moved_mailbox));
     GArray *outbox = g_array_new(FALSE, FALSE, sizeof(dispatch));
     GPtrArray *parcels = parcels_new();
-    routes *table = routes_new();
+    mpm_routes table = mpm_routes_new();
     agent mpm = {feed_decoder_new(NULL, NULL),
                  size % 2 == 0 ? "10,3,0,52" : "10,1,0,52",
                  size % 3 == 0 ? "ISIA" : NULL,
@@ -41,13 +41,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                  users,
                  users[1],
                  moved,
-                 table,
+                 &table,
                  INT32_MAX,
                  store,
                  NULL,
                  NULL};
 
-    routes_set(table, DEFAULT_ROUTE, "next");
+    mpm_routes_set(&table, DEFAULT_ROUTE, "next");
     g_array_append_vals(
         moved, &(moved_mailbox){size % 5 == 0 ? "Cohen" : "Postel", "Linda", "10,3,0,52"}, 1);
     parcels_unpack_all(parcels, mpm.decoder, octets_of(data, size));
@@ -60,7 +60,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     g_ptr_array_unref(parcels);
     g_array_unref(outbox);
     g_array_unref(moved);
-    routes_free(table);
+    mpm_routes_clear(&table);
     elem_decoder_free(mpm.decoder);
     return 0;
 }

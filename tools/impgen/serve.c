@@ -22,7 +22,7 @@ static const GOptionEntry options[] = {
      "DIR"},
     {"host", 0, 0, G_OPTION_ARG_STRING, &flags.host, "Its HOST in mailboxes", "NAME"},
     {"net", 0, 0, G_OPTION_ARG_STRING, &flags.net, "Its NET in mailboxes", "NAME"},
-    {"route", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.routes, "For an IA, a host, a network or *",
+    {"route", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.routes, "For an IA, host:NAME, net:NAME or *",
      "TO=HOST:PORT"},
     {"moved", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.moved, "A mailbox that has moved",
      "USER=USER@IA"},
@@ -54,17 +54,15 @@ static void require_ia(const char *option, const char *text)
         cli_misuse("%s needs an internet address such as 10,3,0,52,0,45, not '%s'", option, text);
 }
 
-static routes *read_routes(GHashTable *hops)
+static mpm_routes read_routes(GHashTable *hops)
 {
-    routes *table = routes_new();
+    mpm_routes table = mpm_routes_new();
 
     for (char **entry = flags.routes; entry != NULL && *entry != NULL; entry++) {
         char *hop = split_flag("--route", *entry, '=', "TO=HOST:PORT");
-        char *name = agent_route_name(*entry);
 
         g_hash_table_insert(hops, hop, endpoint_resolve("--route", hop));
-        routes_set(table, name, hop);
-        g_free(name);
+        mpm_routes_set(&table, *entry, hop);
     }
     return table;
 }
@@ -96,13 +94,13 @@ int serve_command(int argc, char **argv)
         cli_misuse("--general-delivery takes one of --users, not '%s'", flags.general);
 
     GHashTable *hops = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_object_unref);
-    routes *table = read_routes(hops);
+    mpm_routes table = read_routes(hops);
     GArray *moved = read_moved();
     /* By the clock, so that a restart does not use the same numbers again. */
     uint64_t transaction = (uint64_t)g_get_real_time() / 1000 % INT32_MAX;
     server_settings settings = {
         .agent = {elem_decoder_new(NULL, NULL), flags.mpm, flags.host, flags.net,
-                  (const char *const *)users, flags.general, moved, table,
+                  (const char *const *)users, flags.general, moved, &table,
                   (int32_t)cli_number_or(transaction, "--first-transaction", flags.transaction, 0,
                                          INT32_MAX),
                   NULL, NULL, NULL},
@@ -119,7 +117,7 @@ int serve_command(int argc, char **argv)
     elem_decoder_free(settings.agent.decoder);
     g_object_unref(settings.listen);
     g_array_unref(moved);
-    routes_free(table);
+    mpm_routes_clear(&table);
     g_hash_table_destroy(hops);
     g_strfreev(users);
     return EXIT_DONE;

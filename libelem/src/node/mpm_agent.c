@@ -12,20 +12,6 @@ typedef struct handling {
     GArray *outbox;
 } handling;
 
-static char *name_of_ia(const uint8_t *octets)
-{
-    return g_strdup_printf("%u,%u,%u,%u,%u,%u", octets[0], octets[1], octets[2], octets[3],
-                           octets[4], octets[5]);
-}
-
-char *agent_route_name(const char *destination)
-{
-    uint8_t octets[IA_OCTETS];
-
-    return imp_parse_ia(octets_of_string(destination), octets) ? name_of_ia(octets)
-                                                               : g_strdup(destination);
-}
-
 static imp_mpm_id own_mpm(const agent *self)
 {
     imp_mpm_id mpm = {.form = MPM_IA};
@@ -42,18 +28,6 @@ static bool is_self(const agent *self, const imp_mpm_id *mpm)
            memcmp(mpm->octets, own.octets, IA_OCTETS) == 0;
 }
 
-static const char *route_to_mpm(const agent *self, const imp_mpm_id *mpm)
-{
-    if (mpm->form != MPM_IA || !mpm->well_formed)
-        return mpm->well_formed ? routes_find(self->routes, value_text(&mpm->address)) : NULL;
-
-    char *name = name_of_ia(mpm->octets);
-    const char *hop = routes_find(self->routes, octets_of_string(name));
-
-    g_free(name);
-    return hop;
-}
-
 /* Whether a mailbox has this pair, and it is not `own`. */
 static bool names_another(const imp_box *box, size_t pair, const char *own)
 {
@@ -62,15 +36,21 @@ static bool names_another(const imp_box *box, size_t pair, const char *own)
     return name.size > 0 && (own == NULL || !octets_are(name, own));
 }
 
-/* The most specific route, but not the default one. */
+/*
+ * The most specific route, but not the default one. A host's name holds only within its network,
+ * so it decides unless the network is known to be another.
+ */
 static const char *route_to_box(const agent *self, const imp_box *box)
 {
-    const char *hop = route_to_mpm(self, &box->mpm);
+    const char *hop = mpm_routes_to_mpm(self->routes, &box->mpm);
 
+    if (hop == NULL && names_another(box, BOX_NET, self->net)) {
+        hop = mpm_routes_to_net(self->routes, value_text(&box->pairs[BOX_NET]));
+        if (self->net != NULL)
+            return hop;
+    }
     if (hop == NULL && names_another(box, BOX_HOST, self->host))
-        hop = routes_find(self->routes, value_text(&box->pairs[BOX_HOST]));
-    if (hop == NULL && names_another(box, BOX_NET, self->net))
-        hop = routes_find(self->routes, value_text(&box->pairs[BOX_NET]));
+        hop = mpm_routes_to_host(self->routes, value_text(&box->pairs[BOX_HOST]));
     return hop;
 }
 
@@ -93,7 +73,7 @@ static dispatch route_view(const agent *self, parcel *handled, const parcel_view
     way.hop = way.is_for_here ? NULL : route_to_box(self, box);
     way.goes_back = parcel_is_reply(handled) && way.hop == NULL;
     if (way.hop == NULL && !way.is_for_here)
-        way.hop = routes_find(self->routes, octets_of_string(DEFAULT_ROUTE));
+        way.hop = mpm_routes_default(self->routes);
     return way;
 }
 
@@ -115,8 +95,9 @@ bool agent_replies_back(const agent *self, const parcel *request)
 
     parcel_open(&view, self->decoder, request);
 
-    bool back = !parcel_is_reply(request) && (is_self(self, &view.message.id.mpm) ||
-                                              route_to_mpm(self, &view.message.id.mpm) == NULL);
+    bool back = !parcel_is_reply(request) &&
+                (is_self(self, &view.message.id.mpm) ||
+                 mpm_routes_to_mpm(self->routes, &view.message.id.mpm) == NULL);
 
     parcel_close(&view);
     return back;

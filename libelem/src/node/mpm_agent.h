@@ -2,8 +2,8 @@
 #ifndef NODE_MPM_AGENT_H
 #define NODE_MPM_AGENT_H
 
+#include "node/mpm_routes.h"
 #include "node/parcel.h"
-#include "node/routes.h"
 
 typedef struct moved_mailbox {
     const char *user;
@@ -20,8 +20,8 @@ typedef struct agent {
     const char *const *users;
     const char *general_user; /* who takes general delivery, or NULL */
     const GArray *moved;
-    const routes *routes; /* by agent_route_name */
-    int32_t transaction;  /* the next number */
+    const mpm_routes *routes;
+    int32_t transaction; /* the next number */
 
     /* Keeps a document for one of `users`. False if there is no room for it. */
     bool (*store)(void *context, const char *user, const parcel *delivery);
@@ -49,8 +49,5 @@ dispatch agent_route(const agent *self, parcel *handled);
 
 /* Whether the reply to a request will go back the way that the request came. */
 bool agent_replies_back(const agent *self, const parcel *request);
-
-/* The name under which routes know an IA, a host or a network, for g_free. */
-char *agent_route_name(const char *destination);
 
 #endif

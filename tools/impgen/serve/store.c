@@ -1,6 +1,6 @@
 #include "impgen/serve/store.h"
 
-#include "node/mpm_agent.h"
+#include "node/mpm_routes.h"
 
 spool store_open(const char *path, const char *const *users)
 {
@@ -28,7 +28,7 @@ static char *name_of_delivery(elem_decoder *decoder, const char *user, const par
     parcel_open(&view, decoder, delivery);
     imp_append_mpm(address, &view.message.id.mpm);
 
-    char *mpm = agent_route_name(address->str);
+    char *mpm = mpm_canonical_name(address->str);
 
     g_string_printf(address, "%s/%s/%" G_GINT64_FORMAT "/", user, mpm,
                     view.message.id.pairs[ID_TRANSACTION].element.value);

@@ -10,7 +10,7 @@ typedef struct mpm {
     imp_network *network;
     const node_plan *plan;
     agent agent;
-    routes *table;
+    mpm_routes table;
     GHashTable *callers; /* the neighbour that each request came from */
 } mpm;
 
@@ -26,7 +26,7 @@ static void free_network(gpointer data)
     imp_network *network = data;
 
     for (guint i = 0; i < network->w->plan->nodes->len; i++) {
-        routes_free(network->nodes[i].table);
+        mpm_routes_clear(&network->nodes[i].table);
         g_hash_table_destroy(network->nodes[i].callers);
     }
     g_hash_table_destroy(network->records);
@@ -220,26 +220,27 @@ static void take_update(world *w, void *context)
 {
     const update *news = context;
 
-    if (routes_learn(news->to->table, news->from->plan->name, news->from->table))
+    if (mpm_routes_learn(&news->to->table, news->from->plan->name, &news->from->table))
         send_updates(w, news->to);
 }
 
 static void fill_routes(const scenario *plan, const mpm *node)
 {
-    routes_set(node->table, node->plan->ia, NULL);
+    mpm_routes_set(&node->table, node->plan->ia, NULL);
     if (node->plan->net != NULL)
-        routes_set(node->table, node->plan->net, NULL);
+        routes_set(node->table.nets, node->plan->net, NULL);
     for (guint i = 0; !plan->learns_routes && i < plan->nodes->len; i++) {
         const node_plan *other = plan->nodes->pdata[i];
 
         if (scenario_link(plan, node->plan, other) != NULL)
-            routes_set(node->table, other->ia, other->name);
+            mpm_routes_set(&node->table, other->ia, other->name);
     }
     for (guint i = 0; i < node->plan->routes->len; i++) {
         const route_plan *route = &g_array_index(node->plan->routes, route_plan, i);
         const node_plan *named = scenario_node(plan, route->destination);
 
-        routes_set(node->table, named != NULL ? named->ia : route->destination, route->hop->name);
+        mpm_routes_set(&node->table, named != NULL ? named->ia : route->destination,
+                       route->hop->name);
     }
 }
 
@@ -258,7 +259,7 @@ void imp_network_start(world *w)
         *node = (mpm){network,
                       plan,
                       {0},
-                      routes_new(),
+                      mpm_routes_new(),
                       g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
         node->agent = (agent){network->decoder,
                               plan->ia,
@@ -267,7 +268,7 @@ void imp_network_start(world *w)
                               plan->users,
                               plan->users[0],
                               plan->moved,
-                              node->table,
+                              &node->table,
                               plan->first_transaction,
                               store,
                               NULL,
