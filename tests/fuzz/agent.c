@@ -22,7 +22,7 @@ static void check_packing(elem_decoder *decoder, const GPtrArray *parcels)
     parcels_unpack_all(again, decoder, octets_of_buffer(bags));
     g_assert_cmpuint(again->len, ==, parcels->len);
     for (guint i = 0; i < again->len; i++)
-        g_assert_false(((const parcel *)again->pdata[i])->faulty);
+        g_assert_null(((const parcel *)again->pdata[i])->fault);
     g_ptr_array_unref(again);
     buffer_free(bags);
 }

@@ -284,7 +284,7 @@ static bool has_its_arguments(const handling *h)
 {
     const imp_message *message = &h->view.message;
 
-    return !h->parcel->faulty && value_is_string(&message->mailbox.pairs[BOX_USER]) &&
+    return h->parcel->fault == NULL && value_is_string(&message->mailbox.pairs[BOX_USER]) &&
            (message->mailbox.mpm.form == MPM_NONE || message->mailbox.mpm.well_formed) &&
            (message->op == OP_DELIVER) == (h->parcel->document != NULL);
 }

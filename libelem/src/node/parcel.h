@@ -12,7 +12,7 @@ typedef struct parcel {
     GBytes *document; /* an element that is closed with respect to sharing, or NULL */
     uint64_t key;     /* the same for a request and its reply */
     imp_op op;
-    bool faulty; /* so the head has only what a reply needs */
+    const char *fault; /* or NULL. With one, the head has only what a reply needs. */
 } parcel;
 
 /* Takes both. NULL if the head lacks the identification that a transaction needs. */
@@ -38,11 +38,23 @@ typedef struct parcel_view {
 void parcel_open(parcel_view *view, elem_decoder *decoder, const parcel *self);
 void parcel_close(parcel_view *view);
 
-/* Adds the messages of a bag to `parcels`, but for those without an identification. */
-void parcels_unpack(GPtrArray *parcels, elem_decoder *decoder, elem_octets bag);
+/* What a bag held that has become no parcel, and so cannot be answered. */
+typedef struct bag_losses {
+    size_t unidentified; /* sound messages that name no transaction */
+    size_t unreadable;   /* damaged replies, and damaged messages without an identification */
+    bool is_incomplete;  /* it may have held more messages than were found */
+} bag_losses;
+
+static inline bool bag_has_losses(bag_losses losses)
+{
+    return losses.unidentified > 0 || losses.unreadable > 0 || losses.is_incomplete;
+}
+
+/* Adds the messages of a bag to `parcels`. */
+bag_losses parcels_unpack(GPtrArray *parcels, elem_decoder *decoder, elem_octets bag);
 
 /* The same for each bag of a stream. */
-void parcels_unpack_all(GPtrArray *parcels, elem_decoder *decoder, elem_octets stream);
+bag_losses parcels_unpack_all(GPtrArray *parcels, elem_decoder *decoder, elem_octets stream);
 
 /* Appends a bag of the parcels, or several if one has too few tags for them. */
 void parcels_pack(GString *out, const GPtrArray *parcels);
