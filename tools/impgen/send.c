@@ -1,13 +1,11 @@
 /* impgen send: bags to an MPM, or a message to P_MUL receivers. */
-#include "imp/framer.h"
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/multicast.h"
 #include "impgen/saved_mail.h"
+#include "impgen/send_bags.h"
 #include "impgen/send_pmul.h"
 #include "lib/cli/cli.h"
-#include "lib/cli/output.h"
-#include "node/parcel.h"
 
 enum {
     USUAL_TCP_PATIENCE = 60,
@@ -37,71 +35,11 @@ static const cli_syntax syntax = {
                 "  impgen send 127.0.0.1:4545 deliver.imp | impdump\n"
                 "  impgen send 127.0.0.1:2753 note.eml --listen 127.0.0.1:2754\n"
                 "\n"
-                "Exit status: 0 done, 1 not answered or acknowledged in time, 2 cannot send.",
+                "Exit status: 0 done, 1 not answered or not acknowledged, 2 cannot send.",
     .options = options,
     .more_options = {multicast_options, sending_options},
     .has_limits = true,
 };
-
-typedef struct awaiting {
-    elem_decoder *decoder;
-    imp_framer framer;
-    size_t replies;
-    size_t requests;
-} awaiting;
-
-static size_t count_messages(elem_decoder *decoder, elem_octets bags, bool replies)
-{
-    GPtrArray *parcels = parcels_new();
-    size_t count = 0;
-
-    parcels_unpack_all(parcels, decoder, bags);
-    for (guint i = 0; i < parcels->len; i++)
-        count += parcel_is_reply(parcels->pdata[i]) == replies;
-    g_ptr_array_unref(parcels);
-    return count;
-}
-
-static bool take_replies(elem_octets piece, void *context)
-{
-    awaiting *self = context;
-    imp_unit unit;
-
-    append_octets(output_buffer(), piece);
-    output_flush();
-    framer_push(&self->framer, piece);
-    while (framer_next(&self->framer, false, &unit))
-        self->replies += unit.kind == UNIT_BAG ? count_messages(self->decoder, unit.data, true) : 0;
-    return self->requests > 0 && self->replies >= self->requests;
-}
-
-static int send_bags(const char *name, GSocketAddress *address, elem_octets bags, gint64 patience)
-{
-    awaiting self = {.decoder = elem_decoder_new(NULL, NULL)};
-    GError *error = NULL;
-
-    cli_apply_limits(self.decoder);
-    destination_open();
-    self.requests = count_messages(self.decoder, bags, false);
-    framer_init(&self.framer, self.decoder, true);
-
-    exchange_end end = endpoint_exchange(address, bags, patience, take_replies, &self, &error);
-    int status =
-        end == EXCHANGE_TIMED_OUT ? EXIT_FAULTY_INPUT : (error != NULL ? EXIT_TROUBLE : EXIT_DONE);
-
-    if (end != EXCHANGE_UNCONNECTED)
-        destination_close();
-    if (error != NULL)
-        cli_say("%s: %s", name, error->message);
-    if (end != EXCHANGE_UNCONNECTED && (self.replies < self.requests || end == EXCHANGE_TIMED_OUT))
-        cli_say("%s %s after answering %zu of %zu requests", name,
-                end == EXCHANGE_TIMED_OUT ? "fell silent" : "closed the connection", self.replies,
-                self.requests);
-    g_clear_error(&error);
-    framer_clear(&self.framer);
-    elem_decoder_free(self.decoder);
-    return status;
-}
 
 typedef struct sending {
     const char *name;
