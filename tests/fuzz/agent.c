@@ -1,14 +1,7 @@
-/* An MPM. Whatever it is given, each bag that it writes is sound and closed. */
+/* An MPM. Whatever it is given, each message that it writes can be read again. */
 #include "target.h"
 
 #include "node/mpm_agent.h"
-
-static bool store(void *context, const char *user, const parcel *delivery)
-{
-    (void)context;
-    (void)user;
-    return g_bytes_get_size(delivery->document) % 7 != 0;
-}
 
 static void check_packing(elem_decoder *decoder, const GPtrArray *parcels)
 {
@@ -31,7 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const users[] = {"Cohen", "Linda", NULL};
     GArray *moved = g_array_new(FALSE, FALSE, sizeof(moved_mailbox));
-    GArray *outbox = g_array_new(FALSE, FALSE, sizeof(dispatch));
+    GArray *outbox = outbox_new();
     GPtrArray *parcels = parcels_new();
     mpm_routes table = mpm_routes_new();
     agent mpm = {feed_decoder_new(NULL, NULL),
@@ -42,10 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                  users[1],
                  moved,
                  &table,
-                 INT32_MAX,
-                 store,
-                 NULL,
-                 NULL};
+                 INT32_MAX};
 
     mpm_routes_set(&table, DEFAULT_ROUTE, "next");
     g_array_append_vals(
@@ -54,8 +44,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (guint i = 0; i < parcels->len; i++)
         agent_handle(&mpm, g_steal_pointer(&parcels->pdata[i]), (elem_time){0}, outbox);
     g_ptr_array_set_size(parcels, 0);
-    for (guint i = 0; i < outbox->len; i++)
-        g_ptr_array_add(parcels, g_array_index(outbox, dispatch, i).parcel);
+    for (guint i = 0; i < outbox->len; i++) {
+        dispatch way = g_array_index(outbox, dispatch, i);
+
+        if (way.kind == DISPATCH_STORE)
+            agent_stored(&mpm, &way, g_bytes_get_size(way.parcel->document) % 7 != 0,
+                         (elem_time){0}, outbox);
+        if (way.parcel->fault == NULL)
+            g_ptr_array_add(parcels, parcel_copy(way.parcel));
+    }
     check_packing(mpm.decoder, parcels);
     g_ptr_array_unref(parcels);
     g_array_unref(outbox);

@@ -2,14 +2,17 @@
 #include "impgen/commands.h"
 #include "impgen/names.h"
 #include "impgen/serve/server.h"
+#include "impgen/spool.h"
 #include "lib/cli/cli.h"
 
 enum {
-    USUAL_PATIENCE = 120
+    USUAL_PATIENCE = 120,
+    USUAL_LIFETIME = 5 * 24 * 3600
 };
 
 static struct {
-    char *listen, *mpm, *users, *spool, *host, *net, *general, *transaction, *timeout;
+    char *listen, *mpm, *users, *spool, *host, *net, *general, *transaction, *timeout, *give_up,
+        *keep_seen;
     char **routes, **moved;
 } flags;
 
@@ -32,6 +35,10 @@ static const GOptionEntry options[] = {
      "The number of its first reply", "N"},
     {"timeout", 0, 0, G_OPTION_ARG_STRING, &flags.timeout,
      "Seconds that a peer may be silent (120)", "N"},
+    {"give-up", 0, 0, G_OPTION_ARG_STRING, &flags.give_up, "Seconds that a bag may wait (5 days)",
+     "N"},
+    {"keep-seen", 0, 0, G_OPTION_ARG_STRING, &flags.keep_seen,
+     "Seconds that a repeat is known (30 days)", "N"},
     {0},
 };
 
@@ -81,6 +88,11 @@ static GArray *read_moved(void)
     return table;
 }
 
+static gint64 seconds_or(uint64_t usual, const char *option, const char *text)
+{
+    return (gint64)cli_number_or(usual, option, text, 1, INT32_MAX);
+}
+
 int serve_command(int argc, char **argv)
 {
     cli_parse(&syntax, &argc, &argv);
@@ -99,22 +111,22 @@ int serve_command(int argc, char **argv)
     /* By the clock, so that a restart does not use the same numbers again. */
     uint64_t transaction = (uint64_t)g_get_real_time() / 1000 % INT32_MAX;
     server_settings settings = {
-        .agent = {elem_decoder_new(NULL, NULL), flags.mpm, flags.host, flags.net,
-                  (const char *const *)users, flags.general, moved, &table,
+        .agent = {NULL, flags.mpm, flags.host, flags.net, (const char *const *)users, flags.general,
+                  moved, &table,
                   (int32_t)cli_number_or(transaction, "--first-transaction", flags.transaction, 0,
-                                         INT32_MAX),
-                  NULL, NULL, NULL},
+                                         INT32_MAX)},
+        .limits = elem_decoder_new(NULL, NULL),
         .spool = flags.spool,
         .listen = endpoint_resolve("--listen", flags.listen),
         .hops = hops,
-        .patience =
-            (gint64)cli_number_or(USUAL_PATIENCE, "--timeout", flags.timeout, 1, INT32_MAX) *
-            G_USEC_PER_SEC,
+        .patience = seconds_or(USUAL_PATIENCE, "--timeout", flags.timeout),
+        .lifetime = seconds_or(USUAL_LIFETIME, "--give-up", flags.give_up),
+        .mark_seconds = seconds_or(SPOOL_MARK_SECONDS, "--keep-seen", flags.keep_seen),
     };
 
-    cli_apply_limits(settings.agent.decoder);
+    cli_apply_limits(settings.limits);
     server_run(&settings);
-    elem_decoder_free(settings.agent.decoder);
+    elem_decoder_free(settings.limits);
     g_object_unref(settings.listen);
     g_array_unref(moved);
     mpm_routes_clear(&table);

@@ -68,11 +68,15 @@ static bool is_here(const agent *self, const imp_box *box)
 static dispatch route_view(const agent *self, parcel *handled, const parcel_view *view)
 {
     const imp_box *box = &view->message.mailbox;
-    dispatch way = {.parcel = handled, .is_for_here = is_here(self, box)};
 
-    way.hop = way.is_for_here ? NULL : route_to_box(self, box);
+    /* A user's program may wait for the reply to a request that it made in this MPM's name. */
+    if (is_here(self, box))
+        return (dispatch){.kind = DISPATCH_END, .parcel = handled, .goes_back = true};
+
+    dispatch way = {.kind = DISPATCH_SEND, .parcel = handled, .hop = route_to_box(self, box)};
+
     way.goes_back = parcel_is_reply(handled) && way.hop == NULL;
-    if (way.hop == NULL && !way.is_for_here)
+    if (way.hop == NULL)
         way.hop = mpm_routes_default(self->routes);
     return way;
 }
@@ -103,10 +107,37 @@ bool agent_replies_back(const agent *self, const parcel *request)
     return back;
 }
 
+static void clear_dispatch(gpointer way)
+{
+    parcel_free(((dispatch *)way)->parcel);
+}
+
+GArray *outbox_new(void)
+{
+    GArray *outbox = g_array_new(FALSE, FALSE, sizeof(dispatch));
+
+    g_array_set_clear_func(outbox, clear_dispatch);
+    return outbox;
+}
+
+/* For the parcel in hand. */
+static void post_own(const handling *h, dispatch way)
+{
+    way.parcel = parcel_copy(h->parcel);
+    g_array_append_val(h->outbox, way);
+}
+
 /* A parcel that one more level of nesting has put past the limit is NULL. */
-static void post(const handling *h, parcel *made)
+static bool is_made(const handling *h, const parcel *made)
 {
     if (made == NULL)
+        post_own(h, (dispatch){.kind = DISPATCH_DROPPED, .why = "it is nested too deep to stamp"});
+    return made != NULL;
+}
+
+static void post(const handling *h, parcel *made)
+{
+    if (!is_made(h, made))
         return;
 
     dispatch way = agent_route(h->self, made);
@@ -114,10 +145,16 @@ static void post(const handling *h, parcel *made)
     g_array_append_val(h->outbox, way);
 }
 
+/* Nothing answers a reply. */
 static void answer_with(const handling *h, answer_terms terms)
 {
-    if (!parcel_is_reply(h->parcel))
-        post(h, reply_to(h->self, &h->view, &terms, h->now));
+    if (parcel_is_reply(h->parcel)) {
+        post_own(h, (dispatch){.kind = DISPATCH_END, .why = terms.text});
+        return;
+    }
+    if (terms.class != CLASS_SUCCESS)
+        post_own(h, (dispatch){.kind = DISPATCH_REFUSED, .why = terms.text});
+    post(h, reply_to(h->self, &h->view, &terms, h->now));
 }
 
 static void fail(const handling *h, error_class class, const char *text, imp_action action)
@@ -215,8 +252,9 @@ static void deliver(const handling *h, elem_octets name)
     if (terms.user == NULL)
         fail(h, CLASS_USER, h->parcel->op == OP_DELIVER ? "No Such User" : "Mailbox Does Not Exist",
              ACTION_DESTINATION);
-    else if (h->parcel->op == OP_DELIVER && !self->store(self->context, terms.user, h->parcel))
-        fail(h, CLASS_RESOURCES, "Mailbox Full, try again later", ACTION_DESTINATION);
+    else if (h->parcel->op == OP_DELIVER)
+        post_own(h,
+                 (dispatch){.kind = DISPATCH_STORE, .user = terms.user, .service = terms.service});
     else
         answer_with(h, terms);
 }
@@ -228,6 +266,7 @@ static parcel *arrive(handling *h)
     elem_octets user = value_text(&h->view.message.mailbox.pairs[BOX_USER]);
     const moved_mailbox *moved = find_moved(h->self, user);
     imp_op op = h->parcel->op;
+    parcel *forwarded = NULL;
 
     if (moved == NULL && op == OP_CANCEL)
         fail(h, CLASS_USER, "No Such Transaction", ACTION_DESTINATION);
@@ -239,45 +278,45 @@ static parcel *arrive(handling *h)
     else if (would_loop(h, ACTION_FORWARD))
         fail(h, CLASS_PERMANENT, "Forwarding loop", ACTION_DESTINATION);
     else
-        return restamp(h->self, h->parcel, &h->view, ACTION_FORWARD, moved, h->now);
-    return NULL;
+        is_made(h,
+                forwarded = restamp(h->self, h->parcel, &h->view, ACTION_FORWARD, moved, h->now));
+    return forwarded;
 }
 
-/* Answers a parcel that bears this MPM's stamp already, and frees it. */
-static void turn_back(agent *self, parcel *taken, error_class class, const char *text,
-                      elem_time now, GArray *outbox)
+static void answer_parcel(agent *self, const parcel *item, answer_terms terms, elem_time now,
+                          GArray *outbox)
 {
-    handling h = {.self = self, .parcel = taken, .now = now, .outbox = outbox};
+    handling h = {.self = self, .parcel = item, .now = now, .outbox = outbox};
 
-    parcel_open(&h.view, self->decoder, taken);
-    fail(&h, class, text, ACTION_UNKNOWN);
+    parcel_open(&h.view, self->decoder, item);
+    answer_with(&h, terms);
     parcel_close(&h.view);
-    parcel_free(taken);
 }
 
-void agent_refuse(agent *self, parcel *taken, elem_time now, GArray *outbox)
+void agent_stored(agent *self, const dispatch *way, bool succeeded, elem_time now, GArray *outbox)
 {
-    turn_back(self, taken, CLASS_RESOURCES, "No room, try again later", now, outbox);
+    answer_terms stored = {CLASS_SUCCESS, "Ok", ACTION_DESTINATION, way->user, NULL, way->service};
+    answer_terms full = {.class = CLASS_RESOURCES,
+                         .text = "Mailbox Full, try again later",
+                         .action = ACTION_DESTINATION};
+
+    answer_parcel(self, way->parcel, succeeded ? stored : full, now, outbox);
 }
 
-/* Only the MPM that began a transaction may cancel it. */
-static bool cancel_here(const handling *h)
+void agent_turn_back(agent *self, const parcel *unsent, turning reason, elem_time now,
+                     GArray *outbox)
 {
-    const imp_message *message = &h->view.message;
-    agent *self = h->self;
-    uint64_t seed = self->decoder->seed;
+    static const answer_terms reasons[] = {
+        [TURNED_FOR_ROOM] = {.class = CLASS_RESOURCES, .text = "No room, try again later"},
+        [TURNED_FOR_AGE] = {.class = CLASS_RECOVERABLE,
+                            .text = "Next MPM has not taken it, try again later"},
+        [TURNED_BY_CANCEL] = {.class = CLASS_ABORTED, .text = "Aborted as requested by user"},
+    };
+    answer_terms terms = reasons[reason];
 
-    if (message->op != OP_CANCEL || self->withdraw == NULL ||
-        imp_hash_mpm(seed, &message->id.mpm) != imp_hash_mpm(seed, &message->reference.mpm))
-        return false;
-
-    parcel *waiting = self->withdraw(self->context, imp_id_key(seed, &message->reference, false));
-
-    if (waiting == NULL)
-        return false;
-    turn_back(self, waiting, CLASS_ABORTED, "Aborted as requested by user", h->now, h->outbox);
-    fail(h, CLASS_SUCCESS, "Ok", ACTION_DESTINATION);
-    return true;
+    /* It bears this MPM's stamp already. */
+    terms.action = ACTION_UNKNOWN;
+    answer_parcel(self, unsent, terms, now, outbox);
 }
 
 static bool has_its_arguments(const handling *h)
@@ -287,6 +326,36 @@ static bool has_its_arguments(const handling *h)
     return h->parcel->fault == NULL && value_is_string(&message->mailbox.pairs[BOX_USER]) &&
            (message->mailbox.mpm.form == MPM_NONE || message->mailbox.mpm.well_formed) &&
            (message->op == OP_DELIVER) == (h->parcel->document != NULL);
+}
+
+/* Only the MPM that began a transaction may cancel it. */
+bool agent_cancels(const agent *self, const parcel *item, uint64_t *key)
+{
+    if (item->op != OP_CANCEL)
+        return false;
+
+    handling h = {.parcel = item};
+    const imp_message *message = &h.view.message;
+    uint64_t seed = self->decoder->seed;
+
+    parcel_open(&h.view, self->decoder, item);
+    *key = imp_id_key(seed, &message->reference, false);
+
+    bool may = has_its_arguments(&h) &&
+               imp_hash_mpm(seed, &message->id.mpm) == imp_hash_mpm(seed, &message->reference.mpm);
+
+    parcel_close(&h.view);
+    return may;
+}
+
+void agent_answer_cancel(agent *self, const parcel *cancel, bool succeeded, elem_time now,
+                         GArray *outbox)
+{
+    answer_terms terms = {.class = succeeded ? CLASS_SUCCESS : CLASS_RECOVERABLE,
+                          .text = succeeded ? "Ok" : "Server error, try again later",
+                          .action = ACTION_DESTINATION};
+
+    answer_parcel(self, cancel, terms, now, outbox);
 }
 
 void agent_handle(agent *self, parcel *taken, elem_time now, GArray *outbox)
@@ -299,19 +368,16 @@ void agent_handle(agent *self, parcel *taken, elem_time now, GArray *outbox)
 
         dispatch way = route_view(self, taken, &h.view);
 
-        if (taken->op == OP_UNKNOWN) {
+        if (taken->op == OP_UNKNOWN)
             fail(&h, CLASS_USER, "Syntax error, operation unrecognized", ACTION_DESTINATION);
-        } else if (!has_its_arguments(&h)) {
+        else if (!has_its_arguments(&h))
             fail(&h, CLASS_USER, "Syntax error, in arguments", ACTION_DESTINATION);
-        } else if (way.is_for_here && parcel_is_reply(taken)) {
-            g_array_append_val(outbox, way);
-            taken = NULL;
-        } else if (!cancel_here(&h)) {
-            if (way.is_for_here)
-                next = arrive(&h);
-            else
-                relay(&h, &way, forwarded);
-        }
+        else if (way.kind == DISPATCH_SEND)
+            relay(&h, &way, forwarded);
+        else if (parcel_is_reply(taken))
+            post_own(&h, way);
+        else
+            next = arrive(&h);
         parcel_close(&h.view);
         parcel_free(taken);
         taken = next;

@@ -22,27 +22,53 @@ typedef struct agent {
     const GArray *moved;
     const mpm_routes *routes;
     int32_t transaction; /* the next number */
-
-    /* Keeps a document for one of `users`. False if there is no room for it. */
-    bool (*store)(void *context, const char *user, const parcel *delivery);
-    /* Gives up the request with this key, if it still waits to be sent. May be NULL. */
-    parcel *(*withdraw)(void *context, uint64_t key);
-    void *context;
 } agent;
 
-/* A parcel to send on, which is the caller's. */
+typedef enum dispatch_kind {
+    DISPATCH_SEND,
+    DISPATCH_STORE,   /* a DELIVER for `user`; agent_stored goes on from there */
+    DISPATCH_END,     /* a reply that goes no further: without `why`, it has arrived */
+    DISPATCH_REFUSED, /* a request, for the log; its reply follows */
+    DISPATCH_DROPPED  /* a request that cannot even be answered */
+} dispatch_kind;
+
+/* What is to be done with a parcel. */
 typedef struct dispatch {
+    dispatch_kind kind;
     parcel *parcel;
-    const char *hop;  /* or NULL */
-    bool goes_back;   /* a reply, for whoever handed in its request; failing that, for `hop` */
-    bool is_for_here; /* a reply to a request of this MPM's own */
+    const char *hop; /* or NULL */
+    bool goes_back;  /* a reply, for whoever handed in its request; failing that, for `hop` */
+    const char *user;
+    const char *service; /* that the user gets it by; NULL for REGULAR */
+    const char *why;
 } dispatch;
 
-/* Takes a parcel, and adds what comes of it to `outbox`, an array of dispatch. */
+/* An array of dispatch. It owns each parcel that has not been set to NULL. */
+GArray *outbox_new(void);
+
+/* Takes a parcel, and adds what comes of it to `outbox`. */
 void agent_handle(agent *self, parcel *taken, elem_time now, GArray *outbox);
 
-/* Takes a parcel that could not be kept for its next hop, and adds any reply that says so. */
-void agent_refuse(agent *self, parcel *taken, elem_time now, GArray *outbox);
+/* Answers the DELIVER of a DISPATCH_STORE. */
+void agent_stored(agent *self, const dispatch *way, bool succeeded, elem_time now, GArray *outbox);
+
+typedef enum turning {
+    TURNED_FOR_ROOM,
+    TURNED_FOR_AGE,
+    TURNED_BY_CANCEL
+} turning;
+
+/* Answers a parcel that was to be sent on, and will not be. */
+void agent_turn_back(agent *self, const parcel *unsent, turning reason, elem_time now,
+                     GArray *outbox);
+
+/*
+ * Whether a parcel is a CANCEL that may take back the request with `key`. If that request still
+ * waits here, the caller turns it back and calls agent_answer_cancel, in place of agent_handle.
+ */
+bool agent_cancels(const agent *self, const parcel *item, uint64_t *key);
+void agent_answer_cancel(agent *self, const parcel *cancel, bool succeeded, elem_time now,
+                         GArray *outbox);
 
 /* Where a parcel goes that has been handled before. */
 dispatch agent_route(const agent *self, parcel *handled);

@@ -33,6 +33,14 @@ parcel *parcel_new(elem_decoder *decoder, GBytes *head, GBytes *document)
     return NULL;
 }
 
+parcel *parcel_copy(const parcel *self)
+{
+    g_bytes_ref(self->head);
+    if (self->document != NULL)
+        g_bytes_ref(self->document);
+    return g_memdup2(self, sizeof *self);
+}
+
 void parcel_free(gpointer self)
 {
     if (self == NULL)
@@ -40,4 +48,26 @@ void parcel_free(gpointer self)
     g_bytes_unref(((parcel *)self)->head);
     g_bytes_unref(((parcel *)self)->document);
     g_free(self);
+}
+
+void parcel_append_summary(GString *out, elem_decoder *decoder, const parcel *self)
+{
+    parcel_view view;
+
+    parcel_open(&view, decoder, self);
+    imp_append_summary(out, &view.message);
+    imp_append_mpm(g_string_append(out, " from "), &view.message.id.mpm);
+    parcel_close(&view);
+}
+
+void parcels_withdraw(GPtrArray *parcels, uint64_t key, GPtrArray *withdrawn)
+{
+    for (guint i = 0; i < parcels->len;) {
+        const parcel *item = parcels->pdata[i];
+
+        if (item->key == key && !parcel_is_reply(item))
+            g_ptr_array_add(withdrawn, g_ptr_array_steal_index(parcels, i));
+        else
+            i++;
+    }
 }

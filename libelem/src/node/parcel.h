@@ -17,6 +17,7 @@ typedef struct parcel {
 
 /* Takes both. NULL if the head lacks the identification that a transaction needs. */
 parcel *parcel_new(elem_decoder *decoder, GBytes *head, GBytes *document);
+parcel *parcel_copy(const parcel *self);
 void parcel_free(gpointer self);
 
 static inline GPtrArray *parcels_new(void)
@@ -37,6 +38,12 @@ typedef struct parcel_view {
 
 void parcel_open(parcel_view *view, elem_decoder *decoder, const parcel *self);
 void parcel_close(parcel_view *view);
+
+/* Appends "DELIVER 37 to Cohen@ISIB from 10,1,0,52", escaped. */
+void parcel_append_summary(GString *out, elem_decoder *decoder, const parcel *self);
+
+/* Moves the requests that have this key to `withdrawn`. */
+void parcels_withdraw(GPtrArray *parcels, uint64_t key, GPtrArray *withdrawn);
 
 /* What a bag held that has become no parcel, and so cannot be answered. */
 typedef struct bag_losses {
@@ -59,13 +66,7 @@ bag_losses parcels_unpack_all(GPtrArray *parcels, elem_decoder *decoder, elem_oc
 /* Appends a bag of the parcels, or several if one has too few tags for them. */
 void parcels_pack(GString *out, const GPtrArray *parcels);
 
-/* Parcels by their next hops, in the order in which the hops came up. */
-typedef struct hop_batch {
-    const char *hop;
-    GPtrArray *parcels;
-} hop_batch;
-
-GArray *hop_batches_new(void);
-void hop_batches_add(GArray *batches, const char *hop, parcel *added);
+/* A document as parcels_pack writes it when it comes first in a bag, and nothing shares it. */
+GBytes *document_renumbered(elem_octets document);
 
 #endif

@@ -105,26 +105,10 @@ void parcels_pack(GString *out, const GPtrArray *parcels)
     g_hash_table_destroy(bag.uses);
 }
 
-static void clear_batch(gpointer batch)
+GBytes *document_renumbered(elem_octets document)
 {
-    g_ptr_array_unref(((hop_batch *)batch)->parcels);
-}
+    packing bag = {.writer = elem_writer_new()};
 
-GArray *hop_batches_new(void)
-{
-    GArray *batches = g_array_new(FALSE, FALSE, sizeof(hop_batch));
-
-    g_array_set_clear_func(batches, clear_batch);
-    return batches;
-}
-
-void hop_batches_add(GArray *batches, const char *hop, parcel *added)
-{
-    guint i = 0;
-
-    while (i < batches->len && g_strcmp0(g_array_index(batches, hop_batch, i).hop, hop) != 0)
-        i++;
-    if (i == batches->len)
-        g_array_append_vals(batches, &(hop_batch){hop, parcels_new()}, 1);
-    g_ptr_array_add(g_array_index(batches, hop_batch, i).parcels, added);
+    copy_renumbered(&bag, document);
+    return writer_finish(bag.writer);
 }

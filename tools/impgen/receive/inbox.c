@@ -6,7 +6,8 @@
 
 inbox inbox_open(const char *path)
 {
-    inbox self = {.folder = spool_open(path, (const char *const[]){NULL}, "receiver"),
+    inbox self = {.folder =
+                      spool_open(path, (const char *const[]){NULL}, "receiver", SPOOL_MARK_SECONDS),
                   .decoder = elem_decoder_new(NULL, NULL)};
 
     cli_apply_limits(self.decoder);
@@ -73,20 +74,29 @@ bool inbox_store(void *context, const pmul_sending *name, elem_octets message)
         extension = "mule";
 
     char *file = file_name_of(name, content, extension);
-    spooling result = spool_write_once(&self->folder, ".", file, content);
+    bool is_repeat;
+    int error = spool_write_once(&self->folder, ".", file, content, &is_repeat);
 
-    if (result == SPOOL_WRITTEN && obstacle != NULL)
+    if (error == 0 && !is_repeat && obstacle != NULL)
         tell(name, obstacle, ", and is not inflated");
-    if (result == SPOOL_FAILED)
-        tell(name, "is not acknowledged: ", "it could not be stored");
+    if (error != 0)
+        tell(name, "is not acknowledged: it could not be stored: ", g_strerror(error));
     else
-        tell(name, result == SPOOL_WRITTEN ? "is stored as " : "was stored before as ", file);
-    self->stored += result == SPOOL_WRITTEN;
-    self->repeats += result == SPOOL_REPEAT;
-    self->unacknowledged += result == SPOOL_FAILED;
+        tell(name, is_repeat ? "was stored before as " : "is stored as ", file);
+    self->stored += error == 0 && !is_repeat;
+    self->repeats += error == 0 && is_repeat;
+    self->unacknowledged += error != 0;
     g_free(file);
     cdt_clear(&opened);
-    return result != SPOOL_FAILED;
+    return error == 0;
+}
+
+void inbox_expire(inbox *self)
+{
+    int error = spool_expiry_is_due(&self->folder) ? spool_expire(&self->folder) : 0;
+
+    if (error != 0)
+        cli_say("cannot remove old marks from %s: %s", self->folder.path, g_strerror(error));
 }
 
 void inbox_abandon(void *context, const pmul_sending *name, abandonment reason)

@@ -18,6 +18,9 @@ typedef struct inbox {
 inbox inbox_open(const char *path);
 void inbox_close(inbox *self);
 
+/* Removes the marks of old messages, if it is time for that. */
+void inbox_expire(inbox *self);
+
 /* For receiver_settings, with an inbox as the context. */
 bool inbox_store(void *context, const pmul_sending *name, elem_octets message);
 void inbox_abandon(void *context, const pmul_sending *name, abandonment reason);

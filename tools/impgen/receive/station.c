@@ -147,8 +147,10 @@ void station_run(const station_settings *settings)
 
     cli_catch_interrupt();
     open_socket(&self);
-    while (!cli_interrupted())
+    while (!cli_interrupted()) {
         take_turn(&self);
+        inbox_expire(&box);
+    }
     receiver_free(self.receiver);
     tell_totals(&self, &box);
     g_object_unref(self.socket);

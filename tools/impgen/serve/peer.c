@@ -1,5 +1,6 @@
 #include "impgen/serve/peer.h"
 
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 
 enum {
@@ -7,20 +8,17 @@ enum {
     MOST_UNWRITTEN = 1 << 20 /* with more, it reads nothing until the other side does */
 };
 
-/*
- * RFC 759 has no acknowledgement from hop to hop, so a clean close stands for one. With this, a
- * process that is killed resets its connections instead.
- */
-static void set_abortive(GSocket *socket, bool abortive)
+bool socket_set_abortive(GSocket *socket, bool abortive)
 {
     struct linger setting = {.l_onoff = abortive};
 
-    setsockopt(g_socket_get_fd(socket), SOL_SOCKET, SO_LINGER, &setting, sizeof setting);
+    return setsockopt(g_socket_get_fd(socket), SOL_SOCKET, SO_LINGER, &setting, sizeof setting) ==
+           0;
 }
 
 static bool has_work(const peer *self)
 {
-    return self->parcels != NULL || self->bags.length > 0;
+    return self->parcels != NULL || self->bags.length > 0 || self->is_held;
 }
 
 static size_t unwritten(const peer *self)
@@ -28,9 +26,23 @@ static size_t unwritten(const peer *self)
     return self->output->len - self->written;
 }
 
-bool peer_is_settled(const peer *self)
+/* Whether the input is over and handled, and all that it has been given is written. */
+static bool is_settled(const peer *self)
 {
-    return !self->connecting && !has_work(self) && unwritten(self) == 0;
+    return self->input_ended && !has_work(self) && unwritten(self) == 0;
+}
+
+bool peer_only_waits(const peer *self)
+{
+    return is_settled(self) && self->refusal == NULL;
+}
+
+/* The octets that TCP has not had acknowledged, of which a FIN is one; or -1. */
+static int count_unacknowledged(const peer *self)
+{
+    int count;
+
+    return ioctl(g_socket_get_fd(self->socket), TIOCOUTQ, &count) == 0 ? count : -1;
 }
 
 static void unwatch(peer *self)
@@ -40,13 +52,16 @@ static void unwatch(peer *self)
     g_clear_pointer(&self->watch, g_source_unref);
 }
 
-void peer_close(peer *self, bool cleanly)
+void peer_close(peer *self, const char *trouble)
 {
+    bool in_order = peer_only_waits(self) && !self->is_broken;
+
     budget_remove(&self->pool->state, &self->entry);
-    self->pool->closed(self, cleanly);
-    set_abortive(self->socket, !cleanly);
+    if (in_order)
+        socket_set_abortive(self->socket, false);
+    self->pool->closed(self, in_order ? NULL : (self->refusal != NULL ? self->refusal : trouble));
     unwatch(self);
-    g_clear_handle_id(&self->worker, g_source_remove);
+    g_clear_handle_id(&self->turn, g_source_remove);
     g_object_unref(self->socket);
     framer_clear(&self->framer);
     g_queue_clear_full(&self->bags, (GDestroyNotify)g_bytes_unref);
@@ -57,15 +72,35 @@ void peer_close(peer *self, bool cleanly)
 
 static void release(budget_entry *entry, release_reason reason)
 {
-    (void)reason;
-    peer_close((peer *)entry, false);
+    peer_close((peer *)entry, reason == RELEASE_FOR_ROOM
+                                  ? "the connections hold more than --max-state"
+                                  : "this MPM is stopping");
 }
 
 static void note_activity(peer *self)
 {
     self->active_at = g_get_monotonic_time();
     budget_charge(&self->pool->state, &self->entry,
-                  sizeof *self + framer_footprint(&self->framer) + self->output->allocated_len);
+                  sizeof *self + framer_footprint(&self->framer) + self->unhandled +
+                      self->output->allocated_len);
+}
+
+gint64 peer_silence(peer *self)
+{
+    /* On a slow link, the kernel may go on sending for long after the last write. */
+    if (self->has_sent && self->unacknowledged != 0) {
+        int before = self->unacknowledged;
+
+        self->unacknowledged = count_unacknowledged(self);
+        if (self->unacknowledged >= 0 && self->unacknowledged < before)
+            self->active_at = g_get_monotonic_time();
+    }
+    return has_work(self) ? 0 : g_get_monotonic_time() - self->active_at;
+}
+
+void peer_refuse(peer *self, const char *why)
+{
+    self->refusal = self->refusal != NULL ? self->refusal : why;
 }
 
 static gboolean on_ready(GSocket *socket, GIOCondition condition, gpointer context);
@@ -83,50 +118,92 @@ static void watch_for(peer *self, GIOCondition wanted)
     g_source_attach(self->watch, NULL);
 }
 
+/* To send a sound message again would not help if it names no transaction, so that is no reset. */
+static void open_bag(peer *self)
+{
+    bag_losses losses = parcels_unpack(self->parcels = parcels_new(), self->pool->decoder,
+                                       octets_of_bytes(g_queue_peek_head(&self->bags)));
+
+    self->next_parcel = 0;
+    self->has_taken |= self->parcels->len > 0;
+    if (losses.unidentified + losses.unreadable > 0)
+        log_say(self->pool->log,
+                "%s: messages that are dropped, since they cannot be answered: %zu name no "
+                "transaction, %zu are damaged",
+                self->name, losses.unidentified, losses.unreadable);
+    if (losses.is_incomplete || losses.unreadable > 0)
+        peer_refuse(self, "a bag from there cannot be read to its end");
+    else if (losses.unidentified > 0 && self->parcels->len == 0)
+        peer_refuse(self, "a bag from there has no message that can be answered");
+}
+
+static void close_bag(peer *self)
+{
+    GBytes *bag = g_queue_pop_head(&self->bags);
+
+    self->unhandled -= g_bytes_get_size(bag);
+    g_bytes_unref(bag);
+    g_clear_pointer(&self->parcels, g_ptr_array_unref);
+}
+
+static bool can_work(const peer *self)
+{
+    return has_work(self) && !self->is_held;
+}
+
 static void work(peer *self)
 {
     gint64 deadline = g_get_monotonic_time() + TURN_MICROSECONDS;
 
-    while (has_work(self) && g_get_monotonic_time() < deadline) {
-        if (self->parcels == NULL) {
-            GBytes *bag = g_queue_pop_head(&self->bags);
-
-            parcels_unpack(self->parcels = parcels_new(), self->pool->decoder,
-                           octets_of_bytes(bag));
-            self->next_parcel = 0;
-            g_bytes_unref(bag);
-        } else if (self->next_parcel < self->parcels->len) {
+    while (can_work(self) && g_get_monotonic_time() < deadline) {
+        if (self->parcels == NULL)
+            open_bag(self);
+        else if (self->next_parcel < self->parcels->len)
             self->pool->take(self, g_steal_pointer(&self->parcels->pdata[self->next_parcel++]));
-        } else {
-            g_clear_pointer(&self->parcels, g_ptr_array_unref);
-            self->pool->end_bag(self);
-        }
+        else if (self->pool->end_bag(self))
+            close_bag(self);
         note_activity(self);
     }
 }
 
 static void wake(peer *self);
 
+static void break_off(peer *self, GError *error)
+{
+    self->is_broken = true;
+    peer_close(self, error->message);
+    g_error_free(error);
+}
+
+static GIOCondition conditions_of(const peer *self)
+{
+    bool reads = !self->input_ended && !has_work(self) &&
+                 (self->is_ours ? self->has_sent : unwritten(self) < MOST_UNWRITTEN);
+
+    return (reads ? G_IO_IN : 0) | (self->connecting || unwritten(self) > 0 ? G_IO_OUT : 0);
+}
+
 static gboolean on_turn(gpointer context)
 {
     peer *self = context;
     budget *state = &self->pool->state;
+    GError *error = NULL;
 
-    self->worker = 0;
+    self->turn = 0;
     work(self);
-    if (has_work(self))
+    if (can_work(self))
         wake(self);
-    if (peer_is_settled(self) && self->is_ours && !self->output_ended)
-        self->output_ended = g_socket_shutdown(self->socket, FALSE, TRUE, NULL);
-    if (peer_is_settled(self) && self->input_ended && self->awaited == 0) {
-        peer_close(self, true);
-    } else {
-        bool reads = !self->connecting && !self->input_ended && !has_work(self) &&
-                     (self->is_ours || unwritten(self) < MOST_UNWRITTEN);
-
-        watch_for(self,
-                  (reads ? G_IO_IN : 0) | (self->connecting || unwritten(self) > 0 ? G_IO_OUT : 0));
-    }
+    if (self->is_ours && self->has_sent && unwritten(self) == 0 && !self->output_ended &&
+        !self->input_ended)
+        self->output_ended = g_socket_shutdown(self->socket, FALSE, TRUE, &error);
+    if (is_settled(self) && self->has_skipped && !self->has_taken)
+        peer_refuse(self, "it has sent no bag");
+    if (error != NULL)
+        break_off(self, error);
+    else if (is_settled(self) && (self->awaited == 0 || self->refusal != NULL))
+        peer_close(self, NULL);
+    else
+        watch_for(self, conditions_of(self));
     budget_enforce(state);
     return G_SOURCE_REMOVE;
 }
@@ -134,8 +211,41 @@ static gboolean on_turn(gpointer context)
 /* Looks again at what the peer is waiting for, soon. */
 static void wake(peer *self)
 {
-    if (self->worker == 0)
-        self->worker = g_idle_add_full(G_PRIORITY_DEFAULT, on_turn, self, NULL);
+    if (self->turn == 0)
+        self->turn = g_idle_add_full(G_PRIORITY_DEFAULT, on_turn, self, NULL);
+}
+
+static void take_unit(peer *self, const imp_unit *unit)
+{
+    if (unit->kind == UNIT_BAG) {
+        g_queue_push_tail(&self->bags, g_bytes_new(unit->data.data, unit->data.size));
+        self->unhandled += unit->data.size;
+    } else if (unit->kind == UNIT_TOO_LARGE) {
+        /* Its messages cannot all be answered, and to hunt for the next bag might find a document.
+         */
+        peer_refuse(self, "a bag from there is larger than --max-size");
+        self->input_ended = true;
+        framer_clear(&self->framer);
+    } else if (unit->kind != UNIT_PADDING && !self->has_skipped) {
+        log_say(self->pool->log, "%s: octets that are no bag are dropped, first at offset %zu",
+                self->name, unit->offset);
+        self->has_skipped = true;
+    }
+}
+
+/*
+ * A close counts only if it follows the whole bag. One that crossed the bag on its way reads the
+ * same, but has not acknowledged it.
+ */
+static void judge_close(peer *self)
+{
+    int missing = count_unacknowledged(self);
+
+    if (unwritten(self) == 0 && missing >= 0 && missing <= (self->output_ended ? 1 : 0))
+        return;
+    peer_refuse(self, "it has closed before it had the whole bag");
+    self->is_broken = true;
+    self->written = self->output->len;
 }
 
 static void read_some(peer *self, GError **error)
@@ -147,13 +257,12 @@ static void read_some(peer *self, GError **error)
     if (got < 0)
         return;
     self->input_ended = got == 0;
+    if (got == 0 && self->is_ours)
+        judge_close(self);
     framer_push(&self->framer, octets_of(piece, (size_t)got));
-    while (framer_next(&self->framer, self->input_ended, &unit)) {
-        if (unit.kind == UNIT_BAG)
-            g_queue_push_tail(&self->bags, g_bytes_new(unit.data.data, unit.data.size));
-    }
-    if (has_work(self) || self->input_ended)
-        watch_for(self, unwritten(self) > 0 ? G_IO_OUT : 0);
+    while (framer_next(&self->framer, got == 0, &unit))
+        take_unit(self, &unit);
+    watch_for(self, conditions_of(self));
 }
 
 static void write_some(peer *self, GError **error)
@@ -164,6 +273,7 @@ static void write_some(peer *self, GError **error)
     if (sent < 0)
         return;
     self->written += (size_t)sent;
+    self->unacknowledged = INT_MAX;
     if (self->written > self->output->len / 2) {
         GString *rest = buffer_of(octets_from(octets_of_buffer(self->output), self->written));
 
@@ -188,28 +298,28 @@ static gboolean on_ready(GSocket *socket, GIOCondition condition, gpointer conte
         (condition & (G_IO_IN | G_IO_ERR | G_IO_HUP)) != 0)
         read_some(self, &error);
     if (error != NULL && !g_error_matches(error, G_IO_ERROR, G_IO_ERROR_WOULD_BLOCK)) {
-        peer_close(self, false);
+        break_off(self, error);
     } else {
+        g_clear_error(&error);
         note_activity(self);
         wake(self);
     }
-    g_clear_error(&error);
     return G_SOURCE_CONTINUE;
 }
 
-peer *peer_new(peer_pool *pool, GSocket *socket, bool is_ours)
+peer *peer_new(peer_pool *pool, GSocket *socket, const char *name, bool is_ours)
 {
     peer *self = g_new(peer, 1);
 
     *self = (peer){.entry.release = release,
                    .pool = pool,
+                   .name = name,
                    .socket = socket,
                    .output = g_string_new(NULL),
                    .is_ours = is_ours,
                    .connecting = is_ours};
     framer_init(&self->framer, pool->decoder, true);
     g_socket_set_blocking(socket, FALSE);
-    set_abortive(socket, true);
     note_activity(self);
     wake(self);
     return self;
@@ -218,6 +328,14 @@ peer *peer_new(peer_pool *pool, GSocket *socket, bool is_ours)
 void peer_send(peer *self, elem_octets bags)
 {
     append_octets(self->output, bags);
+    self->has_sent = true;
+    note_activity(self);
+    wake(self);
+}
+
+void peer_hold(peer *self, bool is_held)
+{
+    self->is_held = is_held;
     note_activity(self);
     wake(self);
 }

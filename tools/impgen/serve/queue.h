@@ -1,42 +1,65 @@
-/* The bags that wait for a next hop. Each is a file in the spool until that hop has taken it. */
+/* The bags that wait for a next hop. Each is a file in the spool until queue_replace removes it. */
 #ifndef IMPGEN_SERVE_QUEUE_H
 #define IMPGEN_SERVE_QUEUE_H
 
 #include "impgen/serve/store.h"
+#include "node/hop_batches.h"
 #include "node/mpm_agent.h"
 
+/* One file. Times are by the monotonic clock. */
 typedef struct consignment {
     char *name;
     const char *hop;
-    GArray *keys; /* of the requests in it */
-    bool is_out;  /* on a connection, so it is too late to cancel */
+    size_t size;
+    size_t messages;
+    GArray *keys;            /* of the requests in it */
+    GSequenceIter *position; /* in its hop's line; NULL while someone has taken it */
+    gint64 queued_at;
+    gint64 due_at;
+    unsigned failures;
+    bool may_have_arrived; /* all of it has been sent once, so it is too late to cancel */
+    bool is_indivisible;
+    bool is_gone; /* someone else has removed the file */
 } consignment;
 
 typedef struct queue {
     const spool *spool;
     elem_decoder *decoder;
-    GHashTable *waiting; /* a GQueue of consignments for each hop */
-    GHashTable *by_key;
+    logger *log;
+    worker disk;
+    GHashTable *lines;  /* a GSequence of consignments for each hop, by when they are due */
+    GHashTable *by_key; /* a key_index of consignments */
     uint64_t serial;
 } queue;
 
-/* Finds what an earlier run has left, and routes it anew. */
-queue queue_open(const spool *folder, const agent *router);
+/* Finds what an earlier run has left, and routes it anew. Exits if it cannot list that. */
+void queue_open(queue *self, const spool *folder, const agent *router, logger *log);
 void queue_close(const queue *self);
 
-/* False if the disk has no room. The parcels stay the caller's. */
-bool queue_add(queue *self, const char *hop, const GPtrArray *parcels);
+/* The consignment that is next for a hop, if it is due; or NULL. */
+consignment *queue_next(const queue *self, const char *hop);
 
-/* Takes out the oldest for a hop, or returns NULL. It goes to queue_return or queue_finish. */
-consignment *queue_take(const queue *self, const char *hop);
+/* One that waits for a hop and was queued before `time`, or NULL. */
+consignment *queue_find_older(const queue *self, const char *hop, gint64 time);
 
-/* Its octets, for buffer_free; they are none if its file is gone. */
-GString *queue_read(const queue *self, const consignment *bags);
+/* Takes it out of its line. It must then go to queue_return, queue_postpone or queue_replace. */
+void queue_take(consignment *bags);
 
 void queue_return(const queue *self, consignment *bags);
-void queue_finish(const queue *self, consignment *bags);
 
-/* As an agent's `withdraw`. */
-parcel *queue_withdraw(const queue *self, uint64_t key);
+/* The same after a failure. It is due again after a time that doubles with each. */
+void queue_postpone(const queue *self, consignment *bags);
+
+/* Each gives what is the callee's to free, or NULL after a failure that has been logged. */
+typedef void octets_done(void *context, GBytes *octets);
+typedef void parcels_done(void *context, GPtrArray *parcels);
+void queue_read(queue *self, consignment *bags, octets_done *done, void *context);
+void queue_unpack(queue *self, consignment *bags, parcels_done *done, void *context);
+
+/*
+ * Queues each of `batches`, an array of hop_batch, and then removes `old`. Either may be NULL. If
+ * it fails, nothing has changed but that `old` is postponed.
+ */
+void queue_replace(queue *self, consignment *old, GArray *batches, disk_done *done, void *context);
 
 #endif

@@ -3,6 +3,7 @@
 #include "impgen/simulate/call.h"
 #include "impgen/simulate/networks.h"
 #include "lib/capture/traffic.h"
+#include "node/hop_batches.h"
 
 typedef struct imp_network imp_network;
 
@@ -39,16 +40,14 @@ static json_t *record_of(const mpm *node, const parcel *item)
     return g_hash_table_lookup(node->network->records, &item->key);
 }
 
-static bool store(void *context, const char *user, const parcel *delivery)
+static void note_delivery(const mpm *node, const char *user, const parcel *delivery)
 {
-    const mpm *node = context;
     json_t *record = record_of(node, delivery);
 
     json_object_set_new(record, "delivered_to", json_sprintf("%s@%s", user, node->plan->name));
     world_record(node->network->w, "deliveries",
                  json_pack("{s:O, s:s, s:s}", "message", json_object_get(record, "message"), "node",
                            node->plan->name, "to", user));
-    return true;
 }
 
 static void note_reply(const mpm *node, const parcel *reply)
@@ -63,33 +62,43 @@ static void note_reply(const mpm *node, const parcel *reply)
 
 static call_listener on_bag;
 
+/* Takes `outbox`, and adds to `batches` what is to be sent. */
+static void carry_out(mpm *node, GArray *outbox, GArray *batches)
+{
+    for (guint i = 0; i < outbox->len; i++) {
+        dispatch way = g_array_index(outbox, dispatch, i);
+        const node_plan *caller =
+            way.goes_back ? g_hash_table_lookup(node->callers, &way.parcel->key) : NULL;
+
+        if (way.kind == DISPATCH_STORE) {
+            note_delivery(node, way.user, way.parcel);
+            agent_stored(&node->agent, &way, true, world_time(node->network->w), outbox);
+        } else if (way.kind == DISPATCH_END && way.why == NULL) {
+            note_reply(node, way.parcel);
+        } else if (way.kind == DISPATCH_SEND && (caller != NULL || way.hop != NULL)) {
+            hop_batches_add(batches, caller != NULL ? caller->name : way.hop,
+                            parcel_copy(way.parcel));
+        }
+    }
+    g_array_unref(outbox);
+}
+
 /* Takes the parcels. `from` is NULL for the node's own. */
 static void handle(mpm *node, GPtrArray *parcels, const node_plan *from)
 {
     world *w = node->network->w;
-    GArray *outbox = g_array_new(FALSE, FALSE, sizeof(dispatch));
     GArray *batches = hop_batches_new();
 
     for (guint i = 0; i < parcels->len; i++) {
         parcel *item = g_steal_pointer(&parcels->pdata[i]);
+        GArray *outbox = outbox_new();
 
         if (from != NULL && !parcel_is_reply(item) &&
             !g_hash_table_contains(node->callers, &item->key))
             g_hash_table_insert(node->callers, g_memdup2(&item->key, sizeof item->key),
                                 w->plan->nodes->pdata[from->index]);
         agent_handle(&node->agent, item, world_time(w), outbox);
-    }
-    for (guint i = 0; i < outbox->len; i++) {
-        const dispatch *way = &g_array_index(outbox, dispatch, i);
-        const node_plan *caller =
-            way->goes_back ? g_hash_table_lookup(node->callers, &way->parcel->key) : NULL;
-
-        if (way->is_for_here)
-            note_reply(node, way->parcel);
-        if (way->is_for_here || (caller == NULL && way->hop == NULL))
-            parcel_free(way->parcel);
-        else
-            hop_batches_add(batches, caller != NULL ? caller->name : way->hop, way->parcel);
+        carry_out(node, outbox, batches);
     }
     for (guint i = 0; i < batches->len; i++) {
         const hop_batch *batch = &g_array_index(batches, hop_batch, i);
@@ -101,7 +110,6 @@ static void handle(mpm *node, GPtrArray *parcels, const node_plan *from)
                  SIDE_CLIENT, bag);
     }
     g_array_unref(batches);
-    g_array_unref(outbox);
     g_ptr_array_unref(parcels);
 }
 
@@ -261,18 +269,9 @@ void imp_network_start(world *w)
                       {0},
                       mpm_routes_new(),
                       g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
-        node->agent = (agent){network->decoder,
-                              plan->ia,
-                              plan->name,
-                              plan->net,
-                              plan->users,
-                              plan->users[0],
-                              plan->moved,
-                              &node->table,
-                              plan->first_transaction,
-                              store,
-                              NULL,
-                              node};
+        node->agent = (agent){network->decoder, plan->ia,     plan->name,
+                              plan->net,        plan->users,  plan->users[0],
+                              plan->moved,      &node->table, plan->first_transaction};
         fill_routes(w->plan, node);
     }
     for (guint i = 0; w->plan->learns_routes && i < plans->len; i++)
