@@ -9,6 +9,7 @@ foreach(source ${unit_sources})
 endforeach()
 
 add_subdirectory(bench)
+add_subdirectory(faults)
 add_subdirectory(fuzz)
 
 # The system's Python first, since that is where Debian's modules are.

@@ -5,27 +5,11 @@ import threading
 
 import pytest
 
-from bags import (DESTINATION, ORIGIN, RELAY, deliver, ident, integer, lst, message, name, props, ref, reply,
-                  stamp, tag, text)
-from mpm import REPLY, ask, box, connect, finish, mock, serving, start, take, talk
+from bags import (DESTINATION, ORIGIN, RELAY, deliver, integer, lst, message, name, props, ref, reply, stamp,
+                  tag, text)
+from mpm import FAR, REPLY, ask, box, cancel, connect, finish, mock, probe, serving, start, take, talk, to
 from programs import CASE_FILES, contents, fields, impgen, raised, tool
 from servers import free_port, wait_until
-
-FAR = "10,4,0,52"
-
-
-def to(number, user="Cohen", address=DESTINATION, doc=text("Hello"), bits=0, **more):
-    return deliver(number, doc,
-                   box(user, address) | {key.replace("_", "-"): value for key, value in more.items()},
-                   bits=bits)
-
-
-def probe(number, user):
-    return message("PROBE", number, box(user), {})
-
-
-def cancel(number, target, origin=ORIGIN):
-    return message("CANCEL", number, box() | {"REFERENCE": ident(target)}, {}, origin=origin)
 
 
 def test_each_request_gets_its_reply(tmp_path):

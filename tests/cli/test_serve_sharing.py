@@ -5,33 +5,8 @@ import random
 import pytest
 
 from bags import DESTINATION, RELAY, deliver, lst, name, props, ref, tag, text
-from mpm import ask, box, connect, finish, mock, serving, take
+from mpm import FAR, ask, box, connect, finish, mock, pair, read, serving, take
 from programs import CASE_FILES, contents, fields, raised
-
-FAR = "10,4,0,52"
-SIZES = {3: 3, 4: 5, 11: 1, 12: 3, 13: 3}
-
-
-def read(data):
-    """The outermost elements as Python values. A reference becomes the very value that was tagged."""
-    tagged, waiting, lists, at = {}, [], [[]], 0
-    while at < len(data):
-        code = data[at] & 63
-        head = {7: 2, 8: 4, 9: 6, 10: 5}.get(code) or SIZES[code]
-        end = at + head + (int.from_bytes(data[at + 1:at + head], "big") if code in (7, 8) else 0)
-        if code == 11:
-            lists.pop()
-        elif code == 12:
-            waiting.append(data[at + 1:end])
-        else:
-            value = [] if code in (9, 10) else tagged[data[at + 1:end]] if code == 13 else data[at:end]
-            tagged.update((number, value) for number in waiting)
-            waiting = []
-            lists[-1].append(value)
-            if code in (9, 10):
-                lists.append(value)
-        at = end
-    return lists[0]
 
 
 def same(one, other, assumed):
@@ -45,7 +20,7 @@ def same(one, other, assumed):
 
 
 def documents(data):
-    return [message[message.index(name("DOC")) + 1] for bag in read(data) for message in bag]
+    return [pair(message, "DOC") for bag in read(data) for message in bag]
 
 
 def random_documents(dice, count):
@@ -132,8 +107,9 @@ def test_a_loop_inside_a_document_is_delivered_and_relayed(tmp_path):
     with serving(tmp_path / "c") as last, serving(tmp_path / "b", RELAY, "--route",
                                                   f"*={last.address}") as relay:
         assert ask(relay, bag) == ask(last, bag) == [["ACKNOWLEDGE", "12", "0"]]
-    assert all(same(read(data), documents(bag), set()) for data in contents(tmp_path / "c/Cohen"))
-    assert len(contents(tmp_path / "c/Cohen")) in (1, 2)
+    # It is stored once, though the relay has given its tag another number.
+    [stored] = contents(tmp_path / "c/Cohen")
+    assert same(read(stored), documents(bag), set())
 
 
 def test_what_a_document_takes_from_another_stays_a_graph(tmp_path):

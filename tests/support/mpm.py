@@ -1,12 +1,15 @@
 """Running impgen serve, and talking to it."""
 import resource
 import socket
+import struct
 import subprocess
-from contextlib import contextmanager
+import threading
+from contextlib import contextmanager, suppress
 
-from bags import DESTINATION, mpm, props
-from programs import BUILD, ENVIRONMENT, fields
+from bags import DESTINATION, ORIGIN, deliver, ident, lst, message, mpm, name, props, reply, text
+from programs import BUILD, ENVIRONMENT, fields, read_line
 
+FAR = "10,4,0,52"
 REPLY = ["imp.operation", "imp.reference.transaction", "imp.error_class"]
 
 
@@ -14,16 +17,33 @@ def box(user="Cohen", address=DESTINATION):
     return {"MAILBOX": props({"MPM": mpm(address), "USER": user})}
 
 
-def start(spool, address=DESTINATION, *options, port=0, file_size=None):
+def to(number, user="Cohen", address=DESTINATION, doc=text("Hello"), bits=0, **more):
+    return deliver(number, doc,
+                   box(user, address) | {key.replace("_", "-"): value for key, value in more.items()},
+                   bits=bits)
+
+
+def probe(number, user):
+    return message("PROBE", number, box(user), {})
+
+
+def cancel(number, target, origin=ORIGIN):
+    return message("CANCEL", number, box() | {"REFERENCE": ident(target)}, {}, origin=origin)
+
+
+def start(spool, address=DESTINATION, *options, port=0, file_size=None, files=None):
     def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (file_size, file_size))
+        resource.setrlimit(resource.RLIMIT_NOFILE if files else resource.RLIMIT_FSIZE,
+                           (files or file_size,) * 2)
 
     server = subprocess.Popen([BUILD / "bin/impgen", "serve", "--listen", f"127.0.0.1:{port}", "--mpm",
                                address,
                                "--users", "Cohen,Linda", "--spool", spool, *map(str, options)],
-                              stderr=subprocess.PIPE, env=ENVIRONMENT,
-                              preexec_fn=limit if file_size else None)
+                              stderr=subprocess.PIPE, env=ENVIRONMENT, bufsize=0,
+                              preexec_fn=limit if file_size or files else None)
+    server.log = ""
     for line in server.stderr:
+        server.log += line.decode()
         if b"listening on" in line:
             server.port = int(line.rsplit(b":", 1)[1])
             server.address = f"127.0.0.1:{server.port}"
@@ -38,8 +58,14 @@ def serving(*arguments, **options):
         yield server
     finally:
         server.terminate()
-        errors = server.communicate()[1]
-    assert server.returncode == 0, errors.decode()
+        server.log += server.communicate()[1].decode()
+    assert server.returncode == 0, server.log
+
+
+def await_line(server, words):
+    while words not in server.log:
+        server.log += read_line(server.stderr) or "the end"
+        assert not server.log.endswith("the end"), server.log
 
 
 def connect(server):
@@ -73,3 +99,80 @@ def mock():
 def take(listener):
     with listener.accept()[0] as link:
         return b"".join(iter(lambda: link.recv(65536), b""))
+
+
+def reset(link):
+    link.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("2i", 1, 0))
+    link.close()
+
+
+def read(data):
+    """The outermost elements as Python values. A reference becomes the very value that was tagged."""
+    tagged, waiting, lists, at = {}, [], [[]], 0
+    while at < len(data):
+        code = data[at] & 63
+        head = {3: 3, 4: 5, 7: 2, 8: 4, 9: 6, 10: 5, 11: 1, 12: 3, 13: 3}[code]
+        end = at + head + (int.from_bytes(data[at + 1:at + head], "big") if code in (7, 8) else 0)
+        if code == 11:
+            lists.pop()
+        elif code == 12:
+            waiting.append(data[at + 1:end])
+        else:
+            value = [] if code in (9, 10) else tagged[data[at + 1:end]] if code == 13 else data[at:end]
+            tagged.update((number, value) for number in waiting)
+            waiting = []
+            lists[-1].append(value)
+            if code in (9, 10):
+                lists.append(value)
+        at = end
+    return lists[0]
+
+
+def pair(value, *names):
+    """Follows names through the PROPLISTs that `read` gives."""
+    for key in names:
+        value = dict(zip(value[::2], value[1::2]))[name(key)]
+    return value
+
+
+def number_at(value, *names):
+    return int.from_bytes(pair(value, *names)[1:], "big")
+
+
+@contextmanager
+def next_hop():
+    """An MPM that acknowledges each DELIVER on its connection. It gives their numbers, and its address."""
+    def answer(link):
+        with link, suppress(ConnectionError):
+            data = b"".join(iter(lambda: link.recv(65536), b""))
+            numbers = [number_at(item, "ID", "TRANSACTION") for bag in read(data) for item in bag
+                       if name("DOC") in item]
+            taken.extend(numbers)
+            link.sendall(b"".join(lst(reply(to=n, command=box("*MPM*", ORIGIN))) for n in numbers))
+
+    def run():
+        with suppress(OSError):
+            while True:
+                answer(listener.accept()[0])
+
+    taken = []
+    with mock() as (listener, address):
+        thread = threading.Thread(target=run)
+        thread.start()
+        try:
+            yield taken, address
+        finally:
+            listener.shutdown(socket.SHUT_RD)
+            thread.join()
+
+
+@contextmanager
+def dead_hop():
+    """An address that refuses connections, and that nobody else can take meanwhile."""
+    with socket.socket() as bound:
+        bound.bind(("127.0.0.1", 0))
+        yield "%s:%d" % bound.getsockname()
+
+
+def queued(spool):
+    return sorted((spool / ".queue").iterdir())
