@@ -77,8 +77,9 @@ static parcel *take_faulty(part_copier *copier, imp_bag *bag, const imp_value *w
     compose_open(writer, imp_part_names[PART_CMD], ELEM_PROPLIST);
     if (message.op != OP_UNKNOWN)
         compose_pair(writer, imp_command_names[CMD_OPERATION], imp_op_names[message.op]);
-    compose_id(writer, imp_command_names[CMD_REFERENCE],
-               imp_id_is_sound(&message.reference) ? &message.reference : &message.id);
+    if (message.op == OP_CANCEL)
+        compose_id(writer, imp_command_names[CMD_REFERENCE],
+                   imp_id_is_sound(&message.reference) ? &message.reference : &message.id);
     copy_if_sound(copier, writer, &message, CMD_MAILBOX);
     copy_if_sound(copier, writer, &message, CMD_TRACE);
     elem_write_close(writer);
