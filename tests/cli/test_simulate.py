@@ -116,6 +116,27 @@ def test_flooding(tmp_path):
 
 
 PAIR = "[node A]\n[node B]\nusers=b\n[link l]\nnodes=A,B\n{}\n[message m]\nfrom=a@A\nto=b@B\n"
+CANCEL = "[message c]\nkind=cancel\ncancels=m\n"
+
+
+def outcomes(truth):
+    return [(item["operation"], item["to"], item["error_class"]) for item in truth["transactions"]]
+
+
+def test_a_cancel_takes_back_what_still_waits(tmp_path):
+    truth, capture = simulate("cancel", tmp_path)
+    assert outcomes(truth) == [
+        ("DELIVER", "Cohen@C", 6), ("DELIVER", "Linda@B", 0), ("DELIVER", "Cohen@C", 0),
+        ("CANCEL", "Cohen@C", 0), ("CANCEL", "Linda@B", 3)]
+    assert deliveries(truth) == ["Cohen/C", "Linda/B"] and raised(capture) == set()
+    assert capture.count(b"Lunch is at one") == 2 * capture.count(b"Lunch is at noon") == 2
+
+
+@pytest.mark.parametrize("canceller, classes", [("A", [6, 0]), ("B", [0, 3])])
+def test_only_its_origin_can_cancel_a_request(canceller, classes, tmp_path):
+    truth, capture = simulate(PAIR.format("") + f"text=Secret\n{CANCEL}from=a@{canceller}\n", tmp_path)
+    assert [item["error_class"] for item in truth["transactions"]] == classes and truth["finished"]
+    assert (b"Secret" in capture) == (canceller == "B")
 
 
 def test_a_link_that_stays_down(tmp_path):
@@ -133,6 +154,9 @@ def test_a_link_that_stays_down(tmp_path):
     (PAIR.format("[node C]\nroute B=A"), "[node C] route: expected a node that shares a link"),
     (PAIR.format("").replace("b@B", "b@C"), "[message m] to: expected the name of a node, found 'C'"),
     (PAIR.format("[scenario]\nversion=2"), "version: expected a number from 1 to 1"),
+    (PAIR.format("") + f"at=9\n{CANCEL}from=a@A", "[message c] at: expected a time that is not before"),
+    (PAIR.format("") + f"kind=mail\n{CANCEL}from=a@A", "cancels: expected the name of an article, a deliver"),
+    (PAIR.format("") + f"{CANCEL}from=a@A\n{CANCEL.replace(' c]', ' d]')}from=a@A", "does not cancel already"),
     ("[node A]\n", "expected a [message")])
 def test_mistakes(text, complaint, tmp_path):
     assert complaint in tool("impgen", "simulate", "-w", tmp_path / "capture", data=text.encode(),

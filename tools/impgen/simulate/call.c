@@ -42,6 +42,17 @@ static const turn *current_turn(const call *on)
     return on->turns.head->data;
 }
 
+bool call_is_opening(const call *on)
+{
+    return on->turns.length > 0 && current_turn(on)->flags == TCP_SYN;
+}
+
+void call_retract(call *on)
+{
+    while (on->turns.length > 1)
+        free_turn(g_queue_pop_tail(&on->turns));
+}
+
 static elem_octets current_text(const call *on)
 {
     const GString *said = current_turn(on)->said;

@@ -32,4 +32,10 @@ call *call_open(world *w, const node_plan *from, const node_plan *to, uint16_t p
 /* Adds a turn, which takes `said`. */
 void call_say(call *on, tcp_side speaker, GString *said);
 
+/* Whether its handshake is not over, so that nothing has been said. */
+bool call_is_opening(const call *on);
+
+/* Takes back all that was to be said. It must be opening. */
+void call_retract(call *on);
+
 #endif

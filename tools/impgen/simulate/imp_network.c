@@ -7,20 +7,34 @@
 
 typedef struct imp_network imp_network;
 
+/* Parcels wait at a node, and can be cancelled there, until the connection for them is open. */
+typedef struct unsent_bag {
+    call *on;
+    GPtrArray *parcels;
+} unsent_bag;
+
 typedef struct mpm {
     imp_network *network;
     const node_plan *plan;
     agent agent;
     mpm_routes table;
     GHashTable *callers; /* the neighbour that each request came from */
+    GQueue unsent;       /* of unsent_bag */
 } mpm;
 
 struct imp_network {
     world *w;
     elem_decoder *decoder;
     GHashTable *records; /* of the truth, by key */
+    GHashTable *numbers; /* the first transaction number of each message_plan that has been sent */
     mpm nodes[];
 };
+
+static void free_unsent(gpointer bag)
+{
+    g_ptr_array_unref(((unsent_bag *)bag)->parcels);
+    g_free(bag);
+}
 
 static void free_network(gpointer data)
 {
@@ -29,8 +43,10 @@ static void free_network(gpointer data)
     for (guint i = 0; i < network->w->plan->nodes->len; i++) {
         mpm_routes_clear(&network->nodes[i].table);
         g_hash_table_destroy(network->nodes[i].callers);
+        g_queue_clear_full(&network->nodes[i].unsent, free_unsent);
     }
     g_hash_table_destroy(network->records);
+    g_hash_table_destroy(network->numbers);
     elem_decoder_free(network->decoder);
     g_free(network);
 }
@@ -61,6 +77,62 @@ static void note_reply(const mpm *node, const parcel *reply)
 }
 
 static call_listener on_bag;
+
+static void say_bag(const unsent_bag *bag)
+{
+    if (bag->parcels->len == 0)
+        return;
+
+    GString *octets = g_string_new(NULL);
+
+    parcels_pack(octets, bag->parcels);
+    call_say(bag->on, SIDE_CLIENT, octets);
+}
+
+static void forget_sent(mpm *node)
+{
+    for (GList *link = node->unsent.head, *next; link != NULL; link = next) {
+        next = link->next;
+        if (!call_is_opening(((const unsent_bag *)link->data)->on)) {
+            free_unsent(link->data);
+            g_queue_delete_link(&node->unsent, link);
+        }
+    }
+}
+
+/* Returns whether the parcel is a CANCEL, and has found its request in `batches` or unsent. */
+static bool cancel_here(mpm *node, const parcel *item, const GArray *batches, GArray *outbox)
+{
+    elem_time now = world_time(node->network->w);
+    uint64_t key;
+
+    if (!agent_cancels(&node->agent, item, &key))
+        return false;
+
+    GPtrArray *withdrawn = parcels_new();
+
+    hop_batches_withdraw(batches, key, withdrawn);
+    for (const GList *link = node->unsent.head; link != NULL; link = link->next) {
+        const unsent_bag *bag = link->data;
+        guint before = withdrawn->len;
+
+        if (call_is_opening(bag->on))
+            parcels_withdraw(bag->parcels, key, withdrawn);
+        if (withdrawn->len > before) {
+            call_retract(bag->on);
+            say_bag(bag);
+        }
+    }
+
+    bool found = withdrawn->len > 0;
+
+    for (guint i = 0; i < withdrawn->len; i++)
+        agent_turn_back(&node->agent, withdrawn->pdata[i], TURNED_BY_CANCEL, now, outbox);
+    if (found)
+        agent_answer_cancel(&node->agent, item, true, now, outbox);
+    g_ptr_array_unref(withdrawn);
+    return found;
+}
 
 /* Takes `outbox`, and adds to `batches` what is to be sent. */
 static void carry_out(mpm *node, GArray *outbox, GArray *batches)
@@ -97,17 +169,25 @@ static void handle(mpm *node, GPtrArray *parcels, const node_plan *from)
             !g_hash_table_contains(node->callers, &item->key))
             g_hash_table_insert(node->callers, g_memdup2(&item->key, sizeof item->key),
                                 w->plan->nodes->pdata[from->index]);
-        agent_handle(&node->agent, item, world_time(w), outbox);
+        if (cancel_here(node, item, batches, outbox))
+            parcel_free(item);
+        else
+            agent_handle(&node->agent, item, world_time(w), outbox);
         carry_out(node, outbox, batches);
     }
+    forget_sent(node);
     for (guint i = 0; i < batches->len; i++) {
         const hop_batch *batch = &g_array_index(batches, hop_batch, i);
-        GString *bag = g_string_new(NULL);
 
-        parcels_pack(bag, batch->parcels);
-        call_say(call_open(w, node->plan, scenario_node(w->plan, batch->hop), IMP_PORT, on_bag,
-                           node->network),
-                 SIDE_CLIENT, bag);
+        if (batch->parcels->len == 0)
+            continue;
+
+        unsent_bag bag = {call_open(w, node->plan, scenario_node(w->plan, batch->hop), IMP_PORT,
+                                    on_bag, node->network),
+                          g_ptr_array_ref(batch->parcels)};
+
+        say_bag(&bag);
+        g_queue_push_tail(&node->unsent, g_memdup2(&bag, sizeof bag));
     }
     g_array_unref(batches);
     g_ptr_array_unref(parcels);
@@ -153,11 +233,14 @@ static void compose_services(elem_writer *writer, const char *const *services)
 }
 
 /* It has no trace, so the agent gives it its first stamp. */
-static parcel *make_request(mpm *node, const message_plan *message, const char *to,
+static parcel *make_request(mpm *node, const message_plan *message, size_t recipient,
                             GBytes *document)
 {
     world *w = node->network->w;
-    const char *operation = imp_op_names[document != NULL ? OP_DELIVER : OP_PROBE];
+    const message_plan *target = message->cancels;
+    const char *to = (target != NULL ? target : message)->to[recipient];
+    const char *operation =
+        imp_op_names[target != NULL ? OP_CANCEL : (document != NULL ? OP_DELIVER : OP_PROBE)];
     int32_t transaction = node->agent.transaction++;
     elem_writer *writer = elem_writer_new();
 
@@ -168,6 +251,10 @@ static parcel *make_request(mpm *node, const message_plan *message, const char *
     compose_pair(writer, imp_command_names[CMD_OPERATION], operation);
     if (document != NULL)
         compose_services(writer, message->services);
+    if (target != NULL)
+        compose_own_id(writer, imp_command_names[CMD_REFERENCE], target->node->ia,
+                       GPOINTER_TO_INT(g_hash_table_lookup(node->network->numbers, target)) +
+                           (int32_t)recipient);
     while (elem_write_close(writer))
         continue;
 
@@ -195,12 +282,27 @@ static void post(world *w, void *context)
 
     GBytes *document = writer_finish(writer);
 
-    for (const char *const *to = message->to; *to != NULL; to++)
-        g_ptr_array_add(parcels, make_request(node, message, *to,
+    g_hash_table_insert(node->network->numbers, (gpointer)(uintptr_t)message,
+                        GINT_TO_POINTER(node->agent.transaction));
+    for (size_t i = 0; message->to[i] != NULL; i++)
+        g_ptr_array_add(parcels, make_request(node, message, i,
                                               message->kind == MESSAGE_DELIVER ? document : NULL));
     handle(node, parcels, NULL);
     g_bytes_unref(document);
     buffer_free(text);
+}
+
+/* One CANCEL for each mailbox, since each had its own transaction. */
+static void post_cancel(world *w, void *context)
+{
+    const message_plan *message = ((const posting *)context)->message;
+    mpm *node = &((imp_network *)((const posting *)context)->network)->nodes[message->node->index];
+    GPtrArray *parcels = parcels_new();
+
+    (void)w;
+    for (size_t i = 0; message->cancels->to[i] != NULL; i++)
+        g_ptr_array_add(parcels, make_request(node, message, i, NULL));
+    handle(node, parcels, NULL);
 }
 
 /* An update has no format on the wire, so it takes the link's time and leaves no packet. */
@@ -259,7 +361,8 @@ void imp_network_start(world *w)
         world_own(w, g_malloc(sizeof *network + plans->len * sizeof(mpm)), free_network);
 
     *network = (imp_network){w, elem_decoder_new(NULL, NULL),
-                             g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
+                             g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL),
+                             g_hash_table_new(NULL, NULL)};
     for (guint i = 0; i < plans->len; i++) {
         const node_plan *plan = plans->pdata[i];
         mpm *node = &network->nodes[i];
@@ -268,7 +371,8 @@ void imp_network_start(world *w)
                       plan,
                       {0},
                       mpm_routes_new(),
-                      g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL)};
+                      g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL),
+                      G_QUEUE_INIT};
         node->agent = (agent){network->decoder, plan->ia,     plan->name,
                               plan->net,        plan->users,  plan->users[0],
                               plan->moved,      &node->table, plan->first_transaction};
@@ -277,4 +381,5 @@ void imp_network_start(world *w)
     for (guint i = 0; w->plan->learns_routes && i < plans->len; i++)
         send_updates(w, &network->nodes[i]);
     network_schedule(w, network, MESSAGE_DELIVER, MESSAGE_PROBE, post);
+    network_schedule(w, network, MESSAGE_IMP_CANCEL, MESSAGE_IMP_CANCEL, post_cancel);
 }

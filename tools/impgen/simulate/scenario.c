@@ -220,19 +220,44 @@ static void check_recipients(const scenario *plan, settings *in, const message_p
     }
 }
 
+/* A CANCELED names only the transaction that was to be cancelled, so two could not be told apart.
+ */
+static void check_imp_cancel(const scenario *plan, settings *in, const message_plan *message)
+{
+    if (message->at < message->cancels->at)
+        settings_fault(in, "at", "expected a time that is not before that of '%s'",
+                       message->cancels->name);
+    for (guint i = 0; i + 1 < plan->messages->len; i++) {
+        const message_plan *earlier = plan->messages->pdata[i];
+
+        if (earlier->cancels == message->cancels)
+            settings_fault(in, "cancels", "expected a message that '%s' does not cancel already",
+                           earlier->name);
+    }
+}
+
 static void read_cancel(const scenario *plan, settings *in, message_plan *message)
 {
     const char *target = settings_text(in, "cancels", "");
 
     for (guint i = 0; i + 1 < plan->messages->len; i++) {
         const message_plan *earlier = plan->messages->pdata[i];
+        bool is_request = earlier->kind <= MESSAGE_PROBE;
 
-        if (earlier->kind == MESSAGE_ARTICLE && g_ascii_strcasecmp(earlier->name, target) == 0)
+        /* Names may differ only in their letter case, and then the article is meant. */
+        if (g_ascii_strcasecmp(earlier->name, target) == 0 &&
+            (earlier->kind == MESSAGE_ARTICLE || (is_request && message->cancels == NULL)))
             message->cancels = earlier;
     }
-    if (message->cancels == NULL)
+    if (message->cancels == NULL) {
         settings_fault(in, "cancels",
-                       "expected the name of an article that stands above, found '%s'", target);
+                       "expected the name of an article, a deliver or a probe that stands above, "
+                       "found '%s'",
+                       target);
+    } else if (message->cancels->kind != MESSAGE_ARTICLE) {
+        message->kind = MESSAGE_IMP_CANCEL;
+        check_imp_cancel(plan, in, message);
+    }
 }
 
 static void read_message(scenario *plan, settings *in, const char *name)

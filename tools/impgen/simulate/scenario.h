@@ -47,7 +47,8 @@ typedef enum message_kind {
     MESSAGE_PROBE,
     MESSAGE_MAIL,
     MESSAGE_ARTICLE,
-    MESSAGE_CANCEL
+    MESSAGE_CANCEL,    /* of an article */
+    MESSAGE_IMP_CANCEL /* of a DELIVER or a PROBE; it is written "cancel" too */
 } message_kind;
 
 typedef struct message_plan message_plan;
