@@ -58,10 +58,9 @@ def test_exim_accepts_each_sample_and_stores_the_same(tmp_path):
     inputs = [(CAPTURES / f"{name}.pcap").read_bytes()
               for name in ("three-mails", "loss-and-repair", "ip-fragments-sll2")]
     inputs += [INPUTS["full"], INPUTS["failure"], cdt(payload(TEXT))]
-    # Exim has CHUNKING, but neither BINARYMIME nor MT-PRIORITY.
-    commands = b"".join(smtp(data, "--omit-param", "MT-PRIORITY", "--omit-param", "BODY", "--extract",
-                             tmp_path)
-                        for data in inputs)
+    # Exim has neither MT-PRIORITY nor BINARYMIME, but without that word it stores any chunk as it came.
+    commands = b"".join(smtp(data, "--omit-param", "MT-PRIORITY", "--extract", tmp_path)
+                        for data in inputs).replace(b" BODY=BINARYMIME", b"")
     port = free_port()
     with exim(port) as spool, socket.create_connection(("127.0.0.1", port), timeout=60) as link:
         answers = link.makefile("rb")

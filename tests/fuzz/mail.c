@@ -9,7 +9,7 @@
 static void check_smtp(elem_octets payload)
 {
     GString *commands = g_string_new(NULL);
-    bool written = smtp_append_transaction(commands, payload, NULL) == NULL;
+    bool written = smtp_append_transaction(commands, payload) == NULL;
     smtp_reader reader = {.text = written ? octets_of_buffer(commands) : payload};
 
     g_assert_true((smtp_next(&reader) && reader.position == commands->len) || !written);
@@ -21,11 +21,27 @@ static void relay(elem_octets payload)
 {
     static const char *const users[] = {"ops", NULL};
     routes *table = routes_new();
-    size_t lost;
+    static const char *lacking[] = {"BINARYMIME", "BY", "SMTPUTF8", "RRVS", NULL};
+    GHashTable *smtp_hops = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    relay_losses losses;
 
     routes_set(table, "alpha.example", "alpha");
-    g_array_unref(
-        relay_step(&(mule_relay){"bravo.example", users, table}, payload, (elem_time){0}, &lost));
+    routes_set(table, "example.org", "smtp");
+    g_hash_table_insert(smtp_hops, g_strdup("smtp"), lacking);
+
+    mule_relay step = {
+        "bravo.example",      users, table, smtp_hops, (int64_t)(payload.size % 3) * 100,
+        payload.size % 2 == 0};
+    GArray *results = relay_step(&step, payload, (elem_time){INT32_MAX, 0}, &losses);
+
+    /* A recipient that the gateway cannot take has failed before its payload is made. */
+    for (guint i = 0; i < results->len; i++) {
+        const GString *commands = g_array_index(results, relayed, i).commands;
+
+        g_assert_true(commands == NULL || commands->len > 0);
+    }
+    g_array_unref(results);
+    g_hash_table_destroy(smtp_hops);
     routes_free(table);
 }
 

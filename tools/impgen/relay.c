@@ -12,8 +12,12 @@
 #include "mule/cdt.h"
 #include "mule/wrap.h"
 
+enum {
+    LONGEST_HOLD = 365 * 24 * 3600
+};
+
 static struct {
-    char *domain, *users, *folder, **routes;
+    char *domain, *users, *folder, *held, **routes, **servers;
 } flags;
 
 static const GOptionEntry options[] = {
@@ -22,6 +26,10 @@ static const GOptionEntry options[] = {
     {"users", 0, 0, G_OPTION_ARG_FILENAME, &flags.users, "Whom it delivers to", "A,B"},
     {"route", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.routes,
      "The next hop for an address, a domain or *", "TO=HOP"},
+    {"smtp", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.servers, "An SMTP hop, and what it lacks",
+     "HOP[=KEY,KEY]"},
+    {"held", 0, 0, G_OPTION_ARG_STRING, &flags.held, "Seconds since the mail came, for DELIVERBY",
+     "N"},
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags.folder, "For HOP-N.cdt, and local-N.cdt",
      "DIR"},
     {0},
@@ -64,10 +72,13 @@ static void save_result(const relayed *result)
     GString *out = output_buffer();
     unsigned number = 0;
 
-    mule_wrap(message, octets_of_buffer(result->payload), true);
+    if (result->commands == NULL)
+        mule_wrap(message, octets_of_buffer(result->payload), true);
 
-    char *path = save_numbered(flags.folder, result->hop != NULL ? result->hop : "local", &number,
-                               "cdt", octets_of_buffer(message));
+    char *path =
+        save_numbered(flags.folder, result->hop != NULL ? result->hop : "local", &number,
+                      result->commands != NULL ? "smtp" : "cdt",
+                      octets_of_buffer(result->commands != NULL ? result->commands : message));
 
     text_escape(out, octets_of_string(path), TEXT_DISPLAY);
     g_string_append_printf(out, "\tpriority %u\t", result->priority);
@@ -80,19 +91,49 @@ static void save_result(const relayed *result)
 static char *relay_one(elem_octets data, const char *path, void *relay)
 {
     GString *payload = payload_of(path, data);
-    size_t lost;
+    relay_losses losses;
     GArray *results = relay_step(relay, octets_of_buffer(payload),
-                                 (elem_time){g_get_real_time() / G_USEC_PER_SEC, 0}, &lost);
+                                 (elem_time){g_get_real_time() / G_USEC_PER_SEC, 0}, &losses);
 
     save_make_folder(flags.folder);
     for (guint i = 0; i < results->len; i++)
         save_result(&g_array_index(results, relayed, i));
     output_flush();
-    if (lost > 0)
-        cli_say("recipients that get no mail, and of whom no report can or may be sent: %zu", lost);
+    if (losses.is_discarded)
+        cli_say("the mail is discarded: this relay is not responsible for any of its recipients");
+    if (losses.unreported > 0)
+        cli_say("recipients that get no mail, and of whom no report can or may be sent: %zu",
+                losses.unreported);
     g_array_unref(results);
     buffer_free(payload);
     return NULL;
+}
+
+static bool is_hop(const char *name)
+{
+    for (char **entry = flags.routes; entry != NULL && *entry != NULL; entry++) {
+        /* split_flag has ended the destination. */
+        if (strcmp(*entry + strlen(*entry) + 1, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+static GHashTable *read_smtp_hops(void)
+{
+    GHashTable *hops =
+        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_strfreev);
+
+    for (char **entry = flags.servers; entry != NULL && *entry != NULL; entry++) {
+        const char *lacking =
+            strchr(*entry, '=') != NULL ? split_flag("--smtp", *entry, '=', "HOP[=KEY,KEY]") : "";
+        char **keywords = g_strsplit_set(lacking, ", ", -1);
+
+        if (!is_hop(*entry) || g_hash_table_contains(hops, *entry))
+            cli_misuse("--smtp takes each HOP of --route once, not '%s'", *entry);
+        g_hash_table_insert(hops, *entry, keywords);
+    }
+    return hops;
 }
 
 int relay_command(int argc, char **argv)
@@ -112,10 +153,14 @@ int relay_command(int argc, char **argv)
         routes_set(table, *entry, hop);
     }
 
-    int status =
-        saved_mail_read_payloads(argc > 1 ? argv[1] : "-", relay_one,
-                                 &(mule_relay){flags.domain, (const char *const *)users, table});
+    mule_relay relay = {.domain = flags.domain,
+                        .users = (const char *const *)users,
+                        .routes = table,
+                        .smtp_hops = read_smtp_hops(),
+                        .held = (int64_t)cli_number_or(0, "--held", flags.held, 0, LONGEST_HOLD)};
+    int status = saved_mail_read_payloads(argc > 1 ? argv[1] : "-", relay_one, &relay);
 
+    g_hash_table_destroy(relay.smtp_hops);
     routes_free(table);
     g_strfreev(users);
     return status;

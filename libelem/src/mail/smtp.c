@@ -5,7 +5,7 @@
 #include "mail/envelope.h"
 
 /* DATA cannot carry these, and a server might take a bare CR for the end of a line. */
-static bool needs_chunks(elem_octets mail)
+bool smtp_needs_chunks(elem_octets mail)
 {
     for (size_t offset = 0; offset < mail.size;) {
         text_line line = text_line_at(mail, offset);
@@ -17,7 +17,7 @@ static bool needs_chunks(elem_octets mail)
     return octets_have(mail, '\0');
 }
 
-static bool is_sound_line(elem_octets line, bool is_sender)
+bool smtp_line_is_sound(elem_octets line, bool is_sender)
 {
     mail_path path = path_read(line);
 
@@ -29,42 +29,37 @@ static bool is_sound_line(elem_octets line, bool is_sender)
            (path.end == line.size || line.data[path.end] == ' ');
 }
 
-static void append_command(GString *out, elem_octets line, const char *const *omitted,
-                           bool drop_body)
+static void append_command(GString *out, elem_octets line, bool drop_body)
 {
     size_t offset = path_read(line).end;
     envelope_parameter parameter;
 
     append_octets(out, octets_of(line.data, offset));
     while (envelope_next_parameter(line, &offset, &parameter)) {
-        if (text_keyword(parameter.keyword, omitted) < 0 &&
-            !(drop_body && octets_are(parameter.keyword, "BODY")))
+        if (!(drop_body && octets_are(parameter.keyword, "BODY")))
             append_octets(g_string_append_c(out, ' '), octets_at(line, parameter.at));
     }
 }
 
-const char *smtp_append_transaction(GString *out, elem_octets payload, const char *const *omitted)
+const char *smtp_append_transaction(GString *out, elem_octets payload)
 {
-    static const char *const none[] = {NULL};
     envelope found = envelope_find(payload, true);
     elem_octets mail = octets_from(payload, found.content);
     bool binary =
-        octets_begin(envelope_line_value(payload, "BODY"), "BINARY") || needs_chunks(mail);
+        octets_begin(envelope_line_value(payload, "BODY"), "BINARY") || smtp_needs_chunks(mail);
     size_t start = out->len;
 
     if (found.lines < 2)
         return "it has no recipient";
-    omitted = omitted != NULL ? omitted : none;
     for (size_t offset = 0; offset < found.end; offset = text_line_at(payload, offset).next) {
         elem_octets line = octets_at(payload, text_line_at(payload, offset).content);
 
-        if (!is_sound_line(line, offset == 0)) {
+        if (!smtp_line_is_sound(line, offset == 0)) {
             g_string_truncate(out, start);
             return "a line of its envelope is malformed";
         }
-        append_command(g_string_append(out, offset == 0 ? "MAIL FROM:" : "RCPT TO:"), line, omitted,
-                       binary);
-        if (offset == 0 && binary && text_keyword(octets_of_string("BODY"), omitted) < 0)
+        append_command(g_string_append(out, offset == 0 ? "MAIL FROM:" : "RCPT TO:"), line, binary);
+        if (offset == 0 && binary)
             g_string_append(out, " BODY=BINARYMIME");
         g_string_append(out, "\r\n");
     }
@@ -123,7 +118,7 @@ static bool read_path(smtp_reader *reader, elem_octets arguments, bool is_sender
     if (!reader->lenient && is_sender != (current->sender == NULL))
         return expect(reader,
                       is_sender ? "the mail of the transaction before" : "MAIL before RCPT");
-    if (!octets_begin(arguments, word) || !(reader->lenient || is_sound_line(line, is_sender)))
+    if (!octets_begin(arguments, word) || !(reader->lenient || smtp_line_is_sound(line, is_sender)))
         return expect(reader, is_sender ? "FROM:<path>" : "TO:<path>");
     if (is_sender || current->sender == NULL)
         begin_transaction(reader, is_sender ? line : NO_OCTETS);

@@ -5,10 +5,16 @@
 #include "base/text.h"
 
 /*
- * Appends the commands that send an envelope and its mail, without the parameters in `omitted`,
- * which may be NULL. Returns NULL; or, with nothing appended, why SMTP cannot carry it.
+ * Appends the commands that send an envelope and its mail. Returns NULL; or, with nothing appended,
+ * why SMTP cannot carry it.
  */
-const char *smtp_append_transaction(GString *out, elem_octets payload, const char *const *omitted);
+const char *smtp_append_transaction(GString *out, elem_octets payload);
+
+/* Whether a mail has a NUL, a bare CR or too long a line. */
+bool smtp_needs_chunks(elem_octets mail);
+
+/* Whether a line of an envelope can follow MAIL FROM: or RCPT TO:. */
+bool smtp_line_is_sound(elem_octets line, bool is_sender);
 
 /* Whether text begins as a client's commands do. */
 bool smtp_detect(elem_octets text);

@@ -320,9 +320,13 @@ static void record_deliveries(const world *w, const station *node, elem_octets p
 
 static void take_mail(mule_network *network, station *node, elem_octets payload)
 {
-    size_t lost;
-    GArray *results = relay_step(&(mule_relay){node->plan->domain, node->plan->users, node->table},
-                                 payload, world_time(network->w), &lost);
+    /* A node is handed only the recipients that were routed to it. */
+    mule_relay relay = {.domain = node->plan->domain,
+                        .users = node->plan->users,
+                        .routes = node->table,
+                        .is_responsible = true};
+    relay_losses losses;
+    GArray *results = relay_step(&relay, payload, world_time(network->w), &losses);
 
     for (guint i = 0; i < results->len; i++) {
         const relayed *mail = &g_array_index(results, relayed, i);
