@@ -73,7 +73,7 @@ static const GOptionEntry options[] = {
     {"unwrap", 0, 0, G_OPTION_ARG_NONE, &flags.unwrap, "-T notation of what is inside a capture",
      NULL},
     {"omit-param", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.omitted,
-     "An ESMTP parameter that -T smtp leaves out", "KEY"},
+     "For -T smtp: an extension the server lacks", "KEY"},
     {"extract", 0, 0, G_OPTION_ARG_FILENAME, &flags.extract,
      "Write a file for each mail, article and document", "DIR"},
     {"write", 'w', 0, G_OPTION_ARG_FILENAME, &flags.written,
