@@ -136,24 +136,40 @@ static bool read_priority(const reading *r)
 }
 
 /* RFC 2852 section 4. */
-static bool read_by(const reading *r)
+static deliver_by parse_by(elem_octets value)
 {
-    scanner s = {r->value, 0};
+    scanner s = {value, 0};
     int64_t seconds;
 
     if (!scan_signed(&s, 9, &seconds) || !scan_any(&s, ";"))
-        return false;
+        return (deliver_by){0};
 
-    span mode_at = {r->at.offset + s.position, 1};
     char mode = g_ascii_toupper(scan_any(&s, "NnRr"));
-    bool trace = scan_any(&s, "Tt") != '\0';
+    bool traces = scan_any(&s, "Tt") != '\0';
 
-    if (mode == '\0' || !scan_done(&s))
+    return mode != '\0' && scan_done(&s) ? (deliver_by){true, seconds, mode == 'R', traces}
+                                         : (deliver_by){0};
+}
+
+deliver_by payload_deliver_by(elem_octets payload)
+{
+    return parse_by(envelope_line_value(payload, "BY"));
+}
+
+static bool read_by(const reading *r)
+{
+    deliver_by by = parse_by(r->value);
+
+    if (!by.is_present)
         return false;
-    report_integer(r->out, &mule_by_time, span_between(r->at.offset, mode_at.offset - 1), seconds);
-    report_string(r->out, &mule_by_mode, mode_at, mode == 'N' ? "N" : "R");
-    report_number(r->out, &mule_by_trace, (span){span_end(mode_at), trace}, trace);
-    return mode == 'N' || seconds > 0;
+
+    span mode_at = {r->at.offset + r->value.size - by.traces - 1, 1};
+
+    report_integer(r->out, &mule_by_time, span_between(r->at.offset, mode_at.offset - 1),
+                   by.seconds);
+    report_string(r->out, &mule_by_mode, mode_at, by.returns ? "R" : "N");
+    report_number(r->out, &mule_by_trace, (span){span_end(mode_at), by.traces}, by.traces);
+    return !by.returns || by.seconds > 0;
 }
 
 /* RFC 3461 section 4.1. */

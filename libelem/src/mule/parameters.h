@@ -35,4 +35,14 @@ static inline unsigned mapped_priority(int priority)
 /* The same for the MT-PRIORITY of a payload, which is 0 if it is absent. */
 uint8_t payload_priority(elem_octets payload);
 
+/* The BY parameter of DELIVERBY (RFC 2852). */
+typedef struct deliver_by {
+    bool is_present; /* and well formed */
+    int64_t seconds;
+    bool returns; /* mode R: late mail fails. In mode N it goes on. */
+    bool traces;
+} deliver_by;
+
+deliver_by payload_deliver_by(elem_octets payload);
+
 #endif

@@ -7,7 +7,6 @@
 #include "mail/header.h"
 #include "mail/smtp.h"
 #include "mule/parameters.h"
-#include "node/deliver_by.h"
 
 static const struct {
     const char *action;
@@ -73,7 +72,7 @@ static void append_status(GString *out, const char *domain, elem_octets payload,
                           const GArray *fates, elem_time arrival)
 {
     GString *address = g_string_new(NULL);
-    deliver_by deadline = deliver_by_of(payload);
+    deliver_by deadline = payload_deliver_by(payload);
 
     g_string_append(out, "Content-Type: message/delivery-status\r\n\r\n");
     put_xtext(out, "Original-Envelope-Id", envelope_line_value(payload, "ENVID"));

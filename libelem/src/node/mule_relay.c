@@ -6,11 +6,11 @@
 #include "mail/envelope.h"
 #include "mail/header.h"
 #include "mule/parameters.h"
-#include "node/deliver_by.h"
 #include "node/smtp_gateway.h"
 
 enum {
-    MOST_HOPS = 100 /* RFC 5321 section 6.3 */
+    MOST_HOPS = 100,         /* RFC 5321 section 6.3 */
+    MOST_OVERDUE = 999999999 /* seconds, by RFC 2852 section 4 */
 };
 
 /* One payload that is split among its hops: the mail, or a report on it. */
@@ -169,6 +169,12 @@ static void note_fate(splitting *work, fate outcome)
         work->unreported += outcome.kind == FATE_FAILED;
 }
 
+static void append_time_left(GString *out, deliver_by request, int64_t held)
+{
+    text_append_int(g_string_append(out, "BY="), MAX(request.seconds - held, -MOST_OVERDUE));
+    g_string_append(g_string_append(out, request.returns ? ";R" : ";N"), request.traces ? "T" : "");
+}
+
 static void append_parameter(GString *out, const splitting *work, elem_octets line,
                              const envelope_parameter *parameter)
 {
@@ -177,7 +183,7 @@ static void append_parameter(GString *out, const splitting *work, elem_octets li
     if (octets_are(parameter->keyword, "SIZE") && text_to_uint(parameter->value, &size))
         text_append_uint(g_string_append(out, "SIZE="), size + work->received.size);
     else if (octets_are(parameter->keyword, "BY") && work->deadline.is_present)
-        deliver_by_append(out, work->deadline, work->relay->held);
+        append_time_left(out, work->deadline, work->relay->held);
     else if (octets_are(octets_at(line, parameter->at), "BODY=BINARYMIME"))
         g_string_append(out, "BODY=BINARY");
     else
@@ -231,7 +237,7 @@ static void split(splitting *work, elem_octets payload, elem_octets received)
 
     work->payload = payload;
     work->received = received;
-    work->deadline = deliver_by_of(payload);
+    work->deadline = payload_deliver_by(payload);
     work->first = work->results->len;
     g_hash_table_remove_all(work->gateways);
 

@@ -3,7 +3,7 @@
 #include "mail/envelope.h"
 #include "mail/header.h"
 #include "mail/smtp.h"
-#include "node/deliver_by.h"
+#include "mule/parameters.h"
 
 /* To lack the first of a row is to lack the second. */
 static const char *const implications[][2] = {
@@ -87,7 +87,7 @@ static fate find_obstacle(const smtp_gateway *self)
         return failure("5.6.7",
                        "its sender or headers are not ASCII, and the next server lacks SMTPUTF8");
     /* RFC 2852 section 4.1.4.1. */
-    if (lacks(self, "BY") && deliver_by_of(self->payload).returns)
+    if (lacks(self, "BY") && payload_deliver_by(self->payload).returns)
         return failure("5.3.3", "it must be returned if late, and the next server lacks DELIVERBY");
     /* RFC 8689. */
     if (lacks(self, "REQUIRETLS") && has_parameter(sender, "REQUIRETLS"))
@@ -109,7 +109,7 @@ smtp_gateway smtp_gateway_for(elem_octets payload, const char *const *lacking)
 /* Whether the mail goes on in mode N, to a server that will not watch its time. */
 static bool loses_deadline(const smtp_gateway *self)
 {
-    return lacks(self, "BY") && deliver_by_of(self->payload).is_present;
+    return lacks(self, "BY") && payload_deliver_by(self->payload).is_present;
 }
 
 static fate decide(const smtp_gateway *self, elem_octets line)
