@@ -58,8 +58,9 @@ def texts():
         yield impdump("-T", "notation", data=data).stdout
         yield impdump("-T", "notation", data=data).text.encode("utf-16")
         yield impdump("-T", "json", data=data).stdout
-    for command in ("xxd", "xxd -i", "xxd -p", "od", "od -tx1z", "hexdump", "hexdump -C"):
+    for command in ("xxd", "xxd -i", "xxd -p", "od", "od -tx1z", "hexdump", "hexdump -C", "base64 -w 20"):
         yield subprocess.run(command.split(), input=bytes(50) + b"seeds", capture_output=True).stdout
+    yield f"bag = ({bytearray(range(0, 256, 3))} + rb'\\'' B'''\\17\n''')  # a comment".encode()
 
 
 def write(root):

@@ -1,6 +1,6 @@
 #include "impdump/reading.h"
 
-#include "impdump/hex_dump.h"
+#include "impdump/pasted.h"
 #include "impdump/prefetch.h"
 #include "lib/capture/ip.h"
 #include "lib/capture/other_formats.h"
@@ -110,7 +110,8 @@ static input *read_hex(session *run, input *in)
 
     if (saved.size > limit)
         mistake_at(&found, 0, "the text passes the limit of %zu octets (option --max-size)", limit);
-    else if (hex_dump_read(text, limit, octets, &found) && octets->len == 0)
+    else if (pasted_read(text, limit, run->settings->kind != KIND_HEX, octets, &found) &&
+             octets->len == 0)
         mistake_at(&found, 0, "expected octets in hexadecimal, found none");
     if (found.text != NULL && run->settings->kind == KIND_HEX && !run->first_pass) {
         char *description = mistake_describe(&found, text);
