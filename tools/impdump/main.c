@@ -3,6 +3,7 @@
 #include "content/smtp_stream.h"
 #include "delivery/fields.h"
 #include "imp/fields.h"
+#include "impdump/diff/files.h"
 #include "impdump/field_names.h"
 #include "impdump/session.h"
 #include "lib/cli/cli.h"
@@ -44,7 +45,7 @@ static struct {
     char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **smtp_ports, **sis_ports,
         **udp_ports, **files;
     gboolean check, strict, expand, unwrap, report, failed, details, no_heuristics, list_fields,
-        octets, eml;
+        octets, eml, diff;
 } flags;
 
 static const GOptionEntry options[] = {
@@ -83,6 +84,7 @@ static const GOptionEntry options[] = {
     {"report", 0, 0, G_OPTION_ARG_NONE, &flags.report,
      "Who sent what to whom, and what became of it", NULL},
     {"failed", 0, 0, G_OPTION_ARG_NONE, &flags.failed, "In the report, only what has failed", NULL},
+    {"diff", 0, 0, G_OPTION_ARG_NONE, &flags.diff, "Compare two files of bags by structure", NULL},
     {"quiet-time", 0, 0, G_OPTION_ARG_STRING, &flags.quiet_time,
      "Seconds of silence that end a transfer (600)", "N"},
     {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.link_rate,
@@ -124,6 +126,7 @@ static const cli_syntax syntax = {
     .examples = "Examples:\n"
                 "  impdump bag.imp                       the whole tree\n"
                 "  impdump --check bag.imp               which octet is wrong, and why\n"
+                "  impdump --diff ours.imp theirs.imp    exit 1 if they differ in meaning\n"
                 "  impdump --report radio.pcap           which mail reached whom\n"
                 "  impdump --extract mail/ radio.pcap    each mail as an .eml file\n"
                 "  impdump -T fields -e mule.from -e imf.subject radio.pcap\n"
@@ -436,6 +439,31 @@ static int dump_all(char **operands)
     return status;
 }
 
+static bool is_given(const GOptionEntry *option)
+{
+    return option->arg == G_OPTION_ARG_NONE ? *(gboolean *)option->arg_data != FALSE
+                                            : *(void **)option->arg_data != NULL;
+}
+
+static int compare(char **paths, size_t count)
+{
+    for (const GOptionEntry *option = options; option->long_name != NULL; option++) {
+        if (option->arg_data != &flags.diff && is_given(option))
+            cli_misuse("--diff and --%s cannot be used together", option->long_name);
+    }
+    if (count != 2)
+        cli_misuse("--diff takes two files");
+
+    elem_decoder *decoder = elem_decoder_new(NULL, NULL);
+
+    cli_apply_limits(decoder);
+
+    int status = diff_files(decoder, paths[0], paths[1]);
+
+    elem_decoder_free(decoder);
+    return status;
+}
+
 /* Otherwise glibc gives the tables of each large bag back to the kernel, and the next faults them
  * in. */
 static void keep_freed_memory(void)
@@ -456,7 +484,7 @@ int main(int argc, char **argv)
     else if (flags.explain != NULL)
         field_names_explain(flags.explain);
     else
-        return dump_all(argv + 1);
+        return flags.diff ? compare(argv + 1, (size_t)argc - 1) : dump_all(argv + 1);
     output_flush();
     return EXIT_DONE;
 }
