@@ -12,7 +12,7 @@ function(add_fuzz_target name)
   endif()
 endfunction()
 
-foreach(name imp cdt mail news nntp p1 capture text agent receiver scenario filter)
+foreach(name imp cdt mail news nntp p1 capture text agent receiver scenario filter diff)
   add_fuzz_target(${name})
 endforeach()
 

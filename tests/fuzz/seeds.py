@@ -68,7 +68,7 @@ def write(root):
               KINDS.get(data[0], "imp"), data)
              for data in inputs() if len(data) <= LARGEST]
     seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news", "p1")]
-    seeds += [("agent", data) for target, data in seeds if target == "imp"]
+    seeds += [(other, data) for target, data in seeds if target == "imp" for other in ("agent", "diff")]
     seeds += [("receiver", case[0]) for case in radio_cases.CASES.values() if len(case[0]) <= LARGEST]
     seeds += [("nntp", data) for data in nntp_sessions.fuzz_seeds()]
     seeds += [("news", path.read_bytes()) for kind in ("mail", "news")
