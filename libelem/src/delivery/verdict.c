@@ -10,6 +10,7 @@ enum {
 #define DOUBT "; that may be among the packets that could not be read"
 
 const char *const delivery_state_names[] = {"confirmed", "partial", "unconfirmed", "bounced", NULL};
+const char *const delivery_ending_names[] = {"", "quiet", "expired", "discarded", NULL};
 
 delivery delivery_judge(const transfer_account *account)
 {
@@ -62,9 +63,7 @@ void delivery_append_name(GString *out, uint32_t source, uint32_t message)
 
 const char *delivery_ending_name(transfer_ending ending)
 {
-    static const char *const names[] = {"", "quiet", "expired", "discarded"};
-
-    return names[ending];
+    return delivery_ending_names[ending];
 }
 
 GString *delivery_explain_unconfirmed(const transfer_account *account, uint32_t quiet_time)

@@ -18,6 +18,7 @@ typedef enum delivery_state {
 
 /* NULL ends them. */
 extern const char *const delivery_state_names[];
+extern const char *const delivery_ending_names[];
 
 typedef struct delivery {
     delivery_state state;

@@ -36,7 +36,7 @@ static const elem_field *const address_fields[BOX_COUNT] = {
 };
 
 /* An ACKNOWLEDGE has all but the last (section 3.4.2). */
-static const char *const services[] = {"REGULAR", "GENDEL", "PRIORITY", "FORWARD", NULL};
+const char *const imp_service_names[] = {"REGULAR", "GENDEL", "PRIORITY", "FORWARD", NULL};
 enum {
     SERVICE_FORWARD = 3
 };
@@ -119,7 +119,7 @@ static void show_service(const imp_view *view, const imp_value *value, const pla
     if (!rules_expect(view, value, ELEM_NAME, where))
         return;
 
-    int service = text_keyword(value->element.data, services);
+    int service = text_keyword(value->element.data, imp_service_names);
     bool granted = view->op == OP_ACKNOWLEDGE;
 
     report_keyword(view->out, &imp_service, value_data_span(value), value->element.data);

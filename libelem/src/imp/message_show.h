@@ -10,4 +10,6 @@
  */
 bool message_show_open(imp_bag *bag, imp_value member, const place *where, const imp_link *link);
 
+extern const char *const imp_service_names[];
+
 #endif

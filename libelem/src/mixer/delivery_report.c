@@ -3,6 +3,7 @@
 #include "base/scan.h"
 #include "mail/token.h"
 #include "mixer/fields.h"
+#include "mixer/keywords.h"
 #include "mixer/name_values.h"
 #include "mixer/status.h"
 #include "mixer/trace.h"
@@ -11,9 +12,6 @@
 enum {
     SUMMARY_PART = 100
 };
-
-static const char *const actions[] = {"failed",  "delayed",  "delivered",
-                                      "relayed", "expanded", NULL};
 
 /* Either code is -1 if it is absent. */
 typedef struct x400_codes {
@@ -69,7 +67,7 @@ static const char *read_action(const reading *r)
 
     if (loose_keyword(r->value, earlier) < 0)
         return read_keyword(r);
-    report_keyword(r->out, r->rule->field, reading_span(r), octets_of_string(actions[0]));
+    report_keyword(r->out, r->rule->field, reading_span(r), octets_of_string(report_actions[0]));
     return NULL;
 }
 
@@ -161,7 +159,7 @@ static const field_rule message_rules[] = {
 static const field_rule recipient_rules[] = {
     {.field = &mixer_dsn_original, .read = read_typed},
     {.field = &mixer_dsn_final, .read = read_typed},
-    {.field = &mixer_dsn_action, .read = read_action, .keywords = actions},
+    {.field = &mixer_dsn_action, .read = read_action, .keywords = report_actions},
     {.field = &mixer_dsn_status, .read = read_status},
     {.field = &mixer_dsn_remote, .read = read_typed},
     {.field = &mixer_dsn_code, .read = read_diagnostic_code},

@@ -15,6 +15,12 @@ const char *const discard_reasons[] = {"Expired", "Obsoleted", "User Subscriptio
                                        "IPM Deleted", NULL};
 const char *const acknowledgement_modes[] = {"Manually", "Automatically", NULL};
 
+const char *const message_types[] = {"Delivery Report", "InterPersonal Notification",
+                                     "Multiple Part", NULL};
+const char *const trace_actions[] = {"Redirected", "Expanded", "Relayed", "Rerouted", NULL};
+const char *const report_actions[] = {"failed",  "delayed",  "delivered",
+                                      "relayed", "expanded", NULL};
+
 const char *const ipn_phrases[IPN_PHRASES] = {
     [IPN_TO] = "Your message to:",
     [IPN_RECEIVED] = "was received at",

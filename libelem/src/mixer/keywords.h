@@ -16,6 +16,11 @@ extern const char *const prohibitions[];
 extern const char *const discard_reasons[];
 extern const char *const acknowledgement_modes[];
 
+/* These have no numbers in X.400. */
+extern const char *const message_types[];
+extern const char *const trace_actions[];
+extern const char *const report_actions[];
+
 /* The fixed phrases in the text of a notification (section 5.3.5). */
 typedef enum ipn_phrase {
     IPN_TO,

@@ -14,9 +14,6 @@
 #include "mixer/trace.h"
 #include "mixer/values.h"
 
-static const char *const message_types[] = {"Delivery Report", "InterPersonal Notification",
-                                            "Multiple Part", NULL};
-
 /* The other names are those of RFC 1327. */
 static const field_rule rules[] = {
     {.field = &mixer_trace, .read = read_trace},

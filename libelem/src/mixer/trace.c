@@ -4,6 +4,7 @@
 #include "mail/date.h"
 #include "mail/token.h"
 #include "mixer/fields.h"
+#include "mixer/keywords.h"
 #include "mixer/name_values.h"
 #include "mixer/values.h"
 
@@ -32,8 +33,6 @@ static const elem_field *const report_fields[PART_COUNT] = {
     &mixer_dsn_trace_mta,       &mixer_dsn_trace_domain,       &mixer_dsn_trace_deferred,
     &mixer_dsn_trace_converted, &mixer_dsn_trace_tried_domain, &mixer_dsn_trace_tried_mta,
     &mixer_dsn_trace_action,    &mixer_dsn_trace_time,         &mixer_dsn_trace_delay};
-
-static const char *const actions[] = {"Redirected", "Expanded", "Relayed", "Rerouted", NULL};
 
 typedef struct hop {
     elem_octets parts[PART_DELAY];
@@ -105,7 +104,8 @@ static void split_clause(hop *found, elem_octets clause)
         split_arrival(found, &s);
     } else if (scan_gap(&s)) {
         set_part(found,
-                 text_keyword(scan_token(&first, ","), actions) >= 0 ? PART_ACTIONS : PART_TIME,
+                 text_keyword(scan_token(&first, ","), trace_actions) >= 0 ? PART_ACTIONS
+                                                                           : PART_TIME,
                  &s);
     }
 }
@@ -157,7 +157,7 @@ static const char *read_actions(const reading *r)
     do {
         elem_octets action = scan_token(&s, ",");
 
-        if (text_keyword(action, actions) < 0)
+        if (text_keyword(action, trace_actions) < 0)
             return "the actions Relayed, Rerouted, Redirected and Expanded";
         report_keyword(r->out, r->rule->field, span_of(r->source, action), action);
         scan_mark(&s, ",");

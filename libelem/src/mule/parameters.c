@@ -39,11 +39,12 @@ static bool read_size(const reading *r)
     return true;
 }
 
+/* RFC 8494 writes BINARY where RFC 3030 has BINARYMIME. */
+const char *const parameter_body_types[] = {"7BIT", "8BITMIME", "BINARYMIME", "BINARY", NULL};
+
 static bool read_body(const reading *r)
 {
-    /* RFC 8494 writes BINARY where RFC 3030 has BINARYMIME. */
-    static const char *const types[] = {"7BIT", "8BITMIME", "BINARYMIME", "BINARY", NULL};
-    int type = text_keyword(r->value, types);
+    int type = text_keyword(r->value, parameter_body_types);
 
     report_keyword(r->out, r->field, r->at, r->value);
     if (type > (int)r->claims->body)
@@ -172,10 +173,11 @@ static bool read_by(const reading *r)
     return !by.returns || by.seconds > 0;
 }
 
+const char *const parameter_notify_events[] = {"SUCCESS", "FAILURE", "DELAY", NULL};
+
 /* RFC 3461 section 4.1. */
 static bool read_notify(const reading *r)
 {
-    static const char *const events[] = {"SUCCESS", "FAILURE", "DELAY", NULL};
     bool sound = true;
 
     for (size_t start = 0, end; start < r->value.size; start = end + 1) {
@@ -184,7 +186,7 @@ static bool read_notify(const reading *r)
         elem_octets event = octets_at(r->value, span_between(start, end));
 
         report_keyword(r->out, r->field, span_of(r->payload, event), event);
-        sound &= text_keyword(event, events) >= 0 && end + 1 != r->value.size;
+        sound &= text_keyword(event, parameter_notify_events) >= 0 && end + 1 != r->value.size;
     }
     return (sound && r->value.size > 0) || octets_are(r->value, "NEVER");
 }

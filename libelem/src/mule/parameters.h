@@ -45,4 +45,8 @@ typedef struct deliver_by {
 
 deliver_by payload_deliver_by(elem_octets payload);
 
+/* The keywords of BODY, and those that NOTIFY may list. NULL ends each. */
+extern const char *const parameter_body_types[];
+extern const char *const parameter_notify_events[];
+
 #endif

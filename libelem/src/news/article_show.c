@@ -9,11 +9,13 @@ enum {
     SUMMARY_PART = 80
 };
 
-static const char *const format_names[] = {"standard", "old", "A"};
-static const char *const carrier_names[] = {
-    "file",          "batch",        "compressed batch",   "mail",        "encapsulating mail",
-    "IMP document",  "NNTP ARTICLE", "NNTP HEAD",          "NNTP POST",   "NNTP IHAVE",
-    "NNTP TAKETHIS", "NNTP BODY",    "NNTP HEAD and BODY", "NNTP XBATCH", "NNTP"};
+const char *const news_format_names[] = {"standard", "old", "A", NULL};
+/* clang-format off */
+const char *const news_carrier_names[] = {
+    "file", "batch", "compressed batch", "mail", "encapsulating mail", "IMP document",
+    "NNTP ARTICLE", "NNTP HEAD", "NNTP POST", "NNTP IHAVE", "NNTP TAKETHIS",
+    "NNTP BODY", "NNTP HEAD and BODY", "NNTP XBATCH", "NNTP", NULL};
+/* clang-format on */
 
 static void append_part(GString *out, const char *before, elem_octets value, const char *after)
 {
@@ -145,8 +147,8 @@ void article_show(showing *self)
     if (wants(out, &news_protocol))
         report_open(out, &news_protocol, at, summarise(report_buffer(out), self));
     if (self->carrier != CARRIER_BODY)
-        report_string(out, &news_format, NOWHERE, format_names[self->article.format]);
-    report_string(out, &news_carrier_name, NOWHERE, carrier_names[self->carrier]);
+        report_string(out, &news_format, NOWHERE, news_format_names[self->article.format]);
+    report_string(out, &news_carrier_name, NOWHERE, news_carrier_names[self->carrier]);
     if (self->entry != NULL)
         show_count(self, self->entry);
     show_link(self);

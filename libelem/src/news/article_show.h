@@ -64,4 +64,9 @@ void article_show(showing *self);
 void headers_show(const showing *self);
 void control_show(const showing *self);
 
+/* NULL ends each. */
+extern const char *const news_format_names[];
+extern const char *const news_carrier_names[];
+extern const char *const control_verb_names[];
+
 #endif

@@ -100,20 +100,24 @@ static bool read_checkgroups(const showing *self, const control_message *control
     return true;
 }
 
+const char *const control_verb_names[] = {
+    "cancel", "ihave", "sendme", "newgroup", "rmgroup", "sendsys", "version", "checkgroups", NULL};
+
+/* In the order of their names. */
 static const struct {
-    const char *verb;
     verb_reader *read;
     const char *form;
 } verbs[] = {
-    {"cancel", read_cancel, "one Message-ID"},
-    {"ihave", read_offer, "Message-IDs, here or in the body, and at most one system"},
-    {"sendme", read_offer, "Message-IDs, here or in the body, and at most one system"},
-    {"newgroup", read_group_change, "a newsgroup, and perhaps \"moderated\""},
-    {"rmgroup", read_group_change, "one newsgroup"},
-    {"sendsys", read_nothing, "no arguments"},
-    {"version", read_nothing, "no arguments"},
-    {"checkgroups", read_checkgroups, NULL},
+    {read_cancel, "one Message-ID"},
+    {read_offer, "Message-IDs, here or in the body, and at most one system"},
+    {read_offer, "Message-IDs, here or in the body, and at most one system"},
+    {read_group_change, "a newsgroup, and perhaps \"moderated\""},
+    {read_group_change, "one newsgroup"},
+    {read_nothing, "no arguments"},
+    {read_nothing, "no arguments"},
+    {read_checkgroups, NULL},
 };
+G_STATIC_ASSERT(G_N_ELEMENTS(verbs) + 1 == G_N_ELEMENTS(control_verb_names));
 
 static void show_words(const showing *self, const control_message *control)
 {
@@ -131,15 +135,13 @@ void control_show(const showing *self)
 {
     control_message control = control_of(&self->article);
     scanner arguments = {control.arguments, 0};
-    size_t i = 0;
+    int i = text_keyword(control.verb, control_verb_names);
 
     if (control.via == NULL)
         return;
-    while (i < G_N_ELEMENTS(verbs) && !octets_are(control.verb, verbs[i].verb))
-        i++;
     header_open_group(self->out, &news_control_group, self->source, control.line);
     show_words(self, &control);
-    if (i == G_N_ELEMENTS(verbs))
+    if (i < 0)
         showing_fault(self, &news_control_unknown, "a verb such as cancel or newgroup",
                       control.verb);
     else if (!verbs[i].read(self, &control, &arguments))

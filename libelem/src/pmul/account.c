@@ -207,10 +207,10 @@ void account_append_missing(GString *out, const transfer_account *account)
         g_string_append(out, " and perhaps more");
 }
 
+const char *const account_outcome_names[] = {"complete",  "unreadable", "incomplete", "expired",
+                                             "discarded", "dropped",    NULL};
+
 const char *account_outcome_name(const transfer_account *account)
 {
-    static const char *const names[] = {"complete", "unreadable", "incomplete",
-                                        "expired",  "discarded",  "dropped"};
-
-    return names[account->outcome];
+    return account_outcome_names[account->outcome];
 }

@@ -132,6 +132,7 @@ void account_clear(transfer_account *account);
 void account_append_missing(GString *out, const transfer_account *account);
 
 /* "complete", "incomplete" and so on. */
+extern const char *const account_outcome_names[];
 const char *account_outcome_name(const transfer_account *account);
 
 #endif
