@@ -41,6 +41,8 @@ foreach(tool impdump impgen impfuzz)
 endforeach()
 
 target_link_libraries(impdump_parts PUBLIC Threads::Threads)
+embed_files(impdump_parts explanation_files impdump/explain/names/*.txt)
+embed_files(impdump_parts term_files impdump/explain/terms.txt)
 embed_files(impdump_parts page_files impdump/page/style.css impdump/page/script.js)
 
 add_library(impfuzz_mutator SHARED impfuzz/engines/mutator_library.c)

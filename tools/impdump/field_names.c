@@ -1,5 +1,7 @@
 #include "impdump/field_names.h"
 
+#include "impdump/explain/explanation.h"
+#include "impdump/explain/possible_values.h"
 #include "impdump/print/packet_fields.h"
 #include "impdump/print/values.h"
 #include "lib/cli/cli.h"
@@ -82,30 +84,35 @@ void field_names_list(void)
         g_string_append_printf(out, "%s\tpacket\tstock\t%s\t\n", lower->name, lower->label);
 }
 
-void field_names_explain(const char *name)
+static void append_kind(GString *out, const elem_field *field, const explanation *found)
 {
-    GString *out = output_buffer();
-
-    for (const packet_field *lower = packet_fields; lower->name != NULL; lower++) {
-        if (strcmp(lower->name, name) == 0) {
-            g_string_append_printf(out, "%s: %s\nIt is a field of the packet.\n", name,
-                                   lower->label);
-            return;
-        }
-    }
-
-    const elem_field *field = field_names_require(name);
-
-    g_string_append_printf(out, "%s: %s\n", field->name, field->label);
     if (field->type == ELEM_TYPE_DIAGNOSTIC)
         g_string_append_printf(out, "Severity: %s\nRule: %s\n", severity_name(field->severity),
                                field->section);
     else
         g_string_append_printf(out, "Type: %s\n", type_names[field->type]);
-    for (const elem_value_name *row = field->names; row != NULL && row->name != NULL; row++)
-        g_string_append_printf(out, "%6u  %s\n", row->value, row->name);
+    possible_values_append(out, field, found->values);
     for (size_t t = 0; t < G_N_ELEMENTS(traits); t++) {
         if ((field->flags & traits[t].flag) != 0)
             g_string_append_c(g_string_append(out, traits[t].meaning), '\n');
     }
+}
+
+void field_names_explain(const char *name)
+{
+    const packet_field *lower = packet_field_find(name);
+    const elem_field *field = lower == NULL ? field_names_require(name) : NULL;
+    explanation found = explanation_find(name);
+    GString *out = output_buffer();
+
+    output_wrap();
+    g_string_append_printf(out, "%s: %s\n", name, lower != NULL ? lower->label : field->label);
+    if (found.text->len > 0)
+        g_string_append_printf(out, "  %s\n", found.text->str);
+    if (lower != NULL)
+        g_string_append(out, "It is a field of the packet.\n");
+    else
+        append_kind(out, field, &found);
+    explanation_append_terms(out, &found);
+    explanation_clear(&found);
 }

@@ -16,6 +16,8 @@ const elem_field *field_names_require(const char *name);
 /* Prints a line for each field: name, type, flags or severity, label and section, with tabs. */
 void field_names_list(void);
 
+/* Prints what a name means, its type or severity, and its values. Exits if there is no such name.
+ */
 void field_names_explain(const char *name);
 
 #endif
