@@ -18,7 +18,7 @@ EXIT_STATUS = {
 FIELDS_HEAD = """# Fields and diagnostics
 
 `./dev docs` makes this page from libelem's tables. Each name is a Wireshark filter, and a column for
-`impdump -e`. `impdump --explain NAME` also lists the names of a field's values.
+`impdump -e`. `impdump --explain NAME` says what each means, and lists a field's values.
 
 | Trait | Meaning |
 | --- | --- |
