@@ -44,7 +44,8 @@ def test_an_echo_of_the_label_would_not_pass(sentence):
 
 def test_every_name_has_a_sentence_that_says_more_than_its_label():
     assert {"frame.time", "ipv6.addr", "udp.port", "mule.delivery", "imp.bad_date"} <= set(explained())
-    assert [name for name, text in explained().items() if not says_more(name, *label_and_sentence(text))] == []
+    assert [name for name, text in explained().items()
+            if not says_more(name, *label_and_sentence(text))] == []
 
 
 def test_a_diagnostic_goes_on_to_a_cause_or_a_remedy():
