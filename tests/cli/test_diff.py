@@ -100,6 +100,18 @@ def test_a_change_that_might_pass_for_encoding(diff, a, b, path):
     assert diff(with_doc(a), with_doc(b), status=1).places == [("changed", DOC + path)]
 
 
+@pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.parametrize("order, status", [("SEQUENTIAL", 1), ("SIMULTANEOUS", 0), ("INDEPENDENT", 0)])
+def test_the_order_of_media_is_meaning_where_they_come_in_turn(diff, order, status, shared):
+    def document(*media):
+        parts = props({medium: text(medium) for medium in media})
+        if shared:
+            return with_doc(props({"INDEPENDENT": tag(1) + parts, "BODY": props({order: ref(1)})}))
+        return with_doc(props({"BODY": props({order: parts})}))
+    done = diff(document("TEXT", "VOICE"), document("VOICE", "TEXT"), status=status)
+    assert [row[:2] for row in done.changes] == [("changed", f"{DOC} / BODY / {order}")] * status
+
+
 def test_long_texts_are_shown_where_they_part(diff):
     a, b = (with_doc(text("x" * 5000 + end)) for end in ("Monday\x1b", "Friday"))
     assert diff(a, b, status=1).rows[0][4] == (

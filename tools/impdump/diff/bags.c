@@ -68,18 +68,21 @@ static role role_of(const walk *w, const frame *f, size_t side, uint32_t index)
 {
     static const char *const parts[] = {"ID", "CMD", NULL};
     static const char *const keywords[] = {"OPERATION", "TYPE-OF-SERVICE", "ACTION", NULL};
+    static const char *const unordered[] = {"SIMULTANEOUS", "INDEPENDENT", NULL};
 
     if (f->what == ROLE_FILE || f->what == ROLE_BAG)
         return f->what == ROLE_FILE ? ROLE_BAG : ROLE_MESSAGE;
     if (!is_paired(f))
-        return f->what == ROLE_PART || f->what == ROLE_KEYWORD ? f->what : ROLE_DATA;
+        return f->what == ROLE_PART || f->what == ROLE_KEYWORD || f->what == ROLE_UNORDERED
+                   ? f->what
+                   : ROLE_DATA;
 
     elem_octets name = name_of(w, side, &f->members[side][index]);
 
     if (f->what == ROLE_MESSAGE)
         return text_keyword(name, parts) >= 0 ? ROLE_PART : ROLE_DATA;
     if (f->what != ROLE_PART)
-        return ROLE_DATA;
+        return text_keyword(name, unordered) >= 0 ? ROLE_UNORDERED : ROLE_DATA;
     if (octets_are(name, "IA"))
         return ROLE_IA;
     return text_keyword(name, keywords) >= 0 ? ROLE_KEYWORD : ROLE_PART;
@@ -145,19 +148,30 @@ static void list_members(walk *w, frame *f, size_t side)
     take_steps(w, count);
 }
 
-static void match_pairs(walk *w, const frame *f)
+static bool keeps_order(const walk *w, const frame *f, bool of_parts)
 {
     uint32_t latest = 0;
-    bool in_order = true;
 
-    align_unordered(f->sides);
     for (uint32_t i = 0; i < f->sides[0].count; i++) {
         uint32_t partner = f->sides[0].items[i].partner;
 
-        in_order &= partner >= latest;
-        latest = partner != NO_PARTNER ? partner : latest;
+        if (partner == NO_PARTNER ||
+            (of_parts && !node_names_a_part(f->members[0][i].name, w->c.files[0].data)))
+            continue;
+        if (partner < latest)
+            return false;
+        latest = partner;
     }
-    if (!in_order && !f->referenced) {
+    return true;
+}
+
+static void match_pairs(walk *w, const frame *f)
+{
+    align_unordered(f->sides);
+    if (f->what == ROLE_DATA && !keeps_order(w, f, true)) {
+        g_string_append(w->c.text, "the parts are presented in another order");
+        comparison_tell(&w->c, DIFFERENCE_CHANGED, f->lists);
+    } else if (!f->referenced && !keeps_order(w, f, false)) {
         g_string_append(w->c.text, "the pairs stand in another order");
         comparison_tell(&w->c, DIFFERENCE_ENCODING, f->lists);
     }

@@ -12,10 +12,12 @@ enum {
 
 static void append_path(GString *out, const GString *path)
 {
-    const char *head_end = path->len > 3 * PATH_END ? strstr(path->str + PATH_END, " / ") : NULL;
-    const char *tail = head_end != NULL
-                           ? g_strrstr_len(path->str + path->len - 2 * PATH_END, PATH_END, " / ")
-                           : NULL;
+    const char *head_end =
+        path->len > 3 * (size_t)PATH_END ? strstr(path->str + PATH_END, " / ") : NULL;
+    const char *tail =
+        head_end != NULL
+            ? g_strrstr_len(path->str + path->len - 2 * (size_t)PATH_END, PATH_END, " / ")
+            : NULL;
 
     if (tail == NULL || tail <= head_end)
         g_string_append(out, path->len > 0 ? path->str : "file");

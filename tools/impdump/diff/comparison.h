@@ -14,10 +14,11 @@ typedef enum role {
     ROLE_FILE,
     ROLE_BAG,
     ROLE_MESSAGE,
-    ROLE_PART,    /* of an identification or a command */
-    ROLE_KEYWORD, /* such a part, in which letter case is free */
-    ROLE_IA,      /* such a part, which is an internet address */
-    ROLE_DATA     /* a document, or another pair that RFC 759 gives no meaning */
+    ROLE_PART,     /* of an identification or a command */
+    ROLE_KEYWORD,  /* such a part, in which letter case is free */
+    ROLE_IA,       /* such a part, which is an internet address */
+    ROLE_DATA,     /* a document, or another pair that RFC 759 gives no meaning */
+    ROLE_UNORDERED /* such data, whose parts RFC 767 presents together or at any time */
 } role;
 
 typedef struct comparison {

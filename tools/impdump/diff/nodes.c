@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "element/value.h"
+#include "imp/document_body.h"
 #include "imp/pairs.h"
 
 enum {
@@ -11,7 +12,8 @@ enum {
 
 typedef struct open_list {
     uint32_t index;
-    uint64_t name; /* of the pair that is being read */
+    uint32_t parts; /* of a presentation, so far */
+    uint64_t name;  /* of the pair that is being read */
 } open_list;
 
 typedef struct builder {
@@ -48,6 +50,17 @@ uint64_t node_name_digest(const node *name, elem_octets file, uint64_t seed)
     return name->code == ELEM_NAME && !name->unreadable
                ? hash_keyword(seed, node_element(name, file).data)
                : name->meaning;
+}
+
+bool node_names_a_part(const node *name, elem_octets file)
+{
+    name = node_data(name);
+
+    int kind = name->code == ELEM_NAME && !name->unreadable
+                   ? text_keyword(node_element(name, file).data, body_kind_names)
+                   : -1;
+
+    return kind >= 0 && kind <= BODY_POINTER;
 }
 
 static uint64_t value_digest(uint64_t seed, const elem_element *element)
@@ -103,11 +116,12 @@ static void add_to_list(builder *b, const node *member)
     list->form =
         hash_number(hash_between(b, list->form, member->lead, member->offset), member->form);
     list->holds |= member->holds;
-    /* Pairs are a set (RFC 759 section 3.7), so their digests are summed. */
+    /* Pairs are a set (RFC 759 section 3.7), so their digests are summed. Parts have a place. */
     if (list->code == ELEM_LIST)
         list->meaning = hash_number(list->meaning, member->meaning);
     else if (list->members % 2 == 0)
-        open->name = node_name_digest(member, b->file, b->seed);
+        open->name = hash_number(node_name_digest(member, b->file, b->seed),
+                                 node_names_a_part(member, b->file) ? ++open->parts : 0);
     else
         list->meaning += hash_number(hash_number(b->seed, open->name), member->meaning);
     list->members++;
@@ -180,7 +194,7 @@ bool nodes_build(GArray *table, const imp_bag *bag, size_t lead, size_t most)
         .table = g_array_set_size(table, 0),
         .file = octets_of(bag->data.data - bag->base, bag->base + bag->data.size),
         .seed = bag->out->seed,
-        .lists = g_new(open_list, bag->max_depth + 1),
+        .lists = g_new0(open_list, bag->max_depth + 1),
         .lead = lead,
     };
     elem_cursor cursor;

@@ -50,6 +50,9 @@ elem_element node_element(const node *element, elem_octets file);
 /* A digest of a pair's name that is the same for any letter case. */
 uint64_t node_name_digest(const node *name, elem_octets file, uint64_t seed);
 
+/* Whether a pair's name is that of a medium or an order, which RFC 767 may present in turn. */
+bool node_names_a_part(const node *name, elem_octets file);
+
 /* Stores the digests of at most `room` parts from all over an element, and returns how many. */
 size_t node_features(const node *element, uint64_t *out, size_t room);
 
