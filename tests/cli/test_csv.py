@@ -26,7 +26,8 @@ def guarded(subject):
 
 def test_fields_have_a_header_and_lose_nothing():
     found = rows("-e", "mule.subject", "-e", "mule.stream", data=awkward.capture())
-    assert [row["mule.subject"] for row in found if row["mule.subject"]] == list(map(guarded, awkward.SUBJECTS))
+    subjects = [row["mule.subject"] for row in found if row["mule.subject"]]
+    assert subjects == list(map(guarded, awkward.SUBJECTS))
 
 
 def test_fields_keep_tsharks_spelling():
@@ -35,15 +36,19 @@ def test_fields_keep_tsharks_spelling():
 
 def test_the_report_has_a_row_for_each_mail_and_destination():
     found = rows("--report", data=awkward.capture(["one", "two"]))
-    assert [[row[key] for key in ("subject", "delivery", "destination", "state", "delay")] for row in found] == [
-        ["one", "partial", "10.0.0.2", "acknowledged", "1.000000"], ["one", "partial", "10.0.0.3", "silent", ""],
-        ["two", "partial", "10.0.0.2", "acknowledged", "2.000000"], ["two", "partial", "10.0.0.3", "silent", ""]]
+    keys = "subject", "delivery", "destination", "state", "delay"
+    assert [[row[key] for key in keys] for row in found] == [
+        ["one", "partial", "10.0.0.2", "acknowledged", "1.000000"],
+        ["one", "partial", "10.0.0.3", "silent", ""],
+        ["two", "partial", "10.0.0.2", "acknowledged", "2.000000"],
+        ["two", "partial", "10.0.0.3", "silent", ""]]
 
 
 @pytest.mark.parametrize("path", sorted(CAPTURES.glob("*.pcap")), ids=lambda path: path.name)
 def test_no_record_of_the_report_is_left_out(path):
     *records, _ = json_lines("--report", path)
-    expected = sum(len(record.get("destinations") or record.get("articles") or [record]) for record in records)
+    expected = sum(len(record.get("destinations") or record.get("articles") or [record])
+                   for record in records)
     assert len(rows("--report", path)) == expected > 0
 
 
@@ -64,7 +69,8 @@ def test_libreoffice_reads_subjects_as_text(tmp_path):
     (tmp_path / "report.csv").write_bytes(impdump("--report", "-T", "csv", data=awkward.capture()).stdout)
     (tmp_path / "bare.csv").write_text("=1+1\r\n")
     # Comma, double quote, UTF-8, and formulas evaluated
-    subprocess.run(["soffice", "--headless", "--infilter=CSV:44,34,76,1,,0,false,false,false,false,false,0,true",
+    subprocess.run(["soffice", "--headless",
+                    "--infilter=CSV:44,34,76,1,,0,false,false,false,false,false,0,true",
                     "--convert-to", "fods", "report.csv", "bare.csv"], cwd=tmp_path, check=True, timeout=300,
                    env=dict(ENVIRONMENT, HOME=str(tmp_path)), capture_output=True)
     assert "table:formula" in (tmp_path / "bare.fods").read_text()

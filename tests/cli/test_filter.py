@@ -121,7 +121,8 @@ def test_the_notation_counts_what_it_cannot_spell():
 
 def test_each_message_of_a_bag_is_tested_alone():
     assert fields(BAG, "imp.transaction", options=["-Y", "imp.transaction != 2"]) == [["1"], ["3"]]
-    assert fields(BAG, "imp.transaction", options=["-Y", "imp.transaction == 1 and imp.transaction == 3"]) == []
+    both = "imp.transaction == 1 and imp.transaction == 3"
+    assert fields(BAG, "imp.transaction", options=["-Y", both]) == []
     assert len(impdump("-T", "summary", "-Y", "imp.transaction == 2", data=BAG).text.splitlines()) == 1
     line, = json_lines("-Y", "imp.transaction == 2", data=BAG)
     assert [message["transaction"] for message in line["message"]] == [2]

@@ -20,7 +20,8 @@ def test_c_reads_what_a_shorter_capture_has(jobs, tmp_path):
     last = int(fields(MAILS, "frame.number")[1][0])
     for count in (1, last - 1, last):
         subprocess.run(["editcap", "-r", MAILS, tmp_path / "part", f"1-{count}"], check=True)
-        assert json_lines("--report", "-j", jobs, "-c", count, MAILS) == json_lines("--report", tmp_path / "part")
+        counted = json_lines("--report", "-j", jobs, "-c", count, MAILS)
+        assert counted == json_lines("--report", tmp_path / "part")
 
 
 def test_c_says_when_it_may_mislead():
@@ -76,7 +77,8 @@ def test_colour_in_a_pipe(options, variables, is_coloured):
     assert (b"^^" in run("--check", *options, **variables)) == is_coloured
 
 
-@pytest.mark.parametrize("form", ["-T json", "--check -T json", "-e imp.transaction", "-T csv -e imp.transaction", "-T notation",
+@pytest.mark.parametrize("form", ["-T json", "--check -T json", "-e imp.transaction",
+                                  "-T csv -e imp.transaction", "-T notation",
                                   "-T dot", "-T smtp", "--report -T csv", "--report -T html"])
 def test_a_form_for_programs_never_has_colour(form):
     assert b"\033" not in run(*form.split(), "--color", "always", FORCE_COLOR="1")

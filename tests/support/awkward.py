@@ -4,7 +4,8 @@ import base64
 from mails import NODES, ack, mail, transfer
 from packets import timed
 
-SUBJECTS = ["=1+1", "+1+1", "-1+1", "@SUM(1,1)", '=HYPERLINK("http://a.example","x")', "x;=1+1", 'a "b", c', "'a",
+SUBJECTS = ["=1+1", "+1+1", "-1+1", "@SUM(1,1)", '=HYPERLINK("http://a.example","x")',
+            "x;=1+1", 'a "b", c', "'a",
             "Grüße aus Köln", "天気予報 ☃", "<script>document.title='ran'</script>",
             "<img src=x onerror=\"document.title='ran'\">", "</script><!-- &amp; </td>"]
 

@@ -69,7 +69,8 @@ class Browser:
 @contextlib.contextmanager
 def chromium(profile):
     """Its sandbox refuses root, and cannot start in a chroot. The pages that it opens are our own."""
-    confined = os.geteuid() == 0 or subprocess.run(["unshare", "-U", "true"], capture_output=True).returncode != 0
+    confined = os.geteuid() == 0 or subprocess.run(["unshare", "-U", "true"],
+                                                   capture_output=True).returncode != 0
     command = ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 >/dev/null 2>&1', "sh", *FLAGS,
                f"--user-data-dir={profile}", *(["--no-sandbox"] if confined else [])]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,

@@ -64,7 +64,8 @@ def test_the_plugin_counts_nothing_twice(saved, out):
 def test_each_wrapper_keeps_its_frames(saved, out):
     for form, capture in link_cases.FORMS.items():
         impdump("-Y", "mule", "-w", out, path := saved(capture))
-        assert fields(out, "imf.subject", "mule.delivery") == fields(path, "imf.subject", "mule.delivery"), form
+        names = "imf.subject", "mule.delivery"
+        assert fields(out, *names) == fields(path, *names), form
 
 
 def test_a_request_brings_its_reply_and_its_connection(saved, out):

@@ -17,7 +17,8 @@ def radio_day():
     """Mails at several priorities, of which some are confirmed by one receiver, by none, or bounce."""
     choose, bursts = random.Random(1), []
     for number in range(1, 25):
-        content = mail(number, choose.randrange(300)).replace(b"Mail ", choose.choice(SUBJECTS).encode() + b" ")
+        content = mail(number, choose.randrange(300))
+        content = content.replace(b"Mail ", choose.choice(SUBJECTS).encode() + b" ")
         content = notification(number - 3) if number % 11 == 0 else content
         bursts.append((100 * number, transfer(content, number, priority=choose.randrange(4))))
         bursts += [(100 * number + 5 * place + choose.random(), [ack(node, number)])
