@@ -1,26 +1,32 @@
 #include "base/calendar.h"
 
 enum {
+    NOT_DIGITS = 1 << 16,
     DAY = 86400,
     EPOCH_DAY = 719163, /* 1970-01-01, as GDate numbers it */
     LAST_DAY = 3652059  /* 9999-12-31 */
 };
 
+/* GDate is too slow for this: each stamp in a bag has a date. */
 bool calendar_to_time(const calendar_time *local, elem_time *time)
 {
-    GDate date;
+    static const uint16_t days_before[] = {0,   31,  59,  90,  120, 151, 181,
+                                           212, 243, 273, 304, 334, 365};
+    uint32_t past = local->year - 1;
+    uint32_t month = local->month - 1;
+    bool is_leap = local->year % 4 == 0 && (local->year % 100 != 0 || local->year % 400 == 0);
 
-    if (local->year > 9999 || local->month > 12 || local->day > 31 || local->hour > 23 ||
-        local->minute > 59 || local->second > 60 ||
-        !g_date_valid_dmy((GDateDay)local->day, (GDateMonth)local->month, (GDateYear)local->year))
+    if (past >= 9999 || month >= 12 || local->hour > 23 || local->minute > 59 ||
+        local->second > 60 ||
+        local->day - 1 >=
+            (uint32_t)(days_before[month + 1] - days_before[month] + (is_leap && month == 1)))
         return false;
-    g_date_clear(&date, 1);
-    g_date_set_dmy(&date, (GDateDay)local->day, (GDateMonth)local->month, (GDateYear)local->year);
 
+    uint32_t day = past * 365 + past / 4 - past / 100 + past / 400 + days_before[month] +
+                   (is_leap && month > 1) + local->day;
     int64_t minutes = (int64_t)local->hour * 60 + local->minute - local->zone;
 
-    time->seconds =
-        ((int64_t)g_date_get_julian(&date) - EPOCH_DAY) * DAY + minutes * 60 + local->second;
+    time->seconds = ((int64_t)day - EPOCH_DAY) * DAY + minutes * 60 + local->second;
     time->nanoseconds = (int32_t)local->nanosecond;
     return true;
 }
@@ -57,32 +63,46 @@ bool scan_fraction(scanner *s, int64_t unit, int64_t *nanoseconds)
     return s->position > start;
 }
 
+/* The number that two digits spell, or else NOT_DIGITS. */
+static uint32_t digit_pair(const uint8_t *p)
+{
+    uint32_t tens = (uint32_t)p[0] - '0';
+    uint32_t units = (uint32_t)p[1] - '0';
+
+    return tens < 10 && units < 10 ? tens * 10 + units : NOT_DIGITS;
+}
+
 bool scan_zone(scanner *s, int32_t *zone)
 {
-    scanner ahead = *s;
-    char sign = scan_any(&ahead, "+-");
-    uint32_t hours;
-    uint32_t minutes;
+    const size_t size = sizeof "+hh:mm" - 1;
+    elem_octets rest = scan_rest(s);
+    const uint8_t *p = rest.data;
 
-    if (sign == '\0' || !scan_digits(&ahead, 2, 2, &hours) || !scan_any(&ahead, ":") ||
-        !scan_digits(&ahead, 2, 2, &minutes) || hours > 23 || minutes > 59)
+    if (rest.size < size || (p[0] != '+' && p[0] != '-') || digit_pair(p + 1) > 23 || p[3] != ':' ||
+        digit_pair(p + 4) > 59)
         return false;
-    *zone = (sign == '-' ? -1 : 1) * (int32_t)(hours * 60 + minutes);
-    *s = ahead;
+    *zone = (p[0] == '-' ? -1 : 1) * (int32_t)(digit_pair(p + 1) * 60 + digit_pair(p + 4));
+    s->position += size;
     return true;
 }
 
 bool scan_date_and_minute(scanner *s, const char *separators, calendar_time *local)
 {
-    scanner ahead = *s;
+    const size_t size = sizeof "yyyy-mm-ddThh:mm" - 1;
+    elem_octets rest = scan_rest(s);
+    const uint8_t *p = rest.data;
 
-    if (!(scan_digits(&ahead, 4, 4, &local->year) && scan_any(&ahead, "-") &&
-          scan_digits(&ahead, 2, 2, &local->month) && scan_any(&ahead, "-") &&
-          scan_digits(&ahead, 2, 2, &local->day) && scan_any(&ahead, separators) &&
-          scan_digits(&ahead, 2, 2, &local->hour) && scan_any(&ahead, ":") &&
-          scan_digits(&ahead, 2, 2, &local->minute)))
+    if (rest.size < size || p[4] != '-' || p[7] != '-' || !octet_in(p[10], separators) ||
+        p[13] != ':')
         return false;
-    *s = ahead;
+    local->year = digit_pair(p) * 100 + digit_pair(p + 2);
+    local->month = digit_pair(p + 5);
+    local->day = digit_pair(p + 8);
+    local->hour = digit_pair(p + 11);
+    local->minute = digit_pair(p + 14);
+    if ((local->year | local->month | local->day | local->hour | local->minute) >= NOT_DIGITS)
+        return false;
+    s->position += size;
     return true;
 }
 
@@ -101,27 +121,23 @@ bool calendar_parse_rfc3339(elem_octets text, elem_time *time)
            calendar_to_time(&local, time);
 }
 
-static void append_digits(GString *out, uint32_t value, size_t width, char after)
+static void put_digits(char *at, uint32_t value, size_t width)
 {
-    size_t start = out->len;
-
-    g_string_set_size(out, start + width);
     for (size_t i = width; i > 0; i--, value /= 10)
-        out->str[start + i - 1] = (char)('0' + value % 10);
-    if (after != '\0')
-        g_string_append_c(out, after);
+        at[i - 1] = (char)('0' + value % 10);
 }
 
 static void append_fraction(GString *out, uint32_t nanoseconds)
 {
-    size_t width = 9;
+    char text[] = ".123456789";
+    size_t width = sizeof text - 2;
 
     if (nanoseconds == 0)
         return;
     for (; nanoseconds % 10 == 0; nanoseconds /= 10)
         width--;
-    g_string_append_c(out, '.');
-    append_digits(out, nanoseconds, width, '\0');
+    put_digits(text + 1, nanoseconds, width);
+    append_octets(out, octets_of(text, 1 + width));
 }
 
 bool calendar_parse_seconds(elem_octets text, uint64_t *seconds)
@@ -140,13 +156,15 @@ bool calendar_parse_seconds(elem_octets text, uint64_t *seconds)
 void calendar_append_rfc3339(GString *out, elem_time time)
 {
     calendar_time utc = calendar_from_time(time);
+    char text[] = "yyyy-mm-ddThh:mm:ss";
 
-    append_digits(out, utc.year, 4, '-');
-    append_digits(out, utc.month, 2, '-');
-    append_digits(out, utc.day, 2, 'T');
-    append_digits(out, utc.hour, 2, ':');
-    append_digits(out, utc.minute, 2, ':');
-    append_digits(out, utc.second, 2, '\0');
+    put_digits(text, utc.year, 4);
+    put_digits(text + 5, utc.month, 2);
+    put_digits(text + 8, utc.day, 2);
+    put_digits(text + 11, utc.hour, 2);
+    put_digits(text + 14, utc.minute, 2);
+    put_digits(text + 17, utc.second, 2);
+    append_octets(out, octets_of(text, sizeof text - 1));
     append_fraction(out, utc.nanosecond);
     g_string_append_c(out, 'Z');
 }

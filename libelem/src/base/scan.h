@@ -16,10 +16,29 @@ static inline bool scan_done(const scanner *s)
 }
 
 /* Matches one character of `set`, and returns it; or 0. */
-char scan_any(scanner *s, const char *set);
+static inline char scan_any(scanner *s, const char *set)
+{
+    if (scan_done(s) || !octet_in(s->text.data[s->position], set))
+        return '\0';
+    return (char)s->text.data[s->position++];
+}
 
 /* Matches from `least` to `most` digits; `most` is at most 9. */
-bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value);
+static inline bool scan_digits(scanner *s, size_t least, size_t most, uint32_t *value)
+{
+    size_t room = scan_done(s) ? 0 : s->text.size - s->position;
+    uint32_t number = 0;
+    size_t n = 0;
+
+    for (uint32_t digit;
+         n < most && n < room && (digit = (uint32_t)s->text.data[s->position + n] - '0') < 10; n++)
+        number = number * 10 + digit;
+    *value = number;
+    if (n < least)
+        return false;
+    s->position += n;
+    return true;
+}
 
 /* Passes any `separators`, and matches what stands before the next. It is empty at the end. */
 elem_octets scan_between(scanner *s, const char *separators);

@@ -215,10 +215,24 @@ int text_hex_pair(elem_octets text, size_t offset)
            g_ascii_xdigit_value((char)text.data[offset + 1]);
 }
 
+/* Keywords are nearly always sent as the specification spells them. */
+static bool is_exactly(elem_octets text, const char *keyword)
+{
+    size_t i = 0;
+
+    while (i < text.size && keyword[i] == (char)text.data[i] && keyword[i] != '\0')
+        i++;
+    return i == text.size && keyword[i] == '\0';
+}
+
 int text_keyword(elem_octets text, const char *const *keywords)
 {
+    /* Bit 0x20 alone tells the case of a letter, and the first one rules out most keywords. */
+    unsigned first = (text.size > 0 ? text.data[0] : 0U) | 0x20U;
+
     for (int i = 0; keywords[i] != NULL; i++) {
-        if (octets_are(text, keywords[i]))
+        if (((uint8_t)keywords[i][0] | 0x20U) == first &&
+            (is_exactly(text, keywords[i]) || octets_are(text, keywords[i])))
             return i;
     }
     return -1;

@@ -1,7 +1,6 @@
 #include "imp/mpm.h"
 
 #include "base/hash.h"
-#include "base/scan.h"
 
 enum {
     HOST_OCTETS = 4,
@@ -11,17 +10,25 @@ enum {
 
 bool imp_parse_ia(elem_octets text, uint8_t octets[IA_OCTETS])
 {
-    scanner s = {text, 0};
     size_t count = 0;
-    uint32_t number;
+    size_t start = 0;
+    uint32_t number = 0;
 
     put_number(octets + HOST_OCTETS, DEFAULT_PORT, 2);
-    do {
-        if (count == IA_OCTETS || !scan_digits(&s, 1, 3, &number) || number > UINT8_MAX)
+    for (size_t i = 0; i <= text.size; i++) {
+        uint32_t octet = i < text.size ? text.data[i] : ',';
+
+        if (octet - '0' < 10) {
+            number = number * 10 + octet - '0';
+            continue;
+        }
+        if (octet != ',' || i == start || i - start > 3 || number > UINT8_MAX || count == IA_OCTETS)
             return false;
         octets[count++] = (uint8_t)number;
-    } while (scan_any(&s, ","));
-    return scan_done(&s) && (count == HOST_OCTETS || count == IA_OCTETS);
+        number = 0;
+        start = i + 1;
+    }
+    return count == HOST_OCTETS || count == IA_OCTETS;
 }
 
 imp_mpm_id imp_read_mpm(imp_bag *bag, const imp_value *list)
