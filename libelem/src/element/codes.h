@@ -148,7 +148,8 @@ element_read_as(elem_code code, const uint8_t *p, size_t room, elem_element *ele
  * Reads the element at `offset`, which is inside `data`, without regard to the lists around it.
  * Gives ELEM_OK, ELEM_UNKNOWN_CODE, or ELEM_TRUNCATED with the size that the element needs.
  */
-static inline elem_status element_read(elem_octets data, size_t offset, elem_element *element)
+__attribute__((always_inline)) static inline elem_status
+element_read(elem_octets data, size_t offset, elem_element *element)
 {
     const uint8_t *p = data.data + offset;
     size_t room = data.size - offset;

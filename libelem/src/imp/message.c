@@ -63,7 +63,7 @@ void imp_read_box(imp_bag *bag, const imp_value *list, imp_box *box)
     box->mpm = imp_read_mpm(bag, &box->pairs[BOX_MPM]);
 }
 
-void imp_read_message(imp_bag *bag, const imp_value *whole, imp_message *message)
+void imp_read_command(imp_bag *bag, const imp_value *whole, imp_message *message)
 {
     message->whole = *whole;
     message->other_parts = read_pairs(bag, whole, imp_part_names, message->parts, PART_DOC);
@@ -75,6 +75,11 @@ void imp_read_message(imp_bag *bag, const imp_value *whole, imp_message *message
     message->op = op >= 0 ? (imp_op)op : OP_UNKNOWN;
     read_id(bag, &message->parts[PART_ID], &message->id);
     read_id(bag, &message->command[CMD_REFERENCE], &message->reference);
+}
+
+void imp_read_message(imp_bag *bag, const imp_value *whole, imp_message *message)
+{
+    imp_read_command(bag, whole, message);
     imp_read_box(bag, &message->command[CMD_MAILBOX], &message->mailbox);
 }
 

@@ -132,6 +132,9 @@ imp_members imp_messages_of(const imp_bag *bag);
 /* Reads the PROPLIST at `whole`. */
 void imp_read_message(imp_bag *bag, const imp_value *whole, imp_message *message);
 
+/* The same, but it leaves `mailbox` unset. */
+void imp_read_command(imp_bag *bag, const imp_value *whole, imp_message *message);
+
 /* Reads a mailbox or an address. */
 void imp_read_box(imp_bag *bag, const imp_value *list, imp_box *box);
 

@@ -1,7 +1,8 @@
 #include "imp/pairs.h"
 
 /* It fills `value` in place: to copy what has just been stored in small pieces is slow. */
-static inline void read_value(const imp_bag *bag, size_t offset, imp_value *value)
+__attribute__((always_inline)) static inline void read_value(const imp_bag *bag, size_t offset,
+                                                             imp_value *value)
 {
     const imp_extent *extent = imp_may_have_extent(bag, offset) ? imp_extent_at(bag, offset) : NULL;
     bool sound = element_read(bag->data, offset, &value->element) == ELEM_OK;
@@ -58,7 +59,7 @@ imp_members imp_members_of(const imp_bag *bag, const imp_value *list)
     return (imp_members){bag, list->element.offset + list->element.size, list->end};
 }
 
-bool imp_next_member(imp_members *members, imp_value *member)
+static inline bool next_member(imp_members *members, imp_value *member)
 {
     while (members->position < members->end) {
         read_value(members->bag, members->position, member);
@@ -67,6 +68,11 @@ bool imp_next_member(imp_members *members, imp_value *member)
             return true;
     }
     return false;
+}
+
+bool imp_next_member(imp_members *members, imp_value *member)
+{
+    return next_member(members, member);
 }
 
 static bool next_name(imp_members *members, imp_value *name)
@@ -79,17 +85,40 @@ static bool next_name(imp_members *members, imp_value *name)
 }
 
 /* The element checks report a name without a value. */
-static void next_value(imp_members *members, const imp_value *name, imp_value *value)
+static inline void next_value(imp_members *members, imp_value *value)
 {
-    if (!imp_next_member(members, value))
-        *value = (imp_value){.element.offset = name->end, .end = name->end, .present = true};
+    size_t after_name = members->position;
+
+    if (!next_member(members, value))
+        *value = (imp_value){.element.offset = after_name, .end = after_name, .present = true};
 }
 
 bool imp_next_pair(imp_members *members, imp_value *name, imp_value *value)
 {
     if (!next_name(members, name))
         return false;
-    next_value(members, name, value);
+    next_value(members, value);
+    return true;
+}
+
+/* Nearly every name is a plain NAME, and this spares making a value of it. */
+static inline bool next_name_text(imp_members *members, elem_octets *text)
+{
+    const imp_bag *bag = members->bag;
+    size_t offset = members->position;
+    const uint8_t *p = bag->data.data + offset;
+    imp_value name;
+
+    if (offset + 2 <= members->end && p[0] == ELEM_NAME && offset + 2 + p[1] <= members->end &&
+        !imp_may_have_extent(bag, offset)) {
+        *text = octets_of(p + 2, p[1]);
+        members->position += 2 + text->size;
+        return true;
+    }
+    if ((offset + 1 == members->end && p[0] == ELEM_ENDLIST && !imp_may_have_extent(bag, offset)) ||
+        !next_name(members, &name))
+        return false;
+    *text = value_text(&name);
     return true;
 }
 
@@ -97,17 +126,17 @@ size_t imp_find_pairs(const imp_bag *bag, const imp_value *list, const char *con
                       imp_value *values)
 {
     imp_members members = imp_members_of(bag, list);
-    imp_value name;
+    elem_octets name;
     imp_value value;
     size_t others = 0;
 
     for (size_t i = 0; names[i] != NULL; i++)
         values[i] = (imp_value){0};
-    while (next_name(&members, &name)) {
-        int i = text_keyword(value_text(&name), names);
+    while (next_name_text(&members, &name)) {
+        int i = text_keyword(name, names);
 
         others += i < 0;
-        next_value(&members, &name, i >= 0 && !values[i].present ? &values[i] : &value);
+        next_value(&members, i >= 0 && !values[i].present ? &values[i] : &value);
     }
     return others;
 }

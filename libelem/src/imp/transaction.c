@@ -222,7 +222,7 @@ static bool enter_message(elem_tracker *tracker, imp_bag *bag, imp_value member,
     imp_message message;
     uint64_t key;
 
-    imp_read_message(bag, &whole, &message);
+    imp_read_command(bag, &whole, &message);
     if (message.op == OP_UNKNOWN || !imp_transaction_key(tracker->decoder->seed, &message, &key))
         return false;
 
