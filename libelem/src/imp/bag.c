@@ -30,6 +30,7 @@ typedef struct walk {
     bool in_message;
     size_t message_offset;
     uint32_t messages;
+    size_t next_regular;
 } walk;
 
 static bool is_the_bag(const walk *w, const elem_element *element)
@@ -140,6 +141,8 @@ static void visit(walk *w, elem_status status, const elem_element *element)
                             .group = stays_open ? group : NULL,
                             .in_document = parent->in_document || is_document};
         hash_set_init(&w->names[element->depth]);
+        if (!w->shows_elements)
+            regular_skip(&bag->regular, &w->cursor, &w->next_regular);
     }
     if (!stays_open) {
         report_close(bag->out, group, (span){element->offset, element->size});
@@ -264,6 +267,7 @@ void imp_report_bag(elem_decoder *out, elem_octets data, const imp_setting *sett
         bag = *setting->index;
     else
         imp_bag_index(&bag, out, data, setting->offset, setting->plain);
+    bag.out = out;
     bag.data = data;
     if (!setting->plain) {
         text_append_uint(g_string_append(summary, "bag "), setting->number);

@@ -29,13 +29,14 @@ void framer_clear(imp_framer *framer)
     framer->held = NULL;
     g_clear_pointer(&framer->levels, g_free);
     framer->level_room = 0;
+    regular_lists_clear(&framer->regular);
     framer->window = framer->piece = octets_of(NULL, 0);
 }
 
 size_t framer_footprint(const imp_framer *framer)
 {
     return (framer->held != NULL ? framer->held->allocated_len : 0) +
-           framer->level_room * sizeof(elem_level);
+           framer->level_room * sizeof(elem_level) + framer->regular.room * sizeof(regular_list);
 }
 
 void framer_push(imp_framer *framer, elem_octets piece)
@@ -154,6 +155,8 @@ static step read_bag(imp_framer *framer, bool last, imp_unit *unit)
             return STEP_WAIT;
         if (status == ELEM_MORE)
             cursor->position = view.size;
+        else if (opens_list(status, &element))
+            regular_skip(&framer->regular, cursor, &framer->next_regular);
     } while (status != ELEM_MORE &&
              (cursor->depth > 0 || (status == ELEM_OK && code_is_filler(element.code))));
 
@@ -183,6 +186,8 @@ static step read_between(imp_framer *framer, bool last, imp_unit *unit)
     if (!code_is_list(element.code) && !(plain && code_is_filler(element.code)))
         return give(framer, unit, UNIT_NOT_A_BAG, FRAMER_HUNTING);
     elem_cursor_init(&framer->cursor, framer->window, framer->levels, framer->max_depth);
+    regular_lists_clear(&framer->regular);
+    framer->next_regular = 0;
     framer->orphans &= element.code != ELEM_LIST;
     framer->state = FRAMER_IN_BAG;
     return STEP_ON;

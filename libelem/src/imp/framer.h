@@ -5,7 +5,7 @@
 #ifndef IMP_FRAMER_H
 #define IMP_FRAMER_H
 
-#include "element/codes.h"
+#include "element/regular.h"
 
 typedef enum unit_kind {
     UNIT_BAG,       /* or a bare message, sound or not */
@@ -42,6 +42,8 @@ typedef struct imp_framer {
     elem_cursor cursor;
     elem_level *levels;
     size_t level_room;
+    regular_lists regular; /* of the bag that is being read, or has just been given */
+    size_t next_regular;
     uint32_t max_depth;
     size_t max_size;
     bool orphans;

@@ -20,6 +20,7 @@ typedef struct indexer {
     bool document_next;
     bool started;
     uint64_t table_room;
+    size_t next_regular;
 } indexer;
 
 static uint32_t count_of(const GArray *table)
@@ -241,6 +242,18 @@ static imp_site locate(indexer *s, const elem_element *element)
     return (imp_site){s->document, s->document != 0};
 }
 
+static void skip_if_regular(indexer *s)
+{
+    size_t start = s->cursor.position;
+    const regular_list *list = regular_skip(&s->bag->regular, &s->cursor, &s->next_regular);
+
+    if (list == NULL)
+        return;
+    add_bulk(&s->lists[s->cursor.depth].bulk,
+             (imp_bulk){s->cursor.position - start, list->depth, list->elements});
+    s->bag->depth = MAX(s->bag->depth, s->cursor.depth + list->depth);
+}
+
 static void add_member(indexer *s, elem_status status, const elem_element *element)
 {
     imp_bag *bag = s->bag;
@@ -258,6 +271,7 @@ static void add_member(indexer *s, elem_status status, const elem_element *eleme
     if (opens_list(status, element)) {
         s->lists[element->depth + 1] = (open_list){bulk, first, s->waiting};
         bag->depth = MAX(bag->depth, element->depth + 1);
+        skip_if_regular(s);
         return;
     }
     if (status != ELEM_OK)
@@ -296,8 +310,11 @@ static void count_document_copies(imp_bag *bag)
     }
 }
 
-void imp_bag_index(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base, bool plain)
+/* The bag has only what its caller knows. */
+static void fill_index(imp_bag *bag)
 {
+    const elem_decoder *out = bag->out;
+    elem_octets data = bag->data;
     uint32_t depth = levels_for(data.size, out->limits[ELEM_OPTION_MAX_DEPTH]);
     uint64_t max_size = out->limits[ELEM_OPTION_MAX_SIZE];
     indexer s = {
@@ -308,15 +325,9 @@ void imp_bag_index(imp_bag *bag, elem_decoder *out, elem_octets data, size_t bas
     elem_element element;
     elem_status status;
 
-    *bag = (imp_bag){
-        .out = out,
-        .data = data,
-        .base = base,
-        .plain = plain,
-        .levels = g_new(elem_level, depth),
-        .max_depth = depth,
-        .follow_room = max_size,
-    };
+    bag->levels = g_new(elem_level, depth);
+    bag->max_depth = depth;
+    bag->follow_room = max_size;
     s.lists[0] = (open_list){0};
     elem_cursor_init(&s.cursor, data, bag->levels, depth);
     while (!bag->overflowed && (status = elem_cursor_next(&s.cursor, &element)) != ELEM_END) {
@@ -335,12 +346,28 @@ void imp_bag_index(imp_bag *bag, elem_decoder *out, elem_octets data, size_t bas
         g_array_sort(bag->extents, compare_offsets);
     count_document_copies(bag);
     bag->bulk = s.lists[0].bulk;
+    regular_lists_seal(&bag->regular);
     g_free(s.lists);
+}
+
+void imp_bag_index(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base, bool plain)
+{
+    *bag = (imp_bag){.out = out, .data = data, .base = base, .plain = plain};
+    fill_index(bag);
+}
+
+void imp_bag_index_framed(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base,
+                          regular_lists *found)
+{
+    *bag = (imp_bag){.out = out, .data = data, .base = base, .regular = *found};
+    *found = (regular_lists){0};
+    fill_index(bag);
 }
 
 void imp_bag_clear(imp_bag *bag)
 {
     g_free(bag->levels);
+    regular_lists_clear(&bag->regular);
     g_clear_pointer(&bag->extents, g_array_unref);
     g_clear_pointer(&bag->tags, g_array_unref);
     g_clear_pointer(&bag->refs, g_array_unref);

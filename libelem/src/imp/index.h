@@ -5,7 +5,7 @@
 #ifndef IMP_INDEX_H
 #define IMP_INDEX_H
 
-#include "element/codes.h"
+#include "element/regular.h"
 #include "report/report.h"
 
 #define NO_INDEX UINT32_MAX
@@ -75,6 +75,7 @@ typedef struct imp_bag {
     elem_level *levels;
     uint32_t max_depth;
     uint32_t depth; /* that its lists reach */
+    regular_lists regular;
     /* Each in order of offset, and NULL while empty. */
     GArray *extents;
     uint64_t extent_marks[4]; /* a bit for each offset of one, modulo their number */
@@ -94,6 +95,11 @@ typedef struct imp_bag {
 } imp_bag;
 
 void imp_bag_index(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base, bool plain);
+
+/* The same for a bag whose regular lists the framer has found. It takes them. */
+void imp_bag_index_framed(imp_bag *bag, elem_decoder *out, elem_octets data, size_t base,
+                          regular_lists *found);
+
 void imp_bag_clear(imp_bag *bag);
 
 static inline bool imp_may_have_extent(const imp_bag *bag, size_t offset)

@@ -115,7 +115,8 @@ static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets seg
     if (unit->kind == UNIT_BAG) {
         bag->setting.number = ++stream->bags;
         bag->setting.index = g_new(imp_bag, 1);
-        imp_bag_index(bag->setting.index, tracker->decoder, unit->data, unit->offset, false);
+        imp_bag_index_framed(bag->setting.index, tracker->decoder, unit->data, unit->offset,
+                             &stream->framer.regular);
         bag->setting.links = transactions_enter(tracker, bag->setting.index);
     }
     bag->copied = copied;
