@@ -1,17 +1,14 @@
 #include "impdump/prefetch.h"
 
+#include "impdump/crew.h"
 #include "lib/capture/ip.h"
 #include "lib/capture/wrappers.h"
 #include "mule/cdt.h"
 #include "mule/quick_assembly.h"
 
-/* Not GLib's threads, whose locks ThreadSanitizer cannot see. */
-#include <pthread.h>
-
 enum {
     BATCH_OCTETS = 1 << 18,
     BATCH_INFLATED = 1 << 21, /* what would pass this is left to the decoder */
-    BATCHES_A_THREAD = 3,
     SEARCH = 8 /* messages that the decoder may pass over, as when they are repeats */
 };
 
@@ -25,35 +22,22 @@ typedef struct batch {
     GString *octets;  /* of the messages */
     GArray *messages;
     guint taken;
-    bool done;
 } batch;
 
-/* The batches form a ring, and the counts of them only grow: replayed <= claimed <= filled. */
 struct prefetch {
     elem_decoder *decoder;
     packet_handler *handler;
     void *context;
     quick_assembly assembly;
-    pthread_t *workers;
-    unsigned worker_count;
-    size_t size;
-    uint64_t replayed;
-    /* The lock guards these, and each batch's `done`. */
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-    uint64_t claimed;
-    uint64_t filled;
-    bool closing;
-    batch ring[];
+    crew *workers; /* NULL until there is something to inflate */
+    unsigned threads;
+    batch *replayed;
 };
 
-static batch *batch_at(prefetch *self, uint64_t count)
+static void inflate_batch(void *slot, void *context)
 {
-    return &self->ring[count % self->size];
-}
-
-static void inflate_batch(const elem_decoder *decoder, const batch *b)
-{
+    const batch *b = slot;
+    const elem_decoder *decoder = ((const prefetch *)context)->decoder;
     size_t room = BATCH_INFLATED;
 
     for (guint i = 0; i < b->messages->len && room > 0; i++) {
@@ -66,38 +50,9 @@ static void inflate_batch(const elem_decoder *decoder, const batch *b)
     }
 }
 
-/* With the lock held: inflates a batch that nobody has claimed, or else waits for a change. */
-static void work_or_wait(prefetch *self)
-{
-    if (self->claimed == self->filled) {
-        pthread_cond_wait(&self->changed, &self->lock);
-        return;
-    }
-
-    batch *b = batch_at(self, self->claimed++);
-
-    pthread_mutex_unlock(&self->lock);
-    inflate_batch(self->decoder, b);
-    pthread_mutex_lock(&self->lock);
-    b->done = true;
-    pthread_cond_broadcast(&self->changed);
-}
-
-static void *work(void *context)
-{
-    prefetch *self = context;
-
-    pthread_mutex_lock(&self->lock);
-    while (!self->closing)
-        work_or_wait(self);
-    pthread_mutex_unlock(&self->lock);
-    return NULL;
-}
-
 static bool take_payload(void *context, elem_octets wanted, inflated *payload)
 {
-    prefetch *self = context;
-    batch *b = batch_at(self, self->replayed);
+    batch *b = ((const prefetch *)context)->replayed;
 
     for (guint i = b->taken; i < MIN(b->messages->len, b->taken + SEARCH); i++) {
         message *m = &g_array_index(b->messages, message, i);
@@ -112,39 +67,52 @@ static bool take_payload(void *context, elem_octets wanted, inflated *payload)
     return false;
 }
 
-static void replay_oldest(prefetch *self)
+static void replay_batch(void *slot, void *context)
 {
-    batch *b = batch_at(self, self->replayed);
+    prefetch *self = context;
+    batch *b = slot;
     captured packet;
 
-    pthread_mutex_lock(&self->lock);
-    while (!b->done)
-        work_or_wait(self);
-    b->done = false;
-    pthread_mutex_unlock(&self->lock);
+    self->replayed = b;
+    self->decoder->supplier = (payload_supplier){take_payload, self};
     for (size_t offset = 0; offset < b->packets->len; offset += packet.frame.data.size) {
         memcpy(&packet, b->packets->str + offset, sizeof packet);
         offset += sizeof packet;
         packet.frame.data.data = (const uint8_t *)b->packets->str + offset;
         self->handler(&packet, self->context);
     }
+    self->decoder->supplier = (payload_supplier){0};
     for (guint i = 0; i < b->messages->len; i++)
         g_free(g_array_index(b->messages, message, i).payload.data);
     g_array_set_size(b->messages, 0);
     g_string_truncate(b->packets, 0);
     g_string_truncate(b->octets, 0);
     b->taken = 0;
-    self->replayed++;
 }
 
-static void end_batch(prefetch *self)
+static void clear_batch(void *slot)
 {
-    pthread_mutex_lock(&self->lock);
-    self->filled++;
-    pthread_cond_broadcast(&self->changed);
-    pthread_mutex_unlock(&self->lock);
-    if (self->filled - self->replayed == self->size)
-        replay_oldest(self);
+    batch *b = slot;
+
+    buffer_free(b->packets);
+    buffer_free(b->octets);
+    g_array_unref(b->messages);
+}
+
+static batch *present_batch(prefetch *self)
+{
+    static const crew_job job = {sizeof(batch), inflate_batch, replay_batch, clear_batch};
+
+    if (self->workers == NULL)
+        self->workers = crew_new(&job, self->threads, self);
+
+    batch *b = crew_slot(self->workers);
+
+    if (b->packets == NULL)
+        *b = (batch){.packets = g_string_new(NULL),
+                     .octets = g_string_new(NULL),
+                     .messages = g_array_new(FALSE, FALSE, sizeof(message))};
+    return b;
 }
 
 static elem_octets udp_data_of(const captured *packet)
@@ -161,8 +129,14 @@ static elem_octets udp_data_of(const captured *packet)
 void prefetch_add(const captured *packet, void *context)
 {
     prefetch *self = context;
-    batch *b = batch_at(self, self->filled);
     elem_octets found = quick_assembly_feed(&self->assembly, udp_data_of(packet));
+
+    if (found.size == 0 && self->workers == NULL) {
+        self->handler(packet, self->context);
+        return;
+    }
+
+    batch *b = present_batch(self);
 
     append_octets(b->packets, octets_of(packet, sizeof *packet));
     append_octets(b->packets, packet->frame.data);
@@ -171,54 +145,29 @@ void prefetch_add(const captured *packet, void *context)
         append_octets(b->octets, found);
     }
     if (b->packets->len + b->octets->len >= BATCH_OCTETS)
-        end_batch(self);
+        crew_hand_in(self->workers);
 }
 
 prefetch *prefetch_new(elem_decoder *decoder, unsigned threads, packet_handler *handler,
                        void *context)
 {
-    size_t size = (size_t)threads * BATCHES_A_THREAD;
-    prefetch *self = g_malloc(sizeof *self + size * sizeof *self->ring);
+    prefetch *self = g_new(prefetch, 1);
 
-    *self = (prefetch){.decoder = decoder,
-                       .handler = handler,
-                       .context = context,
-                       .workers = g_new(pthread_t, threads),
-                       .size = size};
-    pthread_mutex_init(&self->lock, NULL);
-    pthread_cond_init(&self->changed, NULL);
-    for (size_t i = 0; i < size; i++)
-        self->ring[i] = (batch){.packets = g_string_new(NULL),
-                                .octets = g_string_new(NULL),
-                                .messages = g_array_new(FALSE, FALSE, sizeof(message))};
-    decoder->supplier = (payload_supplier){take_payload, self};
-    /* If the system refuses a thread, the others do its work. */
-    while (self->worker_count + 1 < threads &&
-           pthread_create(&self->workers[self->worker_count], NULL, work, self) == 0)
-        self->worker_count++;
+    *self =
+        (prefetch){.decoder = decoder, .handler = handler, .context = context, .threads = threads};
     return self;
 }
 
 void prefetch_finish(prefetch *self)
 {
-    end_batch(self);
-    while (self->replayed < self->filled)
-        replay_oldest(self);
-    pthread_mutex_lock(&self->lock);
-    self->closing = true;
-    pthread_cond_broadcast(&self->changed);
-    pthread_mutex_unlock(&self->lock);
-    while (self->worker_count > 0)
-        pthread_join(self->workers[--self->worker_count], NULL);
-    self->decoder->supplier = (payload_supplier){0};
-    for (size_t i = 0; i < self->size; i++) {
-        buffer_free(self->ring[i].packets);
-        buffer_free(self->ring[i].octets);
-        g_array_unref(self->ring[i].messages);
+    if (self->workers != NULL) {
+        batch *last = present_batch(self);
+
+        crew_wait(self->workers);
+        inflate_batch(last, self);
+        replay_batch(last, self);
+        crew_free(self->workers);
     }
     quick_assembly_clear(&self->assembly);
-    pthread_cond_destroy(&self->changed);
-    pthread_mutex_destroy(&self->lock);
-    g_free(self->workers);
     g_free(self);
 }
