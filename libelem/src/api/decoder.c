@@ -33,6 +33,17 @@ elem_decoder *elem_decoder_new(elem_sink *sink, void *context)
     return decoder;
 }
 
+elem_decoder *decoder_copy(const elem_decoder *decoder, void *context)
+{
+    elem_decoder *copy = g_memdup2(decoder, sizeof *decoder);
+
+    copy->context = context;
+    copy->supplier = (payload_supplier){0};
+    copy->text = g_string_new(NULL);
+    copy->path = g_string_new(NULL);
+    return copy;
+}
+
 void elem_decoder_free(elem_decoder *decoder)
 {
     if (decoder == NULL)

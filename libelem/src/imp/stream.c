@@ -11,17 +11,22 @@ typedef struct bag_stream {
     uint32_t bags;
 } bag_stream;
 
-typedef struct bag_finding {
+/* What the findings about octets of the stream begin with. */
+typedef struct part_finding {
     elem_finding finding;
+    elem_decoder *out;
+    span at; /* in what was fed */
+} part_finding;
+
+typedef struct bag_finding {
+    part_finding part; /* its span is empty if it has a copy */
     imp_setting setting;
-    span in_segment; /* if it has no copy */
     size_t copied;
     uint8_t copy[];
 } bag_finding;
 
 typedef struct segment_finding {
-    elem_finding finding;
-    span at;
+    part_finding part;
     size_t offset; /* in the stream */
     uint64_t end_case;
 } segment_finding;
@@ -39,21 +44,21 @@ enum {
 
 static elem_octets data_of(const bag_finding *bag, elem_octets fed)
 {
-    return bag->copied > 0 ? octets_of(bag->copy, bag->copied) : octets_at(fed, bag->in_segment);
+    return bag->copied > 0 ? octets_of(bag->copy, bag->copied) : octets_at(fed, bag->part.at);
 }
 
 static void report_bag(const elem_finding *finding, elem_octets fed)
 {
     const bag_finding *bag = (const bag_finding *)finding;
 
-    imp_report_bag(finding->tracker->decoder, data_of(bag, fed), &bag->setting);
+    imp_report_bag(bag->part.out, data_of(bag, fed), &bag->setting);
 }
 
 static void report_padding(const elem_finding *finding, elem_octets fed)
 {
     const bag_finding *padding = (const bag_finding *)finding;
 
-    imp_report_padding(finding->tracker->decoder, data_of(padding, fed), padding->setting.offset);
+    imp_report_padding(padding->part.out, data_of(padding, fed), padding->setting.offset);
 }
 
 static void shrink_bag(elem_finding *finding)
@@ -74,9 +79,9 @@ static void clear_bag(elem_finding *finding)
 static void report_segment(const elem_finding *finding, elem_octets fed)
 {
     const segment_finding *segment = (const segment_finding *)finding;
-    elem_decoder *out = finding->tracker->decoder;
+    elem_decoder *out = segment->part.out;
     const bag_end *end = tracker_verdict(finding->tracker, segment->end_case);
-    elem_octets part = octets_at(fed, segment->at);
+    elem_octets part = octets_at(fed, segment->part.at);
     span whole = {0, part.size};
 
     report_enter(out, "Segment", part, segment->offset);
@@ -87,6 +92,45 @@ static void report_segment(const elem_finding *finding, elem_octets fed)
         report_number(out, &imp_stream, NOWHERE, end->transactions[i]);
     report_close(out, &imp_segment, whole);
     report_leave(out);
+}
+
+static const finding_class bag_class = {report_bag, shrink_bag, clear_bag};
+static const finding_class padding_class = {.report = report_padding};
+static const finding_class segment_class = {.report = report_segment};
+
+/* The size of a bag as a worker would see it, or SIZE_MAX. Articles are looked up as they are
+ * shown. */
+static uint64_t detached_size(const bag_finding *bag)
+{
+    const imp_setting *setting = &bag->setting;
+
+    for (size_t i = 0; i < setting->links.count; i++) {
+        if (setting->links.items[i].news != NULL)
+            return SIZE_MAX;
+    }
+    return MAX(bag->copied + bag->part.at.length,
+               setting->index != NULL ? setting->index->bulk.size : 0);
+}
+
+size_t imp_finding_detach(elem_finding *finding, size_t most, elem_octets *fed)
+{
+    part_finding *part = (part_finding *)finding;
+    uint64_t size = SIZE_MAX;
+
+    if (finding->class == &segment_class)
+        size = part->at.length;
+    else if (finding->class == &bag_class || finding->class == &padding_class)
+        size = detached_size((const bag_finding *)finding);
+    if (size > most)
+        return SIZE_MAX;
+    *fed = octets_at(*fed, part->at);
+    part->at.offset = 0;
+    return (size_t)size;
+}
+
+void imp_finding_report_to(elem_finding *finding, elem_decoder *out)
+{
+    ((part_finding *)finding)->out = out;
 }
 
 static void settle_end(elem_tracker *tracker, uint64_t end_case, const imp_links *links)
@@ -103,8 +147,6 @@ static void settle_end(elem_tracker *tracker, uint64_t end_case, const imp_links
 
 static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets segment)
 {
-    static const finding_class bag_class = {report_bag, shrink_bag, clear_bag};
-    static const finding_class padding_class = {.report = report_padding};
     elem_tracker *tracker = stream->base.tracker;
     size_t copied = unit->in_piece ? 0 : unit->data.size;
     bag_finding *bag = finding_new(tracker, unit->kind == UNIT_BAG ? &bag_class : &padding_class,
@@ -121,11 +163,12 @@ static void yield_data(bag_stream *stream, const imp_unit *unit, elem_octets seg
     }
     bag->copied = copied;
     memcpy(bag->copy, unit->data.data, copied);
+    bag->part.out = tracker->decoder;
     if (unit->in_piece)
-        bag->in_segment = span_of(segment, unit->data);
+        bag->part.at = span_of(segment, unit->data);
     if (stream->end_case != 0 && tracker->mode == HINDSIGHT_GATHER)
         settle_end(tracker, stream->end_case, &bag->setting.links);
-    tracker_yield(&bag->finding, false);
+    tracker_yield(&bag->part.finding, false);
 }
 
 static void yield_units(bag_stream *stream, elem_octets segment, bool last)
@@ -165,7 +208,6 @@ static void yield_units(bag_stream *stream, elem_octets segment, bool last)
 
 static void yield_segment(bag_stream *stream, elem_octets segment)
 {
-    static const finding_class class = {.report = report_segment};
     elem_tracker *tracker = stream->base.tracker;
     size_t size = MIN(stream->framer.window.size, segment.size);
 
@@ -174,12 +216,14 @@ static void yield_segment(bag_stream *stream, elem_octets segment)
     if (stream->end_case == 0)
         stream->end_case = tracker_open_case(tracker);
 
-    segment_finding *part = finding_new(tracker, &class, sizeof *part, &stream->base.latest);
+    segment_finding *found =
+        finding_new(tracker, &segment_class, sizeof *found, &stream->base.latest);
 
-    part->at = (span){segment.size - size, size};
-    part->offset = stream->framer.offset + stream->framer.window.size - size;
-    part->end_case = stream->end_case;
-    tracker_yield(&part->finding, false);
+    found->part.out = tracker->decoder;
+    found->part.at = (span){segment.size - size, size};
+    found->offset = stream->framer.offset + stream->framer.window.size - size;
+    found->end_case = stream->end_case;
+    tracker_yield(&found->part.finding, false);
 }
 
 static void feed(elem_stream *stream, elem_octets segment, size_t seen, bool complete)

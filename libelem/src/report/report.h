@@ -70,6 +70,9 @@ static inline bool wants(const elem_decoder *out, const elem_field *field)
     return out->wanted[field->id] && !out->mute_fields;
 }
 
+/* A decoder with the same settings and sink, for another thread. Free it with elem_decoder_free. */
+elem_decoder *decoder_copy(const elem_decoder *decoder, void *context);
+
 /* An empty buffer for composing a text or value, which the next call of this empties again. */
 GString *report_buffer(elem_decoder *out);
 
