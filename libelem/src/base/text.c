@@ -57,15 +57,40 @@ static bool is_plain(uint8_t c)
 
 /* The same for eight octets. A borrow or carry between them comes only from one that is not plain.
  */
-static bool is_plain_word(const uint8_t *p)
+static inline bool is_plain_word(uint64_t word)
 {
     const uint64_t ones = UINT64_C(0x0101010101010101);
-    uint64_t word;
 
-    memcpy(&word, p, sizeof word);
     return ((word | (word + ones) | (word - ' ' * ones) | ((word ^ '"' * ones) - ones) |
              ((word ^ '\\' * ones) - ones)) &
             0x80 * ones) == 0;
+}
+
+/* How many octets at the start are plain. The last word that it tries overlaps the one before. */
+static inline size_t plain_length(const uint8_t *p, size_t size)
+{
+    const size_t half = sizeof(uint32_t);
+    uint64_t word;
+    size_t i = 0;
+
+    if (size >= sizeof word) {
+        for (; i < size; i += sizeof word) {
+            memcpy(&word, p + MIN(i, size - sizeof word), sizeof word);
+            if (!is_plain_word(word))
+                break;
+        }
+    } else if (size >= half) {
+        uint32_t first;
+        uint32_t last;
+
+        memcpy(&first, p, half);
+        memcpy(&last, p + size - half, half);
+        if (is_plain_word((uint64_t)first << 32 | last))
+            return size;
+    }
+    while (i < size && is_plain(p[i]))
+        i++;
+    return MIN(i, size);
 }
 
 void text_escape(GString *out, elem_octets text, text_style style)
@@ -75,10 +100,7 @@ void text_escape(GString *out, elem_octets text, text_style style)
     while (i < text.size) {
         size_t start = i;
 
-        while (text.size - i >= sizeof(uint64_t) && is_plain_word(text.data + i))
-            i += sizeof(uint64_t);
-        while (i < text.size && is_plain(text.data[i]))
-            i++;
+        i += plain_length(text.data + i, text.size - i);
         append_octets(out, octets_of(text.data + start, i - start));
         if (i == text.size)
             break;
