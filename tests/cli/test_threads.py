@@ -1,8 +1,10 @@
 """The output does not depend on the number of threads."""
+import random
+
 import pytest
 
 from mails import cdt, damaged, data_pdus, mail, payload, transfer
-from packets import radio
+from packets import Connection, pcap, radio
 from programs import impdump, impgen
 
 
@@ -32,10 +34,34 @@ def test_a_bad_link(capture, options):
     assert outcome(capture, "-j", 2, *options) == alone == outcome(capture, "--jobs=5", *options)
 
 
-def test_a_capture_of_bags(tmp_path):
-    impgen("random", "--count", 400, "-w", tmp_path / "bags.pcap")
-    assert outcome(tmp_path / "bags.pcap", "-j2", "-Tjson") == outcome(tmp_path / "bags.pcap", "-j1",
-                                                                       "-Tjson")
+@pytest.fixture(scope="module")
+def bag_files(tmp_path_factory):
+    """Sound bags, and among them what workers must hand back: faults, articles, and large output."""
+    folder = tmp_path_factory.mktemp("bags")
+    sound = [impgen("random", "--seed", seed, "--count", 150) for seed in range(3)]
+    damaged_bags = bytearray(sound[1])
+    for place in random.Random(759).sample(range(len(damaged_bags)), 40):
+        damaged_bags[place] ^= 0x41
+    fillers = [b"\x09\0\0\0\0\0" + bytes(size) + b"\x0b" for size in (300_000, 600_000)]
+    stream = sound[0] + fillers[0] + sound[2] + fillers[1] + sound[0] + damaged_bags
+    (folder / "bags.imp").write_bytes(stream)
+    (folder / "bags.pcap").write_bytes(pcap(Connection().whole(stream)))
+    return folder
+
+
+@pytest.mark.parametrize("name", ["bags.imp", "bags.pcap"])
+@pytest.mark.parametrize("options", ["--check -x", "-T json", "-T summary --expand",
+                                     "-T csv -e frame.number -e imp.operation -e imp.response_in"])
+def test_bags(bag_files, name, options):
+    alone = outcome(bag_files / name, "-j1", *options.split())
+    assert alone[0] == 1 and alone[1].count(b"\n") > 10
+    assert outcome(bag_files / name, "-j3", *options.split()) == alone
+
+
+def test_a_fault_that_only_a_worker_sees_sets_the_exit_status(tmp_path):
+    sound = impgen("random", "--count", 150)
+    (tmp_path / "bags.imp").write_bytes(sound.replace(b"OPERATION", b"OPERATIOM", 1))
+    assert outcome(tmp_path / "bags.imp", "-j2", "--check")[0] == 1
 
 
 def test_the_number_is_checked():

@@ -109,7 +109,7 @@ static const GOptionEntry options[] = {
     {"no-heuristics", 0, 0, G_OPTION_ARG_NONE, &flags.no_heuristics, "Look at no other ports",
      NULL},
     {"jobs", 'j', 0, G_OPTION_ARG_STRING, &flags.jobs,
-     "Threads for a capture file (the cores, up to 4)", "N"},
+     "Threads for reading a file (the cores, up to 4)", "N"},
     {"list-fields", 0, 0, G_OPTION_ARG_NONE, &flags.list_fields, "List the fields and diagnostics",
      NULL},
     {"explain", 0, 0, G_OPTION_ARG_STRING, &flags.explain, "Describe a field or diagnostic",

@@ -20,23 +20,29 @@ static int detect(input *in)
     return capture_detect(input_peek(in, 4)) ? KIND_CAPTURE : (int)input_kind(in);
 }
 
+/* What comes down a pipe must be shown at once, so only a file is read ahead. */
+static unsigned threads_for(const session *run, const input *in)
+{
+    return input_is_file(in) ? run->settings->threads : 1;
+}
+
 static void read_capture(session *run, input *in)
 {
     capture_reader reader = {take_packet, run, run->settings->filter};
-    /* What comes down a pipe must be shown at once, so only a file is read ahead. */
-    prefetch *workers = run->settings->threads > 1 && input_is_file(in)
-                            ? prefetch_new(run->decoder, run->settings->threads, take_packet, run)
-                            : NULL;
+    unsigned threads = threads_for(run, in);
+    prefetch *workers = threads > 1 ? prefetch_new(run->decoder, threads, take_packet, run) : NULL;
 
     if (!input_is_file(in))
         tracker_tell_events(run->tracker);
     if (workers != NULL)
         reader = (capture_reader){prefetch_add, workers, reader.filter};
     run->capture = in;
+    run->helpers = fan_out_new(&run->shown, threads);
 
     char *fault = capture_read(&reader, in);
 
     g_clear_pointer(&workers, prefetch_finish);
+    g_clear_pointer(&run->helpers, fan_out_finish);
     run->capture = NULL;
     note_capture(run);
     if (fault != NULL && !cli_interrupted() && !has_enough_packets(run)) {
@@ -58,12 +64,14 @@ static bool read_stream(session *run, input *in, elem_kind kind)
     if (stream == NULL)
         return false;
     run->seen.ends = (endpoints){0};
+    run->helpers = fan_out_new(&run->shown, threads_for(run, in));
     while ((run->seen.fed = input_peek(in, 1)).size > 0) {
         elem_stream_feed(stream, &(elem_packet){0}, sequence, run->seen.fed, 0);
         sequence += (uint32_t)run->seen.fed.size;
         input_consume(in, run->seen.fed.size);
     }
     elem_stream_close(stream);
+    g_clear_pointer(&run->helpers, fan_out_finish);
     return true;
 }
 

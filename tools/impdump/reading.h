@@ -2,8 +2,8 @@
 #ifndef IMPDUMP_READING_H
 #define IMPDUMP_READING_H
 
+#include "impdump/fan_out.h"
 #include "impdump/session.h"
-#include "impdump/showing.h"
 #include "lib/cli/input.h"
 
 #include <limits.h>
@@ -14,6 +14,7 @@ struct session {
     elem_tracker *tracker;
     traffic seen;
     showing shown;
+    fan_out *helpers; /* that stand in for it while a file is read, or NULL */
     input *capture;   /* that is being read, or NULL */
     uint64_t packets; /* that count against the settings' `most_packets` */
     bool first_pass;  /* this pass only gathers hindsight */

@@ -18,11 +18,17 @@ static void on_finding(elem_finding *finding, const elem_packet *packet, bool la
         return;
     }
     run->found_in_capture |= packet->frame != 0;
-    showing_take(&run->shown, &(unit){.finding = finding,
-                                      .data = run->seen.fed,
-                                      .packet = *packet,
-                                      .ends = late ? unknown : run->seen.ends,
-                                      .late = late});
+
+    unit found = {.finding = finding,
+                  .data = run->seen.fed,
+                  .packet = *packet,
+                  .ends = late ? unknown : run->seen.ends,
+                  .late = late};
+
+    if (run->helpers != NULL)
+        fan_out_take(run->helpers, &found);
+    else
+        showing_take(&run->shown, &found);
 }
 
 void take_packet(const captured *packet, void *context)

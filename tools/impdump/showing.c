@@ -82,6 +82,30 @@ void showing_add_printer(showing *self, printer *output)
         self->origins = output->origins;
 }
 
+bool showing_can_be_copied(const showing *self)
+{
+    for (size_t i = 0; i < self->printer_count; i++) {
+        if (self->printers[i]->copy == NULL)
+            return false;
+    }
+    return self->choice == NULL;
+}
+
+void showing_copy(showing *copy, const showing *self)
+{
+    *copy = *self;
+    copy->decoder = decoder_copy(self->decoder, copy);
+    copy->at.decoder = copy->decoder;
+    for (size_t i = 0; i < self->printer_count; i++)
+        copy->printers[i] = self->printers[i]->copy(self->printers[i]);
+}
+
+void showing_clear_copy(showing *copy)
+{
+    showing_finish(copy, NULL);
+    elem_decoder_free(copy->decoder);
+}
+
 static void set_scene(showing *self, const unit *found)
 {
     self->at.packet = found->packet;
@@ -97,7 +121,7 @@ static void report_unit(const showing *self, const unit *found)
         elem_decode(self->decoder, found->kind, found->data.data, found->data.size);
 }
 
-static void print_unit(showing *self, const unit *found)
+void showing_print(showing *self, const unit *found)
 {
     set_scene(self, found);
     report_unit(self, found);
@@ -129,7 +153,7 @@ static void print_judged(showing *self, tried_unit *tried)
     if (tried->result.is_chosen || self->shows_all) {
         selection_replay(self->choice, &tried->result);
         self->at.frames = tried->frames;
-        print_unit(self, &tried->shown);
+        showing_print(self, &tried->shown);
     }
     g_clear_pointer(&tried->shown.finding, elem_finding_free);
 }
@@ -154,7 +178,7 @@ static void hold_pdu(showing *self)
 void showing_take(showing *self, const unit *found)
 {
     if (self->choice == NULL) {
-        print_unit(self, found);
+        showing_print(self, found);
         elem_finding_free(found->finding);
         return;
     }

@@ -51,6 +51,17 @@ void showing_filter(showing *self, filter *wanted, bool is_live);
 /* Takes the printer. */
 void showing_add_printer(showing *self, printer *output);
 
+/* Whether each unit is shown without regard to the others, so that copies may share the work. */
+bool showing_can_be_copied(const showing *self);
+
+/* Call it between units. The copy has a decoder and printers of its own, and must stay where it is.
+ */
+void showing_copy(showing *copy, const showing *self);
+void showing_clear_copy(showing *copy);
+
+/* Shows a unit, whatever the filter says. */
+void showing_print(showing *self, const unit *found);
+
 /* Shows a unit, and frees its finding. */
 void showing_take(showing *self, const unit *found);
 

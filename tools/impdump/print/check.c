@@ -106,12 +106,17 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     }
 }
 
+static printer *copy(const printer *base)
+{
+    return g_memdup2(base, sizeof(check));
+}
+
 static printer *new_check(bool aside, bool only_events, bool excerpts)
 {
     check *self = g_new(check, 1);
 
     *self = (check){
-        .base = {.event = on_event, .shows_diagnostics = true, .shows_events = true},
+        .base = {.event = on_event, .copy = copy, .shows_diagnostics = true, .shows_events = true},
         .aside = aside,
         .only_events = only_events,
         .colour = terminal_has_colour(aside ? STDERR_FILENO : STDOUT_FILENO),

@@ -116,6 +116,25 @@ static void finish(printer *base, const capture_notes *notes)
     g_free(self->columns);
 }
 
+static printer *copy(const printer *base)
+{
+    const table *self = (const table *)base;
+    table *other = g_memdup2(self, sizeof *self);
+
+    for (size_t i = 0; i < FIELD_ID_LIMIT; i++) {
+        if (self->cells[i].text != NULL)
+            other->cells[i].text = g_string_new(NULL);
+    }
+    other->lower.text = g_string_new(NULL);
+    other->columns = g_memdup2(self->columns, self->column_count * sizeof *self->columns);
+    for (size_t i = 0; i < self->column_count; i++) {
+        column *c = &other->columns[i];
+
+        c->values = c->lower != NULL ? &other->lower : &other->cells[c->values - self->cells];
+    }
+    return &other->base;
+}
+
 static column column_for(table *self, elem_decoder *decoder, const char *name)
 {
     const packet_field *lower = packet_field_find(name);
@@ -137,7 +156,7 @@ printer *fields_printer(elem_decoder *decoder, char **names, const table_style *
 {
     table *self = g_new0(table, 1);
 
-    self->base = (printer){.event = on_event, .end_unit = end_line, .finish = finish};
+    self->base = (printer){.event = on_event, .end_unit = end_line, .finish = finish, .copy = copy};
     self->style = *style;
     self->lower.text = g_string_new(NULL);
     self->column_count = g_strv_length(names);

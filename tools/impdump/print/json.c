@@ -21,9 +21,9 @@ typedef struct object {
 
 typedef struct json {
     printer base;
-    bool shown[FIELD_ID_LIMIT];
-    char *keys[FIELD_ID_LIMIT];
-    GArray *objects; /* those that are open */
+    GString
+        *keys[FIELD_ID_LIMIT]; /* of the fields that are shown, each with its quotes and colon */
+    GArray *objects;           /* those that are open */
     GString *diagnostics;
     size_t diagnostic_count;
     bool in_wrapper;
@@ -41,11 +41,18 @@ static void end_array(const json *self, GString *out)
     innermost(self)->array = NULL;
 }
 
-static GString *add_key(const json *self, GString *out, const char *key)
+static GString *begin_member(const json *self, GString *out)
 {
     end_array(self, out);
-    append_string(out, innermost(self)->has_members ? ",\"" : "\"");
+    if (innermost(self)->has_members)
+        g_string_append_c(out, ',');
     innermost(self)->has_members = true;
+    return out;
+}
+
+static inline GString *add_key(const json *self, GString *out, const char *key)
+{
+    g_string_append_c(begin_member(self, out), '"');
     return append_string(append_string(out, key), "\":");
 }
 
@@ -55,7 +62,7 @@ static void add_member(const json *self, GString *out, const elem_field *field)
         g_string_append_c(out, ',');
         return;
     }
-    add_key(self, out, self->keys[field->id]);
+    append_octets(begin_member(self, out), octets_of_buffer(self->keys[field->id]));
     if ((field->flags & ELEM_FIELD_REPEATS) != 0) {
         innermost(self)->array = field;
         g_string_append_c(out, '[');
@@ -169,7 +176,7 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
             open_line(self, out, at, "diagnostic");
             close_object(self, out);
         }
-    } else if (!self->shown[field->id] || is_inside_wrapper(self, event)) {
+    } else if (self->keys[field->id] == NULL || is_inside_wrapper(self, event)) {
         return;
     } else if (event->kind == ELEM_EVENT_OPEN) {
         open_group(self, out, at, event);
@@ -193,7 +200,20 @@ static void finish(printer *base, const capture_notes *notes)
     g_array_unref(self->objects);
     buffer_free(self->diagnostics);
     for (size_t i = 0; i < FIELD_ID_LIMIT; i++)
-        g_free(self->keys[i]);
+        buffer_free(self->keys[i]);
+}
+
+static printer *copy(const printer *base)
+{
+    json *other = g_memdup2(base, sizeof *other);
+
+    other->objects = g_array_new(FALSE, TRUE, sizeof(object));
+    other->diagnostics = g_string_new(NULL);
+    for (size_t i = 0; i < FIELD_ID_LIMIT; i++) {
+        if (other->keys[i] != NULL)
+            other->keys[i] = buffer_of(octets_of_buffer(other->keys[i]));
+    }
+    return &other->base;
 }
 
 /* "elements" stands for the element tree, and the part of a bag in one segment is left out. */
@@ -216,13 +236,14 @@ static bool has_key(const elem_field *field)
 
 /* The last part of the name, or the whole with "_" for "." if that part is a key of every message.
  */
-static char *key_of(const elem_field *field)
+static GString *key_of(const elem_field *field)
 {
     const char *dot = strrchr(field->name, '.');
+    GString *key = g_string_new("\"");
 
-    if (dot == NULL || strcmp(dot, ".summary") == 0)
-        return g_strdelimit(g_strdup(field->name), ".", '_');
-    return g_strdup(dot + 1);
+    append_string(key, dot == NULL || strcmp(dot, ".summary") == 0 ? field->name : dot + 1);
+    g_strdelimit(key->str, ".", '_');
+    return append_string(key, "\":");
 }
 
 printer *json_printer(elem_decoder *decoder, bool diagnostics_only)
@@ -232,16 +253,17 @@ printer *json_printer(elem_decoder *decoder, bool diagnostics_only)
 
     self->base = (printer){.event = on_event,
                            .finish = finish,
+                           .copy = copy,
                            .shows_diagnostics = true,
                            .shows_events = diagnostics_only,
                            .wants_hindsight = !diagnostics_only};
     self->objects = g_array_new(FALSE, TRUE, sizeof(object));
     self->diagnostics = g_string_new(NULL);
     for (size_t i = 0; !diagnostics_only && (field = elem_field_at(i)) != NULL; i++) {
-        self->keys[field->id] = key_of(field);
-        self->shown[field->id] = has_key(field);
-        if (self->shown[field->id])
+        if (has_key(field)) {
+            self->keys[field->id] = key_of(field);
             elem_decoder_select(decoder, field, true);
+        }
     }
     return &self->base;
 }

@@ -73,7 +73,9 @@ static void append_value(GString *out, const elem_element *element)
 
 static void append_list_end(GString *out, const outline_list *list)
 {
-    append_string(out, list->open_ended ? "],\"open\":true" : "]");
+    g_string_append_c(out, ']');
+    if (list->open_ended)
+        append_string(out, ",\"open\":true");
     append_member(out, ",\"count\":", list->forced_count);
     append_member(out, ",\"items\":", list->forced_items);
     append_member(out, ",\"high_bits\":", list->forced_bits);
@@ -90,9 +92,17 @@ void json_print_elements(elem_octets data, uint32_t max_depth)
 
     outline_init(&walk, data, max_depth);
     while ((step = outline_next(&walk)) != OUTLINE_END) {
+        if (out->len >= OUTPUT_BATCH)
+            output_pace();
         if (step != OUTLINE_CLOSE && !first)
             g_string_append_c(out, ',');
         first = step == OUTLINE_OPEN;
+        /* Most elements are of this kind. */
+        if (step == OUTLINE_VALUE && walk.element.code == ELEM_NAME) {
+            text_escape(append_string(out, "{\"name\":\""), walk.element.data, TEXT_JSON_OCTETS);
+            append_string(out, "\"}");
+            continue;
+        }
         if (step == OUTLINE_CLOSE)
             append_list_end(out, &walk.list);
         else if (step == OUTLINE_RAW)
@@ -103,7 +113,6 @@ void json_print_elements(elem_octets data, uint32_t max_depth)
             append_value(out, &walk.element);
         if (step != OUTLINE_OPEN)
             g_string_append_c(out, '}');
-        output_pace();
     }
     g_string_append_c(out, ']');
     outline_clear(&walk);

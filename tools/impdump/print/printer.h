@@ -63,6 +63,8 @@ struct printer {
     void (*complaint)(printer *self, const char *input, const char *what);
     /* Prints what is left, and frees what the printer points to. */
     void (*finish)(printer *self, const capture_notes *notes);
+    /* Another like it, for a worker thread. It is for those that keep nothing between units. */
+    printer *(*copy)(const printer *self);
     provenance *origins; /* for the reader to keep, or NULL. It needs a filter, if an empty one. */
     bool sees_all;       /* that the filter leaves out too */
     bool shows_diagnostics;

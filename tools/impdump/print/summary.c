@@ -34,11 +34,16 @@ static void on_event(printer *base, const scene *at, const elem_event *event)
     g_string_append_c(g_string_append(out, event->text), '\n');
 }
 
+static printer *copy(const printer *base)
+{
+    return g_memdup2(base, sizeof(summary));
+}
+
 printer *summary_printer(elem_decoder *decoder)
 {
     summary *self = g_new(summary, 1);
 
-    *self = (summary){.base.event = on_event};
+    *self = (summary){.base = {.event = on_event, .copy = copy}};
     select_flagged(decoder, ELEM_FIELD_MESSAGE);
     return &self->base;
 }

@@ -11,13 +11,14 @@
 #include <unistd.h>
 
 enum {
-    BATCH = 1 << 16
+    MOST_HELD = 1 << 21
 };
 
 static GString *buffer;
 static int results = STDOUT_FILENO;
 static const char *results_name;
 static bool wraps;
+static _Thread_local held_output *holder;
 
 void output_send_to(int fd, const char *name)
 {
@@ -32,8 +33,10 @@ void output_wrap(void)
 
 GString *output_buffer(void)
 {
+    if (holder != NULL)
+        return holder->text;
     if (buffer == NULL)
-        buffer = g_string_sized_new(2 * (size_t)BATCH);
+        buffer = g_string_sized_new(2 * (size_t)OUTPUT_BATCH);
     return buffer;
 }
 
@@ -67,15 +70,15 @@ static int write_text(int fd, const GString *text, bool wrap)
     return error;
 }
 
-void output_flush(void)
+static void write_results(GString *text)
 {
-    if (buffer == NULL || buffer->len == 0)
+    if (text == NULL || text->len == 0)
         return;
     progress_yield(results);
 
-    int error = write_text(results, buffer, wraps);
+    int error = write_text(results, text, wraps);
 
-    g_string_truncate(buffer, 0);
+    g_string_truncate(text, 0);
     if (error == 0)
         return;
     progress_clear();
@@ -85,14 +88,45 @@ void output_flush(void)
     quick_exit(error == EPIPE ? EXIT_DONE : EXIT_TROUBLE);
 }
 
+void output_flush(void)
+{
+    write_results(buffer);
+}
+
 void output_pace(void)
 {
-    if (buffer != NULL && buffer->len >= BATCH)
+    if (holder == NULL && buffer != NULL && buffer->len >= OUTPUT_BATCH) {
         output_flush();
+    } else if (holder != NULL && holder->text->len >= MOST_HELD) {
+        holder->is_spoilt = true;
+        g_string_truncate(holder->text, 0);
+    }
+}
+
+void output_hold(held_output *held)
+{
+    if (held != NULL && held->text == NULL)
+        held->text = g_string_new(NULL);
+    holder = held;
+}
+
+bool output_release(held_output *held)
+{
+    if (held->is_spoilt) {
+        *held = (held_output){.text = g_string_truncate(held->text, 0)};
+        return false;
+    }
+    output_flush();
+    write_results(held->text);
+    return true;
 }
 
 void output_aside(const GString *text)
 {
+    if (holder != NULL) {
+        holder->is_spoilt = true;
+        return;
+    }
     output_flush();
     progress_clear();
     write_text(STDERR_FILENO, text, true);
