@@ -1,6 +1,7 @@
 #include "impdump/session.h"
 
 #include "impdump/capture_notes.h"
+#include "impdump/file_shelf.h"
 #include "impdump/reading.h"
 #include "lib/capture/live.h"
 #include "lib/cli/cli.h"
@@ -119,8 +120,10 @@ static void tell_packet_limit(session *run)
 
 static void begin_pass(session *run)
 {
-    if (run->tracker == NULL)
+    if (run->tracker == NULL) {
         run->tracker = elem_tracker_new(run->decoder, on_finding, run);
+        run->tracker->shelf = file_shelf_new(tracker_spare(run->decoder));
+    }
     run->capture_count = 0;
     run->packets = 0;
     traffic_init(&run->seen, &run->settings->traffic, run->tracker);
@@ -243,9 +246,11 @@ void session_read_interface(session *run, const char *interface)
 int session_finish(session *run)
 {
     int status = showing_finish(&run->shown, &run->seen.notes);
+    shelf *store = run->tracker->shelf;
 
     status = MAX(status, run->status);
     elem_tracker_free(run->tracker);
+    file_shelf_free(store);
     elem_decoder_free(run->decoder);
     g_free(run);
     return status;

@@ -36,6 +36,7 @@ elem_tracker *elem_tracker_new(elem_decoder *decoder, elem_handler *handler, voi
         .protocols = g_array_new(FALSE, FALSE, sizeof(protocol_state)),
         .hindsight_room = share,
         .verdicts = g_ptr_array_new_with_free_func(free_verdict),
+        .shelved = g_array_new(FALSE, TRUE, sizeof(uint64_t)),
     };
     g_array_set_clear_func(tracker->protocols, free_state);
     return tracker;
@@ -82,6 +83,7 @@ void elem_tracker_free(elem_tracker *tracker)
     elem_tracker_rewind(tracker);
     g_array_unref(tracker->protocols);
     g_ptr_array_unref(tracker->verdicts);
+    g_array_unref(tracker->shelved);
     g_free(tracker);
 }
 

@@ -152,17 +152,47 @@ const void *tracker_verdict(const elem_tracker *tracker, uint64_t number)
     return number - 1 < tracker->verdicts->len ? tracker->verdicts->pdata[number - 1] : NULL;
 }
 
-void tracker_settle(uint64_t number, elem_finding *verdict, size_t size, bool news)
+bool tracker_keep(uint64_t number, elem_finding *verdict, size_t size)
 {
     elem_tracker *tracker = verdict->tracker;
-    bool known = tracker_verdict(tracker, number) != NULL;
 
-    if (!known && number - 1 < tracker->verdicts->len && take_room(tracker, size + BUDGET_OVERHEAD))
-        tracker->verdicts->pdata[number - 1] = verdict;
-    else if (!known && news)
+    if (number - 1 >= tracker->verdicts->len || !take_room(tracker, size + BUDGET_OVERHEAD))
+        return false;
+    tracker->verdicts->pdata[number - 1] = verdict;
+    return true;
+}
+
+void tracker_settle(uint64_t number, elem_finding *verdict, size_t size, bool news)
+{
+    const elem_tracker *tracker = verdict->tracker;
+    bool known = tracker_verdict(tracker, number) != NULL || tracker_has_shelved(tracker, number);
+
+    if (!known && tracker_keep(number, verdict, size))
+        return;
+    if (!known && news)
         tracker_yield(verdict, true);
     else
         elem_finding_free(verdict);
+}
+
+bool tracker_shelve(elem_tracker *tracker, uint64_t number, elem_octets verdict)
+{
+    GArray *places = tracker->shelved;
+    uint64_t added = number - MIN(number, places->len);
+
+    if (number - 1 >= tracker->verdicts->len || !take_room(tracker, added * 2 * sizeof(uint64_t)))
+        return false;
+    g_array_set_size(places, places->len + (guint)added);
+    g_array_index(places, uint64_t, number - 1) = tracker->shelf->put(tracker->shelf, verdict);
+    return true;
+}
+
+elem_octets tracker_shelved(const elem_tracker *tracker, uint64_t number)
+{
+    if (!tracker_has_shelved(tracker, number))
+        return NO_OCTETS;
+    return tracker->shelf->get(tracker->shelf,
+                               g_array_index(tracker->shelved, uint64_t, number - 1));
 }
 
 void *tracker_amend(elem_tracker *tracker, uint64_t number, size_t size)

@@ -12,6 +12,7 @@
 #include "report/report.h"
 #include "track/archive.h"
 #include "track/budget.h"
+#include "track/shelf.h"
 
 #include <elem/track.h>
 
@@ -80,6 +81,8 @@ struct elem_tracker {
     bool previewing;     /* they are now, and may show what is known so far */
     GPtrArray *verdicts; /* by case number */
     uint64_t hindsight_room;
+    shelf *shelf;    /* or NULL. It must outlive the tracker. */
+    GArray *shelved; /* the places of the verdicts that are there, by case number */
 };
 
 /*
@@ -161,6 +164,26 @@ uint64_t tracker_open_case(elem_tracker *tracker);
  * hindsight, it becomes a late finding if it is `news`, and is dropped otherwise.
  */
 void tracker_settle(uint64_t number, elem_finding *verdict, size_t size, bool news);
+
+/* Takes a verdict as hindsight, in place of one on the shelf. False if it cannot. */
+bool tracker_keep(uint64_t number, elem_finding *verdict, size_t size);
+
+static inline bool tracker_can_shelve(const elem_tracker *tracker)
+{
+    return tracker->shelf != NULL && tracker->mode == HINDSIGHT_GATHER;
+}
+
+/* Settles a case with a verdict that its protocol has packed. False if there is no room. */
+bool tracker_shelve(elem_tracker *tracker, uint64_t number, elem_octets verdict);
+
+static inline bool tracker_has_shelved(const elem_tracker *tracker, uint64_t number)
+{
+    return number - 1 < tracker->shelved->len &&
+           g_array_index(tracker->shelved, uint64_t, number - 1) != 0;
+}
+
+/* Such a verdict, as the shelf gives it; or nothing. */
+elem_octets tracker_shelved(const elem_tracker *tracker, uint64_t number);
 
 /* For a case that asks only where: settles it with the latest packet, unless it is settled. */
 void tracker_settle_here(elem_tracker *tracker, uint64_t number);

@@ -22,15 +22,24 @@ __attribute__((noreturn)) static void fail(void)
              g_strerror(errno));
 }
 
-FILE *scratch_open(void)
+int scratch_try_open(void)
 {
     char *path = g_build_filename(g_get_tmp_dir(), "elem-XXXXXX", NULL);
     int fd = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
-    FILE *file = fd >= 0 && unlink(path) == 0 ? fdopen(fd, "w+") : NULL;
+
+    if (fd >= 0)
+        unlink(path);
+    g_free(path);
+    return fd;
+}
+
+FILE *scratch_open(void)
+{
+    int fd = scratch_try_open();
+    FILE *file = fd >= 0 ? fdopen(fd, "w+") : NULL;
 
     if (file == NULL)
         fail();
-    g_free(path);
     return file;
 }
 

@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 
+/* The descriptor of a new one, or -1 with errno set. */
+int scratch_try_open(void);
+
 /* Each exits if it fails. The file is in $TMPDIR, and is for scratch_close. */
 FILE *scratch_open(void);
 void scratch_close(FILE *file);
