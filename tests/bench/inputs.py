@@ -4,7 +4,8 @@ import itertools
 import random
 import subprocess
 
-from packets import Connection, ipv4, pcap, udp
+from mails import mail, transfer
+from packets import Connection, datagrams, ipv4, pcap, udp
 from programs import BUILD
 
 MAILS = 40_000
@@ -62,4 +63,14 @@ def foreign_capture(path):
         frames += Connection(port=80, client_port=20000 + number).whole(b"GET / HTTP/1.1\r\nHost: a\r\n\r\n")
         frames += Connection(port=40002, client_port=20000 + number).whole(dice.randbytes(7000))
     path.write_bytes(pcap(frames))
+    return path
+
+
+def unanswered_capture(path, mails=MAILS):
+    """Short mails to two receivers in radio silence, one a second. Each takes one Data PDU."""
+    with open(path, "wb") as whole:
+        whole.write(pcap([]))
+        for number in range(1, mails + 1):
+            part = pcap(datagrams(transfer(mail(number, 20), number)), times=[number * 10**6] * 2)
+            whole.write(part[PCAP_HEADER:])
     return path

@@ -6,8 +6,10 @@
 /* One mail, to one receiver or to all. */
 typedef struct sending {
     int64_t start;
-    int64_t last_sent;
-    int64_t delay;
+    union {
+        int64_t last_sent; /* it matters only where there was no answer */
+        int64_t delay;
+    };
     uint32_t key;
     uint32_t repair_requests : 26;
     uint32_t is_aside : 1;
@@ -35,6 +37,7 @@ struct delivery_totals {
     guint index;
     bool is_aside;
     uint8_t mark;
+    int64_t last_sent;
     sending mail;
     sending receiver;
 };
@@ -77,13 +80,14 @@ static void note_group(delivery_totals *totals, const elem_event *event)
 
     if (field == &delivery_account && opens) {
         totals->mail = (sending){0};
+        totals->last_sent = 0;
     } else if (field == &delivery_account) {
         set_mark(totals, totals->mark);
         if (totals->mail.has_key && !totals->is_aside)
             g_array_append_val(totals->by_priority, totals->mail);
     } else if (field == &delivery_receiver && opens) {
         totals->receiver = (sending){.start = totals->mail.start,
-                                     .last_sent = totals->mail.last_sent,
+                                     .last_sent = totals->last_sent,
                                      .is_aside = totals->is_aside};
     } else if (field == &delivery_receiver) {
         g_array_append_val(totals->to_receivers, totals->receiver);
@@ -138,7 +142,7 @@ void totals_note(delivery_totals *totals, const elem_event *event)
         mail->delay = event->value.integer;
         mail->has_delay = true;
     } else if (field == &delivery_start || field == &delivery_last_sent) {
-        *(field == &delivery_start ? &mail->start : &mail->last_sent) =
+        *(field == &delivery_start ? &mail->start : &totals->last_sent) =
             nanoseconds_of(event->value.time);
     } else if (field == &delivery_priority) {
         mail->key = (uint32_t)event->value.number;
@@ -251,9 +255,11 @@ static GArray *silences_of(const GArray *sorted)
 
 delivery_summary totals_finish(delivery_totals *totals)
 {
-    delivery_summary summary = {.receivers = rows_of(totals->to_receivers),
-                                .priorities = rows_of(totals->by_priority)};
+    delivery_summary summary = {.priorities = rows_of(totals->by_priority)};
 
+    /* Sorting the receivers' takes as much room again. */
+    g_array_unref(totals->by_priority);
+    summary.receivers = rows_of(totals->to_receivers);
     summary.silences = silences_of(totals->to_receivers);
     for (guint i = 0; i < totals->marks->len; i++) {
         uint8_t mark = g_array_index(totals->marks, uint8_t, i);
@@ -264,7 +270,6 @@ delivery_summary totals_finish(delivery_totals *totals)
     }
     g_array_unref(totals->marks);
     g_array_unref(totals->to_receivers);
-    g_array_unref(totals->by_priority);
     g_free(totals);
     return summary;
 }

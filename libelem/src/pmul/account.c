@@ -3,6 +3,7 @@
 #include "base/calendar.h"
 #include "base/text.h"
 #include "track/budget.h"
+#include "track/shelf.h"
 
 static gint compare_ids(gconstpointer a, gconstpointer b, gpointer unused)
 {
@@ -19,10 +20,15 @@ static void free_receiver(gpointer data)
     g_free(node);
 }
 
+static GTree *new_receivers(void)
+{
+    return g_tree_new_full(compare_ids, NULL, NULL, free_receiver);
+}
+
 static account_receiver *receiver_of(transfer_account *account, uint32_t id)
 {
     if (account->receivers == NULL) {
-        account->receivers = g_tree_new_full(compare_ids, NULL, NULL, free_receiver);
+        account->receivers = new_receivers();
         account->receivers_footprint = BUDGET_OVERHEAD;
     }
 
@@ -171,6 +177,66 @@ void account_split(transfer_account *account, transfer_account *heir, uint32_t f
             node->first_listed = node->last_listed = 0;
             count_receiver(account, node, 1);
         }
+    }
+}
+
+bool account_can_be_packed(const transfer_account *account)
+{
+    const shortfall *lack = &account->shortfall;
+
+    return account->notes == NULL && lack->missing == NULL && lack->cut == NULL &&
+           lack->leading == NULL;
+}
+
+/* Whoever holds a set says by its pointer whether it is there. */
+static void pack_ranges(GString *record, const GArray *set)
+{
+    if (set == NULL)
+        return;
+    append_octets(record, octets_of(&set->len, sizeof set->len));
+    append_octets(record, octets_of(set->data, set->len * sizeof(pdu_range)));
+}
+
+static void unpack_ranges(elem_octets *record, GArray **set)
+{
+    guint count;
+
+    if (*set == NULL)
+        return;
+    shelf_read(record, &count, sizeof count);
+    *set = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(pdu_range)), count);
+    shelf_read(record, (*set)->data, count * sizeof(pdu_range));
+}
+
+void account_pack(GString *record, const transfer_account *account)
+{
+    int count = account->receivers != NULL ? g_tree_nnodes(account->receivers) : 0;
+
+    pack_ranges(record, account->lost);
+    pack_ranges(record, account->cut);
+    append_octets(record, octets_of(&count, sizeof count));
+    for (GTreeNode *at = first_receiver(account); at != NULL; at = g_tree_node_next(at)) {
+        const account_receiver *node = g_tree_node_value(at);
+
+        append_octets(record, octets_of(node, sizeof *node));
+        pack_ranges(record, node->lacks);
+    }
+}
+
+void account_unpack(elem_octets *record, transfer_account *account)
+{
+    int count;
+
+    unpack_ranges(record, &account->lost);
+    unpack_ranges(record, &account->cut);
+    shelf_read(record, &count, sizeof count);
+    account->receivers = count > 0 ? new_receivers() : NULL;
+    for (; count > 0; count--) {
+        account_receiver *node = g_new(account_receiver, 1);
+
+        shelf_read(record, node, sizeof *node);
+        unpack_ranges(record, &node->lacks);
+        g_tree_insert(account->receivers, GUINT_TO_POINTER(node->id), node);
     }
 }
 

@@ -125,6 +125,15 @@ bool account_awaits(const transfer_account *account, uint32_t id);
 void account_split(transfer_account *account, transfer_account *heir, uint32_t frame,
                    pmul_tally before);
 
+/* Whether account_pack has room for all that it points to. */
+bool account_can_be_packed(const transfer_account *account);
+
+/* Appends what an account points to. */
+void account_pack(GString *record, const transfer_account *account);
+
+/* Gives a bare copy of that account its own of each, and steps past them. */
+void account_unpack(elem_octets *record, transfer_account *account);
+
 size_t account_footprint(const transfer_account *account);
 void account_clear(transfer_account *account);
 

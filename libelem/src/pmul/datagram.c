@@ -3,6 +3,7 @@
 #include "pmul/early_acks.h"
 #include "pmul/fields.h"
 #include "pmul/pdu_show.h"
+#include "pmul/sleepers.h"
 #include "pmul/watch.h"
 
 typedef struct datagram_finding {
@@ -142,5 +143,6 @@ void pmul_feed(elem_tracker *tracker, const pmul_client *client, const elem_pack
         watch_yield(table);
     } while (span_end(at) < datagram.size);
     budget_enforce(&table->resting);
+    sleepers_enforce(table);
     budget_enforce(&tracker->state);
 }

@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "pmul/acks.h"
 #include "pmul/early_acks.h"
+#include "pmul/kept_verdicts.h"
 #include "pmul/message_end.h"
 #include "pmul/transfer_table.h"
 #include "pmul/watch.h"
@@ -144,20 +145,16 @@ static transfer_verdict *judge(transfer *t)
 /* Gives the verdict, and frees the transfer. */
 static void settle(transfer *t)
 {
-    if (awaits_verdict(t)) {
-        transfer_verdict *verdict = judge(t);
-
-        tracker_settle(t->account_case, &verdict->finding,
-                       sizeof *verdict + account_footprint(&verdict->account), true);
-    } else {
+    if (awaits_verdict(t))
+        verdict_keep(t->table, t->account_case, judge(t));
+    else
         account_clear(&t->account);
-    }
     transfer_retire(t);
 }
 
 const transfer_verdict *transfer_verdict_of(elem_tracker *tracker, uint64_t account_case)
 {
-    const transfer_verdict *settled = tracker_verdict(tracker, account_case);
+    const transfer_verdict *settled = verdict_kept(tracker, account_case);
     transfer *t = settled == NULL && tracker->previewing
                       ? g_hash_table_lookup(transfer_table_of(tracker)->by_case, &account_case)
                       : NULL;

@@ -96,9 +96,9 @@ typedef struct transfer_verdict {
 } transfer_verdict;
 
 /*
- * The verdict on a transfer, or NULL. While the tracker is previewing, one that is open has a
- * verdict so far, until the next packet is fed; but not one that may simply be in the middle of its
- * PDUs.
+ * The verdict on a transfer, until the next call; or NULL. While the tracker is previewing, one
+ * that is open has a verdict so far, until the next packet is fed; but not one that may simply be
+ * in the middle of its PDUs.
  */
 const transfer_verdict *transfer_verdict_of(elem_tracker *tracker, uint64_t account_case);
 

@@ -1,11 +1,9 @@
 #include "pmul/transfer_table.h"
 
+#include "pmul/kept_verdicts.h"
 #include "pmul/message_end.h"
+#include "pmul/sleepers.h"
 #include "pmul/watch.h"
-
-enum {
-    NAMESAKES = 64 /* transfers with one Message ID that an Ack is tried on */
-};
 
 /* What the archive has of a transfer. */
 typedef struct record {
@@ -26,6 +24,7 @@ static void init_table(void *state, elem_tracker *tracker)
         .by_case = g_hash_table_new(g_int64_hash, g_int64_equal),
         .early_acks = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, g_free),
         .alarms = g_sequence_new(NULL),
+        .packed = g_string_new(NULL),
         .tracker = tracker,
         .resting.limit = tracker_spare(tracker->decoder),
     };
@@ -34,6 +33,7 @@ static void init_table(void *state, elem_tracker *tracker)
 static void finish_table(void *state)
 {
     budget_drain(&((transfer_table *)state)->resting);
+    sleepers_drain(state);
 }
 
 static void clear_table(void *state)
@@ -43,6 +43,8 @@ static void clear_table(void *state)
     g_hash_table_destroy(((transfer_table *)state)->by_case);
     g_hash_table_destroy(((transfer_table *)state)->early_acks);
     g_sequence_free(((transfer_table *)state)->alarms);
+    elem_finding_free((elem_finding *)((transfer_table *)state)->fetched);
+    buffer_free(((transfer_table *)state)->packed);
 }
 
 static void advance_table(void *state)
@@ -68,9 +70,33 @@ static uint64_t key_of(const elem_tracker *tracker, uint32_t source, uint32_t me
 
 static transfer *find(elem_tracker *tracker, uint32_t source, uint32_t message)
 {
+    transfer_table *table = transfer_table_of(tracker);
     uint64_t key = key_of(tracker, source, message);
+    transfer *t = g_hash_table_lookup(table->by_name, &key);
 
-    return g_hash_table_lookup(transfer_table_of(tracker)->by_name, &key);
+    if (t != NULL || table->sleepers == NULL)
+        return t;
+    sleepers_wake(table, key_of(tracker, 0, message), &source);
+    return g_hash_table_lookup(table->by_name, &key);
+}
+
+void transfer_list(transfer *t, bool by_age)
+{
+    g_hash_table_replace(t->table->by_name, &t->key, t);
+    t->newer = NULL;
+    t->older = g_hash_table_lookup(t->table->by_message_id, &t->id_key);
+    for (int passed = 0; by_age && passed < NAMESAKES && t->older != NULL &&
+                         t->older->account.index > t->account.index;
+         passed++) {
+        t->newer = t->older;
+        t->older = t->older->older;
+    }
+    if (t->older != NULL)
+        t->older->newer = t;
+    if (t->newer != NULL)
+        t->newer->older = t;
+    else
+        g_hash_table_replace(t->table->by_message_id, &t->id_key, t);
 }
 
 static transfer *add(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_client *client,
@@ -89,11 +115,7 @@ static transfer *add(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_clie
                     .message = pdu->message,
                     .start = tracker->pass.packet.time},
     };
-    g_hash_table_replace(t->table->by_name, &t->key, t);
-    t->older = g_hash_table_lookup(t->table->by_message_id, &t->id_key);
-    if (t->older != NULL)
-        t->older->newer = t;
-    g_hash_table_replace(t->table->by_message_id, &t->id_key, t);
+    transfer_list(t, false);
     return t;
 }
 
@@ -143,8 +165,12 @@ transfer *transfer_find(elem_tracker *tracker, const pmul_pdu *pdu, const pmul_c
 transfer *transfer_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu, const ack_entry *entry)
 {
     uint64_t id_key = key_of(tracker, 0, entry->message);
-    transfer *latest = g_hash_table_lookup(transfer_table_of(tracker)->by_message_id, &id_key);
     transfer *named = find(tracker, entry->source, entry->message);
+
+    if (entry->source == pdu->source)
+        sleepers_wake(transfer_table_of(tracker), id_key, NULL);
+
+    transfer *latest = g_hash_table_lookup(transfer_table_of(tracker)->by_message_id, &id_key);
     transfer *t = entry->source == pdu->source ? latest : NULL;
 
     for (int tried = 0; t != NULL && tried < NAMESAKES; t = t->older, tried++) {
@@ -182,11 +208,8 @@ uint32_t transfer_index_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu,
 /* For a verdict that cannot be amended: whether an earlier pass has done that already. */
 static bool has_all_notes(elem_tracker *tracker, uint64_t account_case)
 {
-    transfer_verdict *without_room = tracker_amend(tracker, account_case, 0);
-    const transfer_verdict *kept = tracker_verdict(tracker, account_case);
+    const transfer_verdict *kept = verdict_kept(tracker, account_case);
 
-    if (without_room != NULL)
-        without_room->lacks_notes = true;
     return kept != NULL && !kept->lacks_notes;
 }
 
@@ -199,7 +222,7 @@ bool transfer_annotate(elem_tracker *tracker, const pmul_reassembly *message, si
 
     if (t == NULL || t->account_case != number || t->revived)
         t = g_hash_table_lookup(transfer_table_of(tracker)->by_case, &number);
-    if (t == NULL && (verdict = tracker_amend(tracker, number, 2 * size + BUDGET_OVERHEAD)) == NULL)
+    if (t == NULL && (verdict = verdict_amend(tracker, number, 2 * size + BUDGET_OVERHEAD)) == NULL)
         return has_all_notes(tracker, number);
 
     GString **notes = t != NULL ? &t->account.notes : &verdict->account.notes;
@@ -236,6 +259,7 @@ void transfer_charge(transfer *t)
     budget_charge(budget_of(t), &t->entry,
                   sizeof *t + t->parts.footprint + t->print_count * sizeof *t->prints +
                       account_footprint(account));
+    sleepers_note(t, !t->resting);
 }
 
 static void unlink_message_id(const transfer *t)
@@ -256,7 +280,21 @@ void transfer_supersede(transfer *t)
 {
     unlink_message_id(t);
     t->superseded = true;
+    sleepers_note(t, false);
     g_hash_table_insert(t->table->by_case, &t->account_case, t);
+}
+
+void transfer_unlist(transfer *t)
+{
+    if (!t->revived && (t->superseded || t->tracker->is_previewed))
+        g_hash_table_remove(t->table->by_case, &t->account_case);
+    if (!t->superseded) {
+        g_hash_table_remove(t->table->by_name, &t->key);
+        unlink_message_id(t);
+    }
+    watch_end(t);
+    sleepers_note(t, false);
+    budget_remove(budget_of(t), &t->entry);
 }
 
 void transfer_retire(transfer *t)
@@ -279,14 +317,7 @@ void transfer_retire(transfer *t)
             *(uint32_t *)archive_add(&tracker->past, past_key(&id_kind, t->id_key),
                                      sizeof(uint32_t)) = t->account.index;
     }
-    if (!t->revived && (t->superseded || tracker->is_previewed))
-        g_hash_table_remove(t->table->by_case, &t->account_case);
-    if (!t->superseded) {
-        g_hash_table_remove(t->table->by_name, &t->key);
-        unlink_message_id(t);
-    }
-    watch_end(t);
-    budget_remove(budget_of(t), &t->entry);
+    transfer_unlist(t);
     assembly_clear(&t->parts);
     g_free(t->preview);
     g_free(t->prints);

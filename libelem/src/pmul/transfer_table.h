@@ -8,7 +8,8 @@
 #include "pmul/transfer.h"
 
 enum {
-    HISTORY = 3 /* earlier messages under one ID that are still known again */
+    HISTORY = 3,   /* earlier messages under one ID that are still known again */
+    NAMESAKES = 64 /* transfers with one Message ID that an Ack is tried on */
 };
 
 /* What is kept of each Data PDU of a finished message, to know its repeats. */
@@ -41,6 +42,12 @@ typedef struct transfer_table {
     budget resting;    /* transfers that are over, for as long as a straggler is likely */
     GSequence *alarms; /* of transfers by `alarm_time`, if events are told */
     GQueue events;     /* findings that wait for their PDU's */
+    GQueue drowsy;     /* transfers that may go to sleep; see sleepers.h */
+    GArray *sleepers;  /* NULL until there is one */
+    GHashTable *sleeper_chains;
+    transfer_verdict *fetched; /* the latest from the shelf */
+    uint64_t fetched_case;
+    GString *packed; /* a record on its way there */
     elem_tracker *tracker;
     uint64_t unmatched_acks;
     uint32_t count;
@@ -56,6 +63,7 @@ typedef struct transfer {
     uint64_t id_key;        /* of the Message ID alone */
     struct transfer *older; /* with the same Message ID */
     struct transfer *newer;
+    GList drowsy; /* its data is NULL unless it is in the table's queue of that name */
     elem_tracker *tracker;
     transfer_table *table;
     const pmul_client *client;
@@ -77,8 +85,9 @@ typedef struct transfer {
     bool total_led;         /* it came before any data, so it is no repair's */
     bool has_parity;        /* an Address PDU has announced forward error correction */
     uint8_t other_priority; /* any that is not the account's */
-    bool superseded;        /* its name has passed to another, and it only waits for its verdict */
-    bool vouched;           /* some PDU of it had a good checksum */
+    uint8_t naps;
+    bool superseded; /* its name has passed to another, and it only waits for its verdict */
+    bool vouched;    /* some PDU of it had a good checksum */
     bool began_damaged;
     bool addressed;
     bool repairing;
@@ -149,6 +158,12 @@ uint32_t transfer_index_acknowledged(elem_tracker *tracker, const pmul_pdu *pdu,
 
 /* Call it after each change. */
 void transfer_charge(transfer *t);
+
+/* Lets PDUs find it: as the latest with its Message ID, or else by its age. */
+void transfer_list(transfer *t, bool by_age);
+
+/* Takes it out of each table and queue. */
+void transfer_unlist(transfer *t);
 
 /* Makes sure that no PDU finds it any more, once its name has passed to another. */
 void transfer_supersede(transfer *t);

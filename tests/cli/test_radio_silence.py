@@ -1,0 +1,73 @@
+"""Many transfers that wait for Acks. With a small state limit, most sleep in a temporary file."""
+import json
+import random
+
+import pytest
+
+from mails import NODES, SOURCE, ack, discard, mail, notification, transfer
+from packets import timed
+from programs import ENVIRONMENT, has, impdump
+
+MAILS = 600
+SMALL = ("--max-state", "1M")  # 16 transfers stay awake
+
+
+def answers(number, dice):
+    """What follows a mail after the silence, and the delivery that this makes."""
+    again = transfer(mail(number, 150), number)
+    return dice.choice([
+        ([], "unconfirmed"),
+        ([ack(NODES[0], number)], "partial"),
+        ([ack(node, number) for node in NODES], "confirmed"),
+        ([ack(node, number, source=node) for node in NODES], "confirmed"),
+        ([ack(NODES[0], number, missing=[1]), *again], "unconfirmed"),
+        ([discard(number)], "unconfirmed"),
+    ])
+
+
+@pytest.fixture(scope="module")
+def silence(tmp_path_factory):
+    dice = random.Random(142)
+    later = {number: answers(number, dice) for number in dice.sample(range(1, MAILS + 1), MAILS)}
+    bursts = [(number, transfer(mail(number, 150), number)) for number in range(1, MAILS + 1)]
+    bursts += [(10_000 + place, pdus) for place, (pdus, _) in enumerate(later.values())]
+    bursts += [(20_000, transfer(notification(MAILS), 1, source=SOURCE + 9))]
+    path = tmp_path_factory.mktemp("silence") / "radio.pcap"
+    path.write_bytes(timed(*bursts))
+    return path, {**{number: state for number, (_, state) in later.items()}, MAILS: "bounced"}
+
+
+def report(path, *options):
+    done = impdump("--report", "-Tjson", *options, path, status=0)
+    assert "dropped" not in done.errors
+    return [json.loads(line) for line in done.text.splitlines()]
+
+
+def test_each_verdict_is_right_after_a_long_silence(silence):
+    path, expected = silence
+    *mails, totals = report(path, *SMALL)
+    assert {found["index"]: found["delivery"] for found in mails[:MAILS]} == expected
+    has(totals, mails=MAILS + 1, unmatched_acks=None)
+    assert [*mails, totals] == report(path)
+
+
+def test_one_pass_gives_the_same_warnings(silence):
+    small, usual = (sorted(impdump("--check", *options, silence[0]).text.splitlines())
+                    for options in (SMALL, ()))
+    assert small == usual and len(usual) > MAILS // 2
+
+
+def test_no_temporary_file_is_needed(silence, monkeypatch):
+    usual = report(silence[0])
+    monkeypatch.setitem(ENVIRONMENT, "TMPDIR", str(silence[0] / "none"))
+    assert report(silence[0], *SMALL) == usual
+
+
+def test_senders_that_count_alike_are_told_apart(tmp_path):
+    """More of them share each Message ID than may sleep."""
+    names = [(SOURCE + 100 + sender, number) for number in (1, 2) for sender in range(90)]
+    sent = [(0, transfer(mail(sum(name), 20), name[1], source=name[0])) for name in names]
+    acks = [(9, [ack(node, number, source=source) for node in NODES]) for source, number in names[::2]]
+    (tmp_path / "radio.pcap").write_bytes(timed(*sent, *acks))
+    mails = report(tmp_path / "radio.pcap", *SMALL)[:-1]
+    assert [found["delivery"] for found in mails] == ["confirmed", "unconfirmed"] * 90
