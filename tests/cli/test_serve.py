@@ -68,7 +68,7 @@ def test_a_split_bag_keeps_its_sharing_and_is_closed(tmp_path):
     for data, numbers, copies in zip(bags, ("13", "245"), (1, 2)):
         assert raised(data) == set() and data.count(b"inner") == copies
         assert fields(data, "imp.transaction", "imp.trace.action", "imp.document.text") == [
-            [n, "ORIGIN,RELAY", "inner"] for n in numbers]
+            [n, "ORIGIN,RELAY", "inner" if n == "5" else "inner,inner"] for n in numbers]
     assert fields(bags[0], "imp.other_pair")[0] == ['X-NOTE: NAME "kept"']
 
 

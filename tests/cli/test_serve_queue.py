@@ -202,8 +202,7 @@ def test_a_spool_of_release_0_1_0(tmp_path):
     inner = lst(tag(7) + integer(1), ref(7), bits=3)
     with next_hop() as (taken, at), serving(tmp_path / "spool", DESTINATION, "--route", f"*={at}") as server:
         assert [row[2] for row in ask(server, lst(to(1), to(2, doc=inner, bits=3), bits=3))] == ["0", "0"]
-        wait_until(lambda: sorted(taken) == [3, 4, 5] and not any(
-            b"DELIVER" in data or not data for data in contents(tmp_path / "spool/.queue")))
+        wait_until(lambda: sorted(taken) == [3, 4, 5] and not queued(tmp_path / "spool"))
     assert contents(tmp_path / "spool/Cohen") == [] and contents(tmp_path / "spool/Linda") == [b"Kept"]
 
 
