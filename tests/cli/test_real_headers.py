@@ -125,6 +125,8 @@ def test_loose_dates():
         "4 May 93 09:15 +02120 (MEST)": "1993-05-04T07:15:00",
         "1993-05-04T09:15:00.25Z": "1993-05-04T09:15:00",
         "4 May 93 09:15 Some Local Time": "1993-05-04T09:15:00",
+        "4 May 93 09:15 0200": "1993-05-04T07:15:00", "mié, 5 May 93 09:15 GMT": "1993-05-05T09:15:00",
+        "4 May 93 09:15 EDT 1993": None, "Di, 4 Mai 93 09:15 GMT": None, "4 May 01 09:15 2001": None,
         "5/4/93": None, "May 1993": None, "09:15": None, "1993/02/30": None, "last Tuesday": None}
     assert [(line.get("date"), faults_of(line)) for line in read_all("Date", dates)] == [
         (f"{time}Z", ["nonstandard_date"]) if time else (None, ["bad_date"]) for time in dates.values()]

@@ -18,7 +18,8 @@ CHARSETS = [
     ("Shift_JIS", "shift_jis", "会議 案内 ｶﾅ 〜"), ("shift_jis", "cp932", "①会議 ㈱案内"),
     ("iso-2022-jp", "iso2022_jp", "会議 案内 tide"), ("ISO-2022-JP", "iso2022_jp_ext", "ｶﾅ会議"),
     ("euc-jp", "euc_jp", "会議 案内"), ("unicode-1-1-utf-7", "utf-7", "配信 Köln"),
-    ("iso-8859-1", "cp1252", "“calm” it’s"),
+    ("iso-8859-1", "cp1252", "“calm” it’s"), ("ISO8859_1", "latin-1", "Böen señor été"),
+    ("KOI8_R", "koi8-r", "Прилив ветер"),
 ]
 NAMES = ["Bob Hill", '"Hill, Bob"', '"Bob \\"B\\" (the) <Hill>"', "=?utf-8?Q?B=C3=B6b?=", "Bob J. Hill",
          '"ann@example.org"', "=?iso-8859-1?B?Qvdi?= Hill"]
@@ -77,6 +78,8 @@ def date(dice):
              "ctime": "{:%a %b %e %H:%M:%S %Y}", "date(1)": "{:%a %b %e %H:%M:%S} {zone} {:%Y}",
              "no zone": "{:%d %b %Y %H:%M:%S}", "month first": "{:%a, %b %d %Y %H:%M:%S} {offset}",
              "full month": "{:%d %B %Y %H:%M:%S} {offset}", "short clock": "{:%d %b %Y %-H:%-M:%-S} {offset}",
+             "no sign": "{:%d %b %Y %H:%M:%S} {hours:02}00",
+             "foreign weekday": "Di, {:%d %b %Y %H:%M:%S} {offset}",
              "hours": "{:%d %b %Y %H:%M:%S} {hours:+03}",
              "GMT and hours": "{:%d %b %Y %H:%M:%S} GMT{hours:+}",
              "offset and name": "{:%d %b %Y %H:%M:%S} {offset} EST",
@@ -88,6 +91,7 @@ def date(dice):
     zone, hours = dice.choice(list((OTHER_ZONES if form == "other zone" else ZONES).items()))
     if "{zone" not in pattern:
         hours = dice.choice([-11, -5, 1, 2, 10]) * ("{offset" in pattern or "{hours" in pattern)
+    hours = abs(hours) if form == "no sign" else hours
     when = datetime.fromtimestamp(dice.randrange(10**8, 2 * 10**9), timezone(timedelta(hours=hours)))
     if "S" not in pattern.replace("EST", ""):
         when = when.replace(second=0) if "%H" in pattern else when.replace(hour=0, minute=0, second=0)

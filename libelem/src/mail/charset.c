@@ -170,6 +170,9 @@ static bool convert_labelled(GString *out, elem_octets label, elem_octets text)
 
     conversion result = convert(out, found.name, text);
 
+    /* Java's own names, which its mailers let through, are such as ISO8859_1. */
+    if (result == UNKNOWN_CHARSET && octets_have(label, '_'))
+        result = convert(out, g_strdelimit(name, "_", '-'), text);
     if (result != EXACT && found.wider != NULL)
         result = convert(g_string_truncate(out, start), found.wider, text);
     return result != UNKNOWN_CHARSET;

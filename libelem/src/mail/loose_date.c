@@ -4,6 +4,10 @@
 #include "mail/token.h"
 #include "mail/zone.h"
 
+enum {
+    FARTHEST_EAST = 1400 /* in hours and minutes */
+};
+
 typedef struct loose_date {
     scanner s;
     calendar_time local; /* a year, month or day of 0 has not been seen */
@@ -168,6 +172,16 @@ static const zone *zone_in_comment(elem_octets text)
         octets_at(text, span_between(start, MAX(start, octets_find(text, start, ')')))));
 }
 
+/* Some mailers leave out the "+". No zone is so far east that it could be taken for a year. */
+static bool is_at_unsigned_offset(const loose_date *self)
+{
+    scanner ahead = self->s;
+    number found = scan_whole_number(&ahead);
+
+    return self->has_clock && has_date(self) && !self->has_offset && self->named == NULL &&
+           found.digits == 4 && found.value <= FARTHEST_EAST;
+}
+
 static bool read_part(loose_date *self)
 {
     scanner ahead = self->s;
@@ -180,8 +194,20 @@ static bool read_part(loose_date *self)
     }
     if (scan_any(&self->s, ",./-+"))
         return true;
+    if (is_at_unsigned_offset(self))
+        return read_offset(self, '+');
     return g_ascii_isdigit(self->s.text.data[self->s.position]) ? read_number(self)
                                                                 : read_word(self);
+}
+
+/* A first word with a comma after it is the day of the week, in whatever language. */
+static void skip_weekday(scanner *s)
+{
+    scanner ahead = *s;
+    elem_octets word = scan_token(&ahead, "0123456789,");
+
+    if (word.size > 0 && number_of_name(word, date_months) == 0 && scan_mark(&ahead, ","))
+        *s = ahead;
 }
 
 date_form date_read_loosely(elem_octets text, elem_time *time)
@@ -191,6 +217,7 @@ date_form date_read_loosely(elem_octets text, elem_time *time)
 
     if (form != DATE_UNREADABLE)
         return form;
+    skip_weekday(&self.s);
     while (scan_gap(&self.s)) {
         if (!read_part(&self))
             return DATE_UNREADABLE;
