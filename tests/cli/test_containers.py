@@ -180,6 +180,17 @@ def test_send_takes_an_mbox(tmp_path):
                                                                         for n in range(3)]
 
 
+def test_relay_finds_the_mail_behind_an_article_and_names_what_it_discards(tmp_path):
+    data = mbox([ARTICLES[0], MAILS[0], MAILS[2]])
+    done = tool("impgen", "relay", "--domain", "r.example", "--route", "u0@example.org=x", "-o", tmp_path,
+                data=data, status=1)
+    assert [fields(made, "mule.rcpt") for made in contents(tmp_path)] == [[["u0@example.org"]]]
+    assert f"offset {len(POSTMARK)}: there is no address" in done.errors
+    assert f"offset {data.index(MAILS[2])}: discarded" in done.errors
+    done = tool("impgen", "relay", "--domain", "r.example", "-o", tmp_path / "next", tmp_path, status=2)
+    assert "x-000001.cdt: passed over: it is no saved mail or news, and no other kind" in done.errors
+
+
 def test_each_file_of_a_folder_has_its_name(tmp_path):
     lay_out(tmp_path, {"1": ARTICLES[0], "2": b"x", "3": ARTICLES[1], "4": ARTICLES[2]})
     names = [str(tmp_path / name) for name in "134"]

@@ -100,10 +100,11 @@ static char *relay_one(elem_octets data, const char *path, void *relay)
         save_result(&g_array_index(results, relayed, i));
     output_flush();
     if (losses.is_discarded)
-        cli_say("the mail is discarded: this relay is not responsible for any of its recipients");
+        cli_say("%s: discarded, since this relay is not responsible for any of its recipients",
+                input_name_of(path));
     if (losses.unreported > 0)
-        cli_say("recipients that get no mail, and of whom no report can or may be sent: %zu",
-                losses.unreported);
+        cli_say("%s: recipients that get no mail, and of whom no report can or may be sent: %zu",
+                input_name_of(path), losses.unreported);
     g_array_unref(results);
     buffer_free(payload);
     return NULL;

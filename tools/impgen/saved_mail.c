@@ -4,6 +4,7 @@
 #include "lib/cli/cli.h"
 #include "lib/cli/folder.h"
 #include "lib/cli/saved_text.h"
+#include "mail/mbox.h"
 #include "news/batch.h"
 #include "news/fields.h"
 
@@ -117,14 +118,22 @@ static void take_whole(reader *self, input *in)
         conclude(self, self->take_other(all, self->file, self->other_context));
 }
 
+/* A newsreader keeps what it has posted and what it has mailed in one mbox. */
+static bool may_hold_mail(input *in)
+{
+    elem_kind kind = input_kind(in);
+
+    return kind == ELEM_KIND_MAIL ||
+           (kind == ELEM_KIND_NEWS && mbox_preamble_of(input_peek(in, 1)).has_from);
+}
+
 /* False if it is left unread, which only a file in a folder may be. */
 static bool read_input(reader *self, input *in, bool is_named)
 {
     input *recoded = saved_text_recode(in, max_size());
     input *text = recoded != NULL ? recoded : in;
-    elem_kind kind = input_kind(text);
     bool is_ours =
-        self->take_other != NULL ? kind == ELEM_KIND_MAIL : kind_is_saved_text((int)kind);
+        self->take_other != NULL ? may_hold_mail(text) : kind_is_saved_text((int)input_kind(text));
     int status;
 
     g_string_assign(self->name, self->file = input_name(in));

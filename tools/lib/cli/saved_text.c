@@ -39,5 +39,9 @@ input *saved_text_recode(input *in, size_t limit)
 
 const char *saved_text_excuse(input *in)
 {
-    return input_peek(in, 1).size == 0 ? "it is empty" : "it is neither mail nor news";
+    if (input_peek(in, 1).size == 0)
+        return "it is empty";
+    return input_kind(in) == ELEM_KIND_UNKNOWN
+               ? "it is neither mail nor news"
+               : "it is no saved mail or news, and no other kind is read from a folder";
 }
