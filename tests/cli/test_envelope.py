@@ -18,7 +18,7 @@ from programs import CASE_FILES, diagnostics, fields, impdump, impgen, raised
     ("<jörg@bücher.example>", "jörg@bücher.example", ""),
 ])
 def test_paths(path, mailbox, route):
-    data = payload(sender=path + " RET=full")
+    data = payload(sender=path + " RET=full" + " SMTPUTF8" * (not path.isascii()))
     assert fields(data, "mule.from", "mule.source_route", "mule.ret") == [[mailbox, route, "FULL"]]
     assert raised(data) == set()
 
@@ -99,6 +99,16 @@ def test_the_grammar_of_the_senders_parameters(faulty, sound):
 def test_the_grammar_of_orcpt(faulty, sound):
     data = payload(recipients=["<c@d> ORCPT=" + faulty, "<c@d> ORCPT=" + sound])
     assert [item["path"] for item in diagnostics(data)] == ["recipient 1 / ORCPT"]
+
+
+@pytest.mark.parametrize("author, reader", [("jörg@a", "b@c"), ("a@b", "b@bücher.example")])
+def test_an_address_beyond_ascii_needs_smtputf8(author, reader):
+    [found] = diagnostics(payload(sender=f"<{author}>", recipients=[f"<{reader}>"]))
+    assert found["name"] == "mule.no_smtputf8"
+    assert found["path"] == ("recipient 1" if author.isascii() else "sender")
+    for options in ([], ["--mail-param", "SMTPUTF8"]):
+        made = impgen("mule", *options, data=f"From: {author}\nTo: {reader}\n\nx\n".encode())
+        assert raised(made) == set() and impdump("-T", "smtp", data=made).stdout.count(b" SMTPUTF8") == 1
 
 
 def test_each_fault_of_an_envelope_is_named_and_its_values_are_still_read():

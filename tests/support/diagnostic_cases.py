@@ -149,6 +149,7 @@ CASES = {
     "mule.no_empty_line": (PAYLOAD.replace(b"\r\n\r\n", b"\r\n", 1), PAYLOAD),
     "mule.bad_parameter": (sender("MT-PRIORITY=10"), sender("MT-PRIORITY=-9 X-NEW=10")),
     "mule.misplaced_parameter": (sender("NOTIFY=NEVER"), recipient("<b@c> NOTIFY=NEVER")),
+    "mule.no_smtputf8": (recipient("<jörg@c>"), payload(sender="<a@b> SMTPUTF8", recipients=["<jörg@c>"])),
     "mule.disallowed_extension": (sender("TRANSID=<1@a>"), sender("TRANSIT=1")),
     "mule.priority_mismatch": (prioritised(4), prioritised(2)),
     "mule.size_mismatch": (sender("SIZE=5", b"A: b\r\n"), sender("SIZE=6", b"A: b\r\n")),

@@ -1,8 +1,10 @@
 #include "mule/compose.h"
 
+#include "base/lines.h"
 #include "mail/addressees.h"
 #include "mail/canonical.h"
 #include "mail/header.h"
+#include "mail/path.h"
 #include "mule/parameters.h"
 
 static const char *find_parameter(const char *const *parameters, const char *beginning)
@@ -70,6 +72,21 @@ static char *append_envelope(GString *out, elem_octets mail, const envelope_wish
     return fault;
 }
 
+/* RFC 6531 section 3.4. `out` ends with the envelope, which begins at `start`. */
+static void announce_utf8(GString *out, size_t start)
+{
+    elem_octets lines = octets_from(octets_of_buffer(out), start);
+    bool is_ascii = true;
+
+    for (size_t offset = 0; offset < lines.size; offset = text_line_at(lines, offset).next) {
+        elem_octets line = octets_at(lines, text_line_at(lines, offset).content);
+
+        is_ascii &= text_is_ascii(octets_of(line.data, path_read(line).end));
+    }
+    if (!is_ascii)
+        g_string_insert(out, (gssize)(start + text_line_at(lines, 0).content.length), " SMTPUTF8");
+}
+
 char *mule_compose(GString *out, elem_octets mail, const envelope_wishes *wishes)
 {
     bool declared = find_parameter(wishes->mail_parameters, "BODY=BINARY") != NULL;
@@ -79,8 +96,11 @@ char *mule_compose(GString *out, elem_octets mail, const envelope_wishes *wishes
     if (canonical_append(content, mail, declared))
         body = " BODY=BINARY";
 
+    size_t start = out->len;
     char *fault = append_envelope(out, mail, wishes, body);
 
+    if (find_parameter(wishes->mail_parameters, "SMTPUTF8") == NULL)
+        announce_utf8(out, start);
     append_octets(out, octets_of_buffer(content));
     buffer_free(content);
     return fault;

@@ -73,6 +73,7 @@
     D(mule_no_empty_line, "mule.no_empty_line", "An envelope without its empty line", ERROR, "RFC 8494 3.1") \
     D(mule_bad_parameter, "mule.bad_parameter", "A malformed ESMTP parameter", WARNING, "RFC 5321 4.1.2") \
     D(mule_misplaced, "mule.misplaced_parameter", "A parameter on the wrong line, or twice on one", WARNING, "RFC 5321 4.1.1") \
+    D(mule_no_smtputf8, "mule.no_smtputf8", "An address that is not ASCII, without SMTPUTF8", WARNING, "RFC 6531 3.4") \
     D(mule_disallowed, "mule.disallowed_extension", "An extension that MULE disallows", WARNING, "RFC 8494 6.2") \
     D(mule_priority_mismatch, "mule.priority_mismatch", "A P_MUL priority that is not 6 - MT-PRIORITY", WARNING, "RFC 8494 3") \
     D(mule_size_mismatch, "mule.size_mismatch", "A mail larger than its SIZE", WARNING, "RFC 1870 5") \

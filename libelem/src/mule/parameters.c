@@ -55,6 +55,7 @@ static bool read_body(const reading *r)
 static bool read_utf8(const reading *r)
 {
     r->claims->body = MAX(r->claims->body, BODY_8BIT);
+    r->claims->allows_utf8 = true;
     return r->value.size == 0;
 }
 

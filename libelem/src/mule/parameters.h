@@ -15,6 +15,7 @@ typedef struct mail_claims {
     span size_at;
     uint64_t size;
     body_type body;
+    bool allows_utf8; /* in addresses */
     span priority_at;
     int priority;
 } mail_claims;

@@ -48,6 +48,21 @@ static void show_line(elem_decoder *out, elem_octets payload, span at, const pla
     report_close(out, group, at);
 }
 
+static void check_ascii(elem_decoder *out, elem_octets payload, span at, const place *where)
+{
+    elem_octets line = octets_at(payload, at);
+
+    if (text_is_ascii(line))
+        return;
+
+    mail_path path = path_read(line);
+    elem_octets written = octets_of(line.data, path.end);
+
+    if (path.fault == NULL && !text_is_ascii(written))
+        report_expected(out, &mule_no_smtputf8, span_of(payload, written), where,
+                        "an address in ASCII, since the sender's line has no SMTPUTF8", written);
+}
+
 /* Reports the first line before `end` that ends in a bare LF, or is in the mail and too long. */
 static void check_lines(elem_decoder *out, elem_octets payload, size_t end, size_t mail)
 {
@@ -119,6 +134,8 @@ void payload_show(elem_decoder *out, elem_octets payload, bool whole, const uint
         place where = {NULL, octets_of_string(i == 0 ? "sender" : "recipient"), i};
 
         show_line(out, payload, line.content, &where, i == 0 ? &claims : NULL);
+        if (!claims.allows_utf8)
+            check_ascii(out, payload, line.content, &where);
         offset = line.next;
     }
     mail_show_subject(out, &mule_subject, payload, octets_at(payload, mail));
