@@ -42,6 +42,19 @@ def told(made):
     return [f"{block['Final-Recipient'][8]} {block['Action']} {block['Status']}" for block in blocks]
 
 
+def test_routes_as_people_type_them(tmp_path):
+    data = payload(PLAIN, "<a@x.example>", ["<q@z.example>", "<p@w.example>"])
+    made, said = relay(tmp_path, data, "--route", " Z.example = z ", "--route=p@w.example =z", "--smtp", "z")
+    assert made["z"].count(b"RCPT TO") == 2 and said == ""
+
+
+@pytest.mark.parametrize("destination", ["@z.example", "*.example", "w.example,z.example", "<q@z.example>"])
+def test_a_route_that_fits_nobody_is_named(destination, tmp_path):
+    data = payload(PLAIN, "<a@x.example>", ["<q@z.example>"])
+    made, said = relay(tmp_path, data, "--route", destination + "=z")
+    assert made == {} and f"'{destination}' is not an address, a domain or *" in said
+
+
 def test_mail_for_others_is_discarded(tmp_path):
     made, said = relay(tmp_path, (CASES / "not-responsible.cdt").read_bytes())
     assert made == {} and "discarded" in said

@@ -90,6 +90,14 @@ def test_a_hosts_name_holds_only_within_its_network(tmp_path):
             ["5", "No Such Network"], ["6", "No Such Host"], ["7", "No Such Network"]]
 
 
+def test_routes_as_people_type_them(tmp_path):
+    with mock() as (hop, at), serving(tmp_path, RELAY, "--route", f" {FAR} = {at}", "--route",
+                                      f"10.3.0.52={at}") as server, connect(server) as link:
+        link.sendall(lst(to(1, address=FAR)))
+        assert fields(take(hop), "imp.transaction") == [["1"]]
+    assert server.log.count("is taken as a name") == 1 and "'10.3.0.52'" in server.log
+
+
 def test_a_loop_is_stopped(tmp_path):
     with mock() as (_, hop), serving(tmp_path, RELAY, "--route", f"*={hop}") as server:
         trace = lst(stamp(), stamp("10,2,0,52", "RELAY"), stamp(FAR, "RELAY"))

@@ -1,5 +1,6 @@
 #include "impgen/names.h"
 
+#include "base/scan.h"
 #include "lib/cli/cli.h"
 #include "lib/transmit/transmitter.h"
 
@@ -9,10 +10,12 @@ char *split_flag(const char *option, char *value, char mark, const char *form)
 {
     char *found = strrchr(value, mark);
 
-    if (found == NULL || found == value || found[1] == '\0')
+    if (found == NULL || found == value + strspn(value, BLANKS) ||
+        found[1 + strspn(found + 1, BLANKS)] == '\0')
         cli_misuse("%s takes %s, not '%s'", option, form, value);
     *found = '\0';
-    return found + 1;
+    g_strstrip(value);
+    return g_strstrip(found + 1);
 }
 
 void require_file_name(const char *option, const char *name)

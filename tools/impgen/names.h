@@ -4,7 +4,10 @@
 
 #include <stdint.h>
 
-/* Ends `value` at its last `mark`, and returns what stood after that. Neither part may be empty. */
+/*
+ * Ends `value` at its last `mark`, and returns what stood after that. Each part loses the blanks
+ * around it, and neither may be empty.
+ */
 char *split_flag(const char *option, char *value, char mark, const char *form);
 
 /* A name that can be a file's. */

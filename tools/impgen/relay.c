@@ -110,17 +110,35 @@ static char *relay_one(elem_octets data, const char *path, void *relay)
     return NULL;
 }
 
-static bool is_hop(const char *name)
+/* A route that fits nobody would have mail discarded or bounced, with nothing to say why. */
+static void check_destination(const char *destination)
 {
-    for (char **entry = flags.routes; entry != NULL && *entry != NULL; entry++) {
-        /* split_flag has ended the destination. */
-        if (strcmp(*entry + strlen(*entry) + 1, name) == 0)
-            return true;
-    }
-    return false;
+    char *path = g_strdup_printf(strchr(destination, '@') != NULL ? "<%s>" : "<a@%s>", destination);
+    mail_path read = path_read(octets_of_string(path));
+
+    if (strcmp(destination, DEFAULT_ROUTE) != 0 && (read.fault != NULL || read.end != strlen(path)))
+        cli_say("--route: '%s' is not an address, a domain or *, so it may fit no recipient",
+                destination);
+    g_free(path);
 }
 
-static GHashTable *read_smtp_hops(void)
+/* Adds the name of each hop to `hops`. */
+static routes *read_routes(GHashTable *hops)
+{
+    routes *table = routes_new();
+
+    for (char **entry = flags.routes; entry != NULL && *entry != NULL; entry++) {
+        char *hop = split_flag("--route", *entry, '=', "TO=HOP");
+
+        require_file_name("--route", hop);
+        check_destination(*entry);
+        routes_set(table, *entry, hop);
+        g_hash_table_add(hops, hop);
+    }
+    return table;
+}
+
+static GHashTable *read_smtp_hops(GHashTable *routed)
 {
     GHashTable *hops =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_strfreev);
@@ -130,7 +148,7 @@ static GHashTable *read_smtp_hops(void)
             strchr(*entry, '=') != NULL ? split_flag("--smtp", *entry, '=', "HOP[=KEY,KEY]") : "";
         char **keywords = g_strsplit_set(lacking, ", ", -1);
 
-        if (!is_hop(*entry) || g_hash_table_contains(hops, *entry))
+        if (!g_hash_table_contains(routed, *entry) || g_hash_table_contains(hops, *entry))
             cli_misuse("--smtp takes each HOP of --route once, not '%s'", *entry);
         g_hash_table_insert(hops, *entry, keywords);
     }
@@ -145,23 +163,17 @@ int relay_command(int argc, char **argv)
         cli_misuse("give --domain with a domain name, -o, and one file");
 
     char **users = user_names("--users", flags.users);
-    routes *table = routes_new();
-
-    for (char **entry = flags.routes; entry != NULL && *entry != NULL; entry++) {
-        const char *hop = split_flag("--route", *entry, '=', "TO=HOP");
-
-        require_file_name("--route", hop);
-        routes_set(table, *entry, hop);
-    }
-
+    GHashTable *hops = g_hash_table_new(g_str_hash, g_str_equal);
+    routes *table = read_routes(hops);
     mule_relay relay = {.domain = flags.domain,
                         .users = (const char *const *)users,
                         .routes = table,
-                        .smtp_hops = read_smtp_hops(),
+                        .smtp_hops = read_smtp_hops(hops),
                         .held = (int64_t)cli_number_or(0, "--held", flags.held, 0, LONGEST_HOLD)};
     int status = saved_mail_read_payloads(argc > 1 ? argv[1] : "-", relay_one, &relay);
 
     g_hash_table_destroy(relay.smtp_hops);
+    g_hash_table_destroy(hops);
     routes_free(table);
     g_strfreev(users);
     return status;

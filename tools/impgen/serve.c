@@ -61,6 +61,17 @@ static void require_ia(const char *option, const char *text)
         cli_misuse("%s needs an internet address such as 10,3,0,52,0,45, not '%s'", option, text);
 }
 
+/* Any text can be a host's name, so a slip in an MPM's identifier would go unnoticed. */
+static void check_destination(const char *destination)
+{
+    uint8_t octets[IA_OCTETS];
+
+    if (destination[strspn(destination, "0123456789,. ")] == '\0' &&
+        strpbrk(destination, ",.") != NULL && !imp_parse_ia(octets_of_string(destination), octets))
+        cli_say("--route: '%s' is taken as a name; an MPM's identifier is written as 10,3,0,52",
+                destination);
+}
+
 static mpm_routes read_routes(GHashTable *hops)
 {
     mpm_routes table = mpm_routes_new();
@@ -69,6 +80,7 @@ static mpm_routes read_routes(GHashTable *hops)
         char *hop = split_flag("--route", *entry, '=', "TO=HOST:PORT");
 
         g_hash_table_insert(hops, hop, endpoint_resolve("--route", hop));
+        check_destination(*entry);
         mpm_routes_set(&table, *entry, hop);
     }
     return table;
