@@ -208,7 +208,8 @@ def test_a_spool_of_release_0_1_0(tmp_path):
 
 @pytest.mark.parametrize("answer, status, words", [
     (b"", 1, "after answering 0 of 1"), (lst(reply(to=2)), 1, "after answering 0 of 1"),
-    (lst(reply(to=1)), 0, ""), (lst(reply(to=1, command={"ERROR-CLASS": b"\3\0\3"})), 0, "error class: 1 of")])
+    (lst(reply(to=1)), 0, ""),
+    (lst(reply(to=1, command={"ERROR-CLASS": b"\3\0\3"})), 0, "error class: 1 of")])
 def test_send_exits_0_only_when_each_request_is_answered(answer, status, words, tmp_path):
     def hop():
         with listener.accept()[0] as link:

@@ -156,7 +156,8 @@ def test_a_link_that_stays_down(tmp_path):
     (PAIR.format("[scenario]\nversion=2"), "version: expected a number from 1 to 1"),
     (PAIR.format("") + f"at=9\n{CANCEL}from=a@A", "[message c] at: expected a time that is not before"),
     (PAIR.format("") + f"kind=mail\n{CANCEL}from=a@A", "cancels: expected the name of an article, a deliver"),
-    (PAIR.format("") + f"{CANCEL}from=a@A\n{CANCEL.replace(' c]', ' d]')}from=a@A", "does not cancel already"),
+    (PAIR.format("") + f"{CANCEL}from=a@A\n{CANCEL.replace(' c]', ' d]')}from=a@A",
+     "does not cancel already"),
     ("[node A]\n", "expected a [message")])
 def test_mistakes(text, complaint, tmp_path):
     assert complaint in tool("impgen", "simulate", "-w", tmp_path / "capture", data=text.encode(),
