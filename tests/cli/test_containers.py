@@ -204,6 +204,23 @@ def test_a_damaged_file_in_a_folder_is_an_error_and_stops_nothing(tmp_path):
     assert "gzip data is cut off" in done.errors and "Wind 1" in done.text
 
 
+def test_a_mail_that_gzip_has_cut_is_shown_and_not_sent():
+    cut = gzip.compress(mbox([MAILS[0], MAILS[1] + b"Calm.\n" * 99]), compresslevel=0)[:-99]
+    assert impdump("-e", "imf.subject", data=cut, status=1).text.split() == ["0", "1"]
+    done = tool("impgen", "mule", "-w", "-", data=cut, status=2)
+    assert "gzip data is cut off" in done.errors and "left out: 1 of 2" in done.errors
+    assert fields(done.stdout, "mule.rcpt") == [["u0@example.org"]]
+
+
+@pytest.mark.parametrize("pack", [mbox, lambda texts: batch(*texts)], ids=["mbox", "batch"])
+@pytest.mark.parametrize("count", [2, 40])
+def test_the_articles_before_a_cut_are_all_written(pack, count):
+    whole = [article(n) for n in range(count)]
+    cut = gzip.compress(pack(whole + [article(count, "Calm.\n" * 9)]), compresslevel=0)[:-20]
+    done = tool("impgen", "news", data=cut, status=2)
+    assert done.stdout == batch(*whole) and f"left out: 1 of {count + 1}" in done.errors
+
+
 @pytest.mark.parametrize("name", ["dsn-failed.eml", "dsn-in-mixed.eml"])
 def test_a_bounce_in_an_mbox_finds_its_mail(name):
     texts = [(MAIL / name).read_bytes(), (MAIL / "dsn-original.eml").read_bytes()]

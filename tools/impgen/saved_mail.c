@@ -90,6 +90,19 @@ static void on_message(const contained *message, void *context)
         conclude(self, self->take(message->text, self->name->str, self->context));
 }
 
+/* After a fault in the input, its last message may not be whole. */
+static void salvage(reader *self, container *messages)
+{
+    container_salvage(messages);
+
+    span rest = container_pending(messages);
+
+    if (rest.length > 0) {
+        g_string_printf(self->name, "%s: offset %zu", self->file, rest.offset);
+        conclude(self, g_strdup("the message is left out, since the file breaks off there"));
+    }
+}
+
 static void split(reader *self, input *in)
 {
     container *messages = container_new(true, max_size(), on_message, self);
@@ -98,8 +111,9 @@ static void split(reader *self, input *in)
     self->in_file = 0;
     for (elem_octets piece; (piece = input_peek(in, 1)).size > 0; input_consume(in, piece.size))
         container_feed(messages, piece);
-    /* After a fault, the last message is not whole. */
-    if (input_fault(in, &status) == NULL) {
+    if (input_fault(in, &status) != NULL) {
+        salvage(self, messages);
+    } else {
         container_flush(messages);
         if (self->in_file == 0)
             on_message(&(contained){.text = NO_OCTETS}, self);

@@ -202,6 +202,14 @@ void container_flush(container *self)
     self->searched = self->start;
 }
 
+void container_salvage(container *self)
+{
+    if (self->form == FORM_UNKNOWN)
+        choose_form(self);
+    /* At its end, a batch would hand over an entry that is short of its count. */
+    split(self, self->form != FORM_BATCH);
+}
+
 void container_abandon(container *self, size_t lost)
 {
     drop(self, pending(self).size + lost);

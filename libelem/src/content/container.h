@@ -30,6 +30,9 @@ void container_feed(container *self, elem_octets piece);
 /* Hands over what is left, as at the end of the file. */
 void container_flush(container *self);
 
+/* For a file that breaks off: hands over the messages that are known to be whole, and no other. */
+void container_salvage(container *self);
+
 /* Gives up the current message, and passes over `lost` octets that will not be fed. */
 void container_abandon(container *self, size_t lost);
 
