@@ -189,3 +189,11 @@ def test_random_bags_are_valid_and_varied():
 def test_a_seed_always_gives_the_same_octets():
     digest = hashlib.sha256(impgen("random", "--seed", 759, "--count", 50)).hexdigest()
     assert digest == "d9fc90ec061487be4ce83de87f09a14f3c2e334e3287c71e8c8fcabb048d5e74"
+
+
+def test_a_large_stream_is_spelled_in_parts_that_end_with_a_bag():
+    bags = impgen("random", "--count", 500) + lst(text("x" * 1_500_000)) + impgen("random", "--count", 9)
+    done = impdump("-T", "notation", "--max-size", "2M", data=bags)
+    assert len(bags) > 2 << 20 and "missing" not in done.text and "RAW" not in done.text
+    assert impgen("build", data=done.stdout) == bags
+    assert done.returncode == 1 and "bag 501" in done.errors

@@ -15,6 +15,10 @@
 
 #include <errno.h>
 
+enum {
+    SPELLED_PART = 1 << 20 /* octets */
+};
+
 static int detect(input *in)
 {
     return capture_detect(input_peek(in, 4)) ? KIND_CAPTURE : (int)input_kind(in);
@@ -55,17 +59,38 @@ static void read_capture(session *run, input *in)
     g_free(fault);
 }
 
+/* Prints the next part of a stream in the notation, and returns it. */
+static elem_octets spell_part(const session *run, input *in, elem_kind kind)
+{
+    size_t limit = MAX(SPELLED_PART, (size_t)run->decoder->limits[ELEM_OPTION_MAX_SIZE]);
+    elem_octets part;
+    size_t whole = 0;
+
+    for (size_t wanted = SPELLED_PART; whole == 0; wanted *= 2) {
+        part = octets_at(input_peek(in, wanted), (span){0, wanted});
+        if (part.size < wanted)
+            break;
+        whole = notation_whole_part(part, kind);
+        if (whole == 0 && wanted >= limit)
+            whole = wanted;
+        part.size = whole;
+    }
+    notation_print(part, kind);
+    return part;
+}
+
 /* False if input of this kind is no stream. */
 static bool read_stream(session *run, input *in, elem_kind kind)
 {
+    bool spells = run->settings->input_as_notation;
     elem_stream *stream = elem_stream_new(run->tracker, kind, 0, true);
     uint32_t sequence = 0;
 
     if (stream == NULL)
         return false;
     run->seen.ends = (endpoints){0};
-    run->helpers = fan_out_new(&run->shown, threads_for(run, in));
-    while ((run->seen.fed = input_peek(in, 1)).size > 0) {
+    run->helpers = fan_out_new(&run->shown, spells ? 1 : threads_for(run, in));
+    while ((run->seen.fed = spells ? spell_part(run, in, kind) : input_peek(in, 1)).size > 0) {
         elem_stream_feed(stream, &(elem_packet){0}, sequence, run->seen.fed, 0);
         sequence += (uint32_t)run->seen.fed.size;
         input_consume(in, run->seen.fed.size);
@@ -137,7 +162,7 @@ static input *read_hex(session *run, input *in)
 }
 
 /* Prints an input in the notation. False if it was too large to be left for decoding too. */
-static bool print_as_notation(const session *run, input *in, int kind)
+static bool print_as_notation(session *run, input *in, int kind)
 {
     elem_octets part = peek_whole(run, in);
     bool fits = part.size <= run->decoder->limits[ELEM_OPTION_MAX_SIZE];
@@ -151,16 +176,21 @@ static bool print_as_notation(const session *run, input *in, int kind)
             break;
         input_consume(in, part.size);
     }
+    if (!fits)
+        complain(run, EXIT_DONE,
+                 "it is spelled whole, but is larger than --max-size, and so is not checked");
     return fits;
 }
 
 static void read_kind(session *run, input *in, int kind)
 {
+    if (kind != KIND_CAPTURE && read_stream(run, in, (elem_kind)kind))
+        return;
     if (run->settings->input_as_notation && !print_as_notation(run, in, kind))
         return;
     if (kind == KIND_CAPTURE)
         read_capture(run, in);
-    else if (!read_stream(run, in, (elem_kind)kind) && !run->first_pass)
+    else if (!run->first_pass)
         read_whole(run, in, (elem_kind)kind);
 }
 

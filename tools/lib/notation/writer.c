@@ -300,3 +300,21 @@ void notation_print(elem_octets data, elem_kind kind)
     else if (data.size > 0)
         print_raw(data, 0);
 }
+
+size_t notation_whole_part(elem_octets start, elem_kind kind)
+{
+    size_t size = 0;
+    outline walk;
+
+    if (kind != ELEM_KIND_IMP) {
+        for (size = start.size; size > 0 && start.data[size - 1] != '\n';)
+            size--;
+        return size;
+    }
+    for (begin_walk(&walk, start); outline_next(&walk) != OUTLINE_END;) {
+        if (walk.status == ELEM_OK && walk.cursor.depth == 0)
+            size = walk.cursor.position;
+    }
+    outline_clear(&walk);
+    return size;
+}

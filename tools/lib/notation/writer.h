@@ -7,4 +7,10 @@
 /* Prints octets, in the words that suit their kind. A kind that has none is printed raw. */
 void notation_print(elem_octets data, elem_kind kind);
 
+/*
+ * How many octets at the start of a stream can be printed by themselves, since they end with a
+ * whole bag or line. It may be 0.
+ */
+size_t notation_whole_part(elem_octets start, elem_kind kind);
+
 #endif
