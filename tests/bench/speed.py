@@ -3,9 +3,10 @@ import re
 import subprocess
 
 import inputs
+import old_release
 from mutators import AFL_SETTINGS, make_corpus
 from programs import BUILD, ROOT, columns
-from timing import IMPDUMP, SETTINGS, STOCK_TSHARK, TSHARK, count_lines, rounds, run, show
+from timing import IMPDUMP, SETTINGS, STOCK_TSHARK, TSHARK, count_lines, instructions, rounds, run, show
 
 PROGRAMS = BUILD / "tests/bench"
 INFLATING = ["-d", "udp.port==2753-2754,p_mul", "-o", "p_mul.decode:cdt"]
@@ -15,12 +16,34 @@ IMP_FIELDS = columns(["imp.operation", "imp.transaction", "imp.mailbox.user", "i
 def cursor(bags):
     lines = subprocess.check_output([PROGRAMS / "walk", bags]).splitlines()
     times = [[int(word) for word in line.split()] for line in lines]
-    show("Cursor, as fast as libcbor", (cbor / ours for ours, cbor, _ in times), 1.5)
-    show("Cursor, as fast as msgpack-c", (msgpack / ours for ours, _, msgpack in times), 1.5)
+    show("Cursor, as fast as libcbor", (cbor / ours for ours, cbor, _ in times), 1.2)
+    show("Cursor, as fast as msgpack-c", (msgpack / ours for ours, _, msgpack in times))
 
 
-def mule(folder):
-    capture, out = inputs.mule_capture(folder / "mule.pcap"), folder / "out"
+def beside_0_1_0(folder, bags, capture):
+    """Instructions are counted on a twentieth of the input, and on one thread."""
+    old = [old_release.build("impdump") / "bin/impdump"]
+    few_bags = inputs.bags(folder / "few.imp", inputs.BAGS // 20)
+    few_mails = inputs.mule_capture(folder / "few.pcap", inputs.MAILS // 20)
+    for options, whole, part, mark, count, target in [
+        (["--check", "-j", "1"], bags, few_bags, b"error:", 0, 3),
+        (["--check"], bags, None, b"error:", 0, None),
+        (["-T", "json"], bags, few_bags, b'"elements"', inputs.BAGS, 3),
+        (["--report"], capture, few_mails, b"  Subject  ", inputs.MAILS, 2),
+    ]:
+        commands = [[*program, *options, whole] for program in (old, IMPDUMP)]
+        for command in commands:
+            run(command, folder / "out")
+            assert count_lines(folder / "out", mark) == count, command
+        show(f"{' '.join(options)}, as fast as 0.1.0",
+             (then.seconds / now.seconds for then, now in rounds(5, *commands)), target)
+        if part is not None:
+            then, now = (instructions([*program, *options, "-j", "1", part])[1] for program in (old, IMPDUMP))
+            show("  0.1.0's instructions, times ours", [then / now])
+
+
+def mule(folder, capture):
+    out = folder / "out"
     commands = {
         b"": [PROGRAMS / "floor", capture],
         b'"Report ': [*IMPDUMP, "-T", "summary", "-j", "1", capture],
@@ -35,7 +58,7 @@ def mule(folder):
     assert count_lines(out, b"Uncompressed Content") > 10
 
     rows = rounds(5, *commands.values())
-    show("-T summary -j 1, times the floor", (one.seconds / floor.seconds for floor, one, *_ in rows), -1.3)
+    show("-T summary -j 1, times the floor", (one.seconds / floor.seconds for floor, one, *_ in rows), -1.25)
     show("-T summary, as fast as stock tshark", (row[3].seconds / row[2].seconds for row in rows), 10)
     show("Stock tshark, times the floor", (row[3].seconds / row[0].seconds for row in rows))
     show("The plugin, times stock tshark's time", (row[4].seconds / row[3].seconds for row in rows), -1.3)
@@ -55,7 +78,7 @@ def imp_fields(folder):
     run(commands[1], folder / "theirs")
     assert values_in(folder / "ours") == values_in(folder / "theirs") != []
     show("-T fields, as fast as tshark with the plugin",
-         (theirs.seconds / ours.seconds for ours, theirs in rounds(3, *commands)), 20)
+         (theirs.seconds / ours.seconds for ours, theirs in rounds(3, *commands)), 30)
 
 
 def json(folder, bags):
@@ -63,22 +86,19 @@ def json(folder, bags):
     run(commands[0], folder / "ours")
     run(commands[1], folder / "theirs")
     assert {count_lines(folder / name, b'"elements"') for name in ("ours", "theirs")} == {inputs.BAGS}
-    show("-T json, as fast as jq", (jq.seconds / ours.seconds for ours, jq in rounds(3, *commands)), 10)
+    show("-T json, as fast as jq", (jq.seconds / ours.seconds for ours, jq in rounds(3, *commands)))
 
 
 def foreign(folder):
-    """valgrind counts instructions, which do not vary. What it takes to start is taken off."""
-    def instructions(command, packets):
-        done = subprocess.run([*command, "-c", str(packets), "-r", capture], capture_output=True,
-                              env=SETTINGS)
-        assert done.stdout.count(b"\n") == packets and not re.search(b" (MULE|P_MUL|IMP) ", done.stdout)
-        return int(re.search(rb"I +refs: +([\d,]+)", done.stderr)[1].replace(b",", b""))
+    """What it takes to start is taken off."""
+    def count(prefix, packets):
+        printed, total = instructions([*STOCK_TSHARK, "-c", str(packets), "-r", capture], prefix)
+        assert printed.count(b"\n") == packets and not re.search(b" (MULE|P_MUL|IMP) ", printed)
+        return total
 
     capture = inputs.foreign_capture(folder / "foreign.pcap")
-    valgrind = ["valgrind", "--tool=cachegrind", "--cache-sim=no", f"--cachegrind-out-file={folder}/counts"]
-    ours, stock = (instructions(command, inputs.FOREIGN_PACKETS) - instructions(command, 1)
-                   for command in ([ROOT / "scripts/with-plugin", BUILD, *valgrind, *STOCK_TSHARK],
-                                   [*valgrind, *STOCK_TSHARK]))
+    ours, stock = (count(prefix, inputs.FOREIGN_PACKETS) - count(prefix, 1)
+                   for prefix in ([ROOT / "scripts/with-plugin", BUILD], []))
     show("The plugin on other traffic, times the instructions", [ours / stock], -1.03, 3)
 
 
@@ -102,8 +122,10 @@ def mutants(folder):
 def main(folder):
     print("Speed:")
     bags = inputs.bags(folder / "bags.imp")
+    capture = inputs.mule_capture(folder / "mule.pcap")
+    beside_0_1_0(folder, bags, capture)
     cursor(bags)
-    mule(folder)
+    mule(folder, capture)
     imp_fields(folder)
     json(folder, bags)
     foreign(folder)

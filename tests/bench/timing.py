@@ -1,5 +1,6 @@
 """Timing commands beside each other. The rounds alternate, so that noise hits all of them alike."""
 import os
+import re
 import statistics
 import subprocess
 import time
@@ -33,6 +34,13 @@ def run(command, out=os.devnull, statuses=(0,), **options):
 def rounds(count, *commands, **options):
     """A row for each round, with a Run for each command. Outputs are checked before, and here dropped."""
     return [[run(command, **options) for command in commands] for _ in range(count)]
+
+
+def instructions(command, prefix=()):
+    """What a command printed, and its instructions by valgrind. They hardly vary from run to run."""
+    done = subprocess.run([*prefix, "valgrind", "--tool=cachegrind", "--cache-sim=no",
+                           f"--cachegrind-out-file={os.devnull}", *command], capture_output=True, env=SETTINGS)
+    return done.stdout, int(re.search(rb"I +refs: +([\d,]+)", done.stderr)[1].replace(b",", b""))
 
 
 def spread(values, digits=2):
