@@ -1,7 +1,7 @@
 /* A P_MUL receiver. Whatever datagrams a capture has, each Ack is sound, and names this node. */
 #include "target.h"
 
-#include "impfuzz/mutate/payloads.h"
+#include "lib/capture/payloads.h"
 #include "node/pmul_receiver.h"
 
 enum {

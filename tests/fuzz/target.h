@@ -3,7 +3,7 @@
 #define FUZZ_TARGET_H
 
 #include "impfuzz/mutate/exercise.h"
-#include "impfuzz/mutate/feed.h"
+#include "lib/capture/feed.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,7 +1,7 @@
 #include "impfuzz/corpus.h"
 
-#include "impfuzz/mutate/feed.h"
 #include "impfuzz/mutate/mutate.h"
+#include "lib/capture/feed.h"
 #include "lib/catalogue/catalogue.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/input.h"

@@ -2,7 +2,7 @@
 
 #include "impfuzz/mutate/layout.h"
 #include "impfuzz/mutate/mend.h"
-#include "impfuzz/mutate/payloads.h"
+#include "lib/capture/payloads.h"
 #include "lib/capture/reader.h"
 #include "lib/cli/cli.h"
 

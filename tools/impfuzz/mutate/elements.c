@@ -1,8 +1,8 @@
 /* Mutators of RFC 759 data elements. */
 #include "element/codes.h"
 #include "imp/fields.h"
-#include "impfuzz/mutate/feed.h"
 #include "impfuzz/mutate/mutator.h"
+#include "lib/capture/feed.h"
 
 static bool is_scalar(const node *candidate, elem_octets data, const void *unused)
 {

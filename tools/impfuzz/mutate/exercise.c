@@ -1,7 +1,7 @@
 #include "impfuzz/mutate/exercise.h"
 
 #include "base/hash.h"
-#include "impfuzz/mutate/feed.h"
+#include "lib/capture/feed.h"
 
 #include <stdlib.h>
 

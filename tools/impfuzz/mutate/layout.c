@@ -1,6 +1,6 @@
 #include "impfuzz/mutate/layout.h"
 
-#include "impfuzz/mutate/feed.h"
+#include "lib/capture/feed.h"
 #include "lib/capture/reader.h"
 
 enum {

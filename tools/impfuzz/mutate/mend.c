@@ -1,7 +1,7 @@
 #include "impfuzz/mutate/mend.h"
 
 #include "element/writer.h"
-#include "impfuzz/mutate/feed.h"
+#include "lib/capture/feed.h"
 
 void mend_elements(GString *data)
 {

@@ -4,7 +4,7 @@
 
 #include "impfuzz/mutate/layout.h"
 #include "impfuzz/mutate/mend.h"
-#include "impfuzz/mutate/payloads.h"
+#include "lib/capture/payloads.h"
 
 /* One change in the making. */
 typedef struct change {

@@ -2,7 +2,7 @@
 
 #include "element/codes.h"
 #include "impfuzz/mutate/mutator.h"
-#include "impfuzz/mutate/payloads.h"
+#include "lib/capture/payloads.h"
 #include "mule/wrap.h"
 
 typedef struct shrinking {

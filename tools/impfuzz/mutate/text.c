@@ -1,7 +1,7 @@
 /* Mutators of formats made of lines: the MULE envelope, and headers. */
 #include "base/lines.h"
-#include "impfuzz/mutate/feed.h"
 #include "impfuzz/mutate/mutator.h"
+#include "lib/capture/feed.h"
 #include "mail/fields.h"
 #include "mule/fields.h"
 #include "news/fields.h"

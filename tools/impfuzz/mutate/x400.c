@@ -1,7 +1,7 @@
 /* Mutators of X.400. Its fields are mapped and have no place, so these go by the BER itself. */
 #include "codec/ber.h"
-#include "impfuzz/mutate/feed.h"
 #include "impfuzz/mutate/mutator.h"
+#include "lib/capture/feed.h"
 #include "x400/p1.h"
 
 enum {

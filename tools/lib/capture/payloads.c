@@ -1,7 +1,7 @@
-#include "impfuzz/mutate/payloads.h"
+#include "lib/capture/payloads.h"
 
 #include "imp/fields.h"
-#include "impfuzz/mutate/feed.h"
+#include "lib/capture/feed.h"
 #include "mule/fields.h"
 #include "pmul/fields.h"
 

@@ -1,6 +1,6 @@
 /* Decoding an input in memory, whatever its kind, as impdump would. */
-#ifndef IMPFUZZ_MUTATE_FEED_H
-#define IMPFUZZ_MUTATE_FEED_H
+#ifndef LIB_CAPTURE_FEED_H
+#define LIB_CAPTURE_FEED_H
 
 #include "report/report.h"
 

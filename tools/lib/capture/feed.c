@@ -1,4 +1,4 @@
-#include "impfuzz/mutate/feed.h"
+#include "lib/capture/feed.h"
 
 #include "content/smtp_stream.h"
 #include "lib/capture/reader.h"

@@ -1,6 +1,6 @@
 /* What a capture carries. */
-#ifndef IMPFUZZ_MUTATE_PAYLOADS_H
-#define IMPFUZZ_MUTATE_PAYLOADS_H
+#ifndef LIB_CAPTURE_PAYLOADS_H
+#define LIB_CAPTURE_PAYLOADS_H
 
 #include "base/octets.h"
 
