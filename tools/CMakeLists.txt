@@ -8,7 +8,8 @@ target_link_libraries(elem_tools PUBLIC elem_internal PkgConfig::PCAP PkgConfig:
 # Only some of the programs use GIO.
 target_link_options(elem_tools PUBLIC LINKER:--as-needed)
 
-# Compiles files in. NAME.h gets an elem_octets STEM_file for each, and the array NAME of them all.
+# Compiles files in. NAME.h gets an elem_octets STEM_file for each, the array NAME of them all,
+# and their stems in NAME_stems.
 function(embed_files target name)
   file(GLOB files CONFIGURE_DEPENDS ${ARGN})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
@@ -19,8 +20,11 @@ function(embed_files target name)
     string(APPEND arrays "static const uint8_t ${stem}_octets[] = {${octets}};\n"
            "static const elem_octets ${stem}_file = {${stem}_octets, sizeof ${stem}_octets};\n")
     string(APPEND rows "{${stem}_octets, sizeof ${stem}_octets},")
+    string(APPEND stems "\"${stem}\",")
   endforeach()
-  file(CONFIGURE OUTPUT ${name}.h CONTENT "${arrays}static const elem_octets ${name}[] = {${rows}};\n")
+  string(APPEND arrays "static const elem_octets ${name}[] = {${rows}};\n"
+         "static const char *const ${name}_stems[] = {${stems}};\n")
+  file(CONFIGURE OUTPUT ${name}.h CONTENT "${arrays}")
   target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 

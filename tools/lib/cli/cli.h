@@ -28,7 +28,7 @@ typedef struct cli_syntax {
     const char *summary;
     const char *examples;
     const GOptionEntry *options;
-    const GOptionEntry *more_options[3]; /* that it shares with other commands, or NULL */
+    const GOptionEntry *more_options[5]; /* that it shares with other commands, or NULL */
     bool has_limits;
 } cli_syntax;
 
