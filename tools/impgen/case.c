@@ -2,6 +2,7 @@
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "lib/catalogue/catalogue.h"
+#include "lib/catalogue/decoded_value.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/kinds.h"
 #include "lib/cli/output.h"
@@ -17,7 +18,7 @@ enum {
 };
 
 static struct {
-    gboolean list, notation;
+    gboolean list, notation, value;
     char *all;
 } flags;
 
@@ -27,6 +28,8 @@ static const GOptionEntry options[] = {
     {"all", 0, 0, G_OPTION_ARG_FILENAME, &flags.all, "Write every case, and manifest.json", "DIR"},
     {"notation", 0, 0, G_OPTION_ARG_NONE, &flags.notation,
      "Print the case's text instead of its octets", NULL},
+    {"value", 0, 0, G_OPTION_ARG_NONE, &flags.value,
+     "Print its decoded value; with --all, add NAME.value.json", NULL},
     {0},
 };
 
@@ -41,38 +44,42 @@ static const cli_syntax syntax = {
     .more_options = {sending_options, destination_options},
 };
 
-/* The names in a list as a JSON array. Raises `worst` to the severity of each. */
-static json_t *diagnostics_of(elem_octets names, elem_severity *worst)
+static json_t *diagnostics_of(elem_octets names)
 {
+    GPtrArray *fields = catalogue_diagnostics(names);
     json_t *array = json_array();
 
-    for (size_t start = 0, end; start < names.size; start = end + 1) {
-        end = octets_find(names, start, ' ');
-
-        char *name = string_of(octets_at(names, span_between(start, end)));
-        const elem_field *field = elem_field_find(name);
-
-        if (field == NULL)
-            g_error("a case names the unknown diagnostic %s", name);
-        *worst = MAX(*worst, field->severity);
-        json_array_append_new(array, json_string(name));
-        g_free(name);
-    }
+    for (guint i = 0; i < fields->len; i++)
+        json_array_append_new(array, json_string(((const elem_field *)fields->pdata[i])->name));
+    g_ptr_array_unref(fields);
     return array;
 }
 
 static json_t *describe(const catalogue_case *entry)
 {
-    static const char *const verdicts[] = {"valid", "valid", "warning", "invalid"};
-    elem_severity worst = ELEM_SEVERITY_NONE;
-    elem_severity ignored = ELEM_SEVERITY_NONE;
-    json_t *raises = diagnostics_of(entry->raises, &worst);
+    static const char *const verdicts[] = {[CASE_VALID] = "valid",
+                                           [CASE_WARNING] = "warning",
+                                           [CASE_PAST_LIMITS] = "invalid",
+                                           [CASE_INVALID] = "invalid"};
 
-    return json_pack("{s:s%, s:s%, s:s, s:o, s:o, s:o}", "name", entry->name.data, entry->name.size,
-                     "purpose", entry->purpose.data, entry->purpose.size, "verdict",
-                     verdicts[worst], "diagnostics", raises, "capture_diagnostics",
-                     diagnostics_of(entry->in_capture, &ignored), "file_only_diagnostics",
-                     diagnostics_of(entry->file_only, &ignored));
+    return json_pack("{s:s%, s:s%, s:s%, s:s%, s:s, s:o, s:o, s:o}", "name", entry->name.data,
+                     entry->name.size, "purpose", entry->purpose.data, entry->purpose.size, "layer",
+                     entry->layer.data, entry->layer.size, "section", entry->section.data,
+                     entry->section.size, "verdict", verdicts[catalogue_verdict(entry)],
+                     "diagnostics", diagnostics_of(entry->raises), "capture_diagnostics",
+                     diagnostics_of(entry->in_capture), "file_only_diagnostics",
+                     diagnostics_of(entry->file_only));
+}
+
+/* For buffer_free; NULL if it has none. */
+static GString *value_text_of(const catalogue_case *entry, elem_octets file)
+{
+    json_t *value =
+        catalogue_verdict(entry) == CASE_VALID ? decoded_value(entry->layer, file) : NULL;
+    GString *text = value != NULL ? decoded_value_text(value) : NULL;
+
+    json_decref(value);
+    return text;
 }
 
 static const char *text_of(const json_t *description, const char *key)
@@ -93,6 +100,17 @@ static void list_cases(const GArray *cases)
     }
 }
 
+static void save_value(const catalogue_case *entry, elem_octets file, const char *folder)
+{
+    GString *text = value_text_of(entry, file);
+    GString *name = append_string(buffer_of(entry->name), ".value.json");
+
+    if (text != NULL)
+        save_as(folder, name->str, octets_of_buffer(text));
+    buffer_free(name);
+    buffer_free(text);
+}
+
 static json_t *save_case(const catalogue_case *entry, const char *folder)
 {
     json_t *description = describe(entry);
@@ -105,6 +123,8 @@ static json_t *save_case(const catalogue_case *entry, const char *folder)
     char *name = g_strconcat(text_of(description, "name"), ".", is_capture ? "pcap" : kind, NULL);
 
     save_as(folder, name, octets);
+    if (flags.value)
+        save_value(entry, octets, folder);
     json_object_set_new(description, "file", json_string(name));
     json_object_set_new(description, "kind", json_string(is_capture ? "capture" : kind));
     g_free(name);
@@ -159,6 +179,18 @@ static const catalogue_case *find_case(const GArray *cases, const char *name)
     cli_fail("there is no case '%s'; --list shows them all", name);
 }
 
+static void write_value(const catalogue_case *entry)
+{
+    GString *file = catalogue_file(entry);
+    GString *text = value_text_of(entry, octets_of_buffer(file));
+
+    if (text == NULL)
+        cli_fail("only valid cases have a value");
+    append_octets(output_buffer(), octets_of_buffer(text));
+    buffer_free(text);
+    buffer_free(file);
+}
+
 static void write_case(const catalogue_case *entry)
 {
     if (flags.notation) {
@@ -182,7 +214,9 @@ int case_command(int argc, char **argv)
     cli_parse(&syntax, &argc, &argv);
     if (argc - 1 + (flags.list != FALSE) + (flags.all != NULL) != 1)
         cli_misuse("give one NAME, --list or --all DIR");
-    if ((argc == 1 || flags.notation) && destination_is_named())
+    if (flags.value && (flags.list || flags.notation))
+        cli_misuse("--value does not go with --list or --notation");
+    if ((argc == 1 || flags.notation || flags.value) && destination_is_named())
         cli_misuse("-o and -w are for the octets of one case");
 
     GArray *cases = catalogue_list();
@@ -191,6 +225,8 @@ int case_command(int argc, char **argv)
         list_cases(cases);
     else if (flags.all != NULL)
         save_all(cases, flags.all);
+    else if (flags.value)
+        write_value(find_case(cases, argv[1]));
     else
         write_case(find_case(cases, argv[1]));
     g_array_unref(cases);
