@@ -10,7 +10,7 @@ GPtrArray *mutator_list(void)
 {
     static const mutator *const tables[] = {element_mutators, sharing_mutators, message_mutators,
                                             text_mutators,    x400_mutators,    wrapper_mutators,
-                                            packet_mutators};
+                                            packet_mutators,  sequence_mutators};
     GPtrArray *all = g_ptr_array_new();
 
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {

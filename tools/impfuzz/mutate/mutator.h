@@ -32,6 +32,7 @@ extern const mutator text_mutators[];
 extern const mutator x400_mutators[];
 extern const mutator wrapper_mutators[];
 extern const mutator packet_mutators[];
+extern const mutator sequence_mutators[];
 
 static inline const node *change_pick(const change *c, node_test *test, const void *context)
 {
