@@ -1,5 +1,6 @@
 #include "impfuzz/corpus.h"
 
+#include "impfuzz/layer_choice.h"
 #include "impfuzz/mutate/mutate.h"
 #include "lib/capture/feed.h"
 #include "lib/catalogue/catalogue.h"
@@ -74,7 +75,7 @@ static void add_catalogue(corpus *self)
     for (guint i = 0; i < cases->len; i++) {
         const catalogue_case *entry = &g_array_index(cases, catalogue_case, i);
 
-        if (entry->large)
+        if (entry->large || !layer_is_chosen(entry->layer))
             continue;
 
         build_result built = catalogue_build(entry);
@@ -82,7 +83,9 @@ static void add_catalogue(corpus *self)
         elem_octets data = octets_of_bytes(file);
 
         add_input(self, entry->name, "", buffer_of(data));
-        if (i % SENT_SHARE == 0 && built.datagrams->len == 0 && layer_of(data) != LAYER_TEXT) {
+        /* A decoder of the chosen layers need not read captures. */
+        if (i % SENT_SHARE == 0 && built.datagrams->len == 0 && layer_of(data) != LAYER_TEXT &&
+            layers_chosen()[0] == NULL) {
             GString *capture = g_string_new(NULL);
 
             wrap_traffic(capture, &link_defaults, data, layer_of(data) == LAYER_CDT);
@@ -108,27 +111,35 @@ static gint compare_paths(gconstpointer a, gconstpointer b)
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-static void add_path(corpus *self, const char *path)
+GPtrArray *files_at(const char *path)
 {
+    GPtrArray *files = g_ptr_array_new_with_free_func(g_free);
     GDir *folder = g_dir_open(path, 0, NULL);
 
     if (folder == NULL) {
-        add_file(self, path);
-        return;
+        g_ptr_array_add(files, g_strdup(path));
+        return files;
     }
+    for (const char *name; (name = g_dir_read_name(folder)) != NULL;) {
+        char *file = g_build_filename(path, name, NULL);
 
-    GPtrArray *files = g_ptr_array_new_with_free_func(g_free);
-
-    for (const char *name; (name = g_dir_read_name(folder)) != NULL;)
-        g_ptr_array_add(files, g_build_filename(path, name, NULL));
+        if (g_file_test(file, G_FILE_TEST_IS_REGULAR) && strcmp(name, "manifest.json") != 0 &&
+            !g_str_has_suffix(name, ".value.json"))
+            g_ptr_array_add(files, g_steal_pointer(&file));
+        g_free(file);
+    }
     g_ptr_array_sort(files, compare_paths);
-    for (guint i = 0; i < files->len; i++) {
-        if (g_file_test(files->pdata[i], G_FILE_TEST_IS_REGULAR) &&
-            !g_str_has_suffix(files->pdata[i], "/manifest.json"))
-            add_file(self, files->pdata[i]);
-    }
-    g_ptr_array_unref(files);
     g_dir_close(folder);
+    return files;
+}
+
+static void add_path(corpus *self, const char *path)
+{
+    GPtrArray *files = files_at(path);
+
+    for (guint i = 0; i < files->len; i++)
+        add_file(self, files->pdata[i]);
+    g_ptr_array_unref(files);
 }
 
 static GPtrArray *choose_mutators(void)
@@ -176,6 +187,40 @@ void corpus_free(corpus *inputs)
     g_ptr_array_unref(inputs->inputs);
     g_ptr_array_unref(inputs->names);
     g_ptr_array_unref(inputs->mutators);
+}
+
+size_t corpus_size(const corpus *inputs)
+{
+    return inputs->inputs->len;
+}
+
+mutant corpus_seed(const corpus *inputs, size_t index)
+{
+    return (mutant){buffer_of(octets_of_buffer(inputs->inputs->pdata[index])),
+                    g_string_new(inputs->names->pdata[index])};
+}
+
+size_t corpus_adapt(corpus *inputs, seed_adapter *adapt, const void *context)
+{
+    guint before = inputs->inputs->len;
+
+    for (guint i = before; i > 0; i--) {
+        if (!adapt(inputs->inputs->pdata[i - 1], context)) {
+            g_ptr_array_remove_index(inputs->inputs, i - 1);
+            g_ptr_array_remove_index(inputs->names, i - 1);
+        }
+    }
+    return before - inputs->inputs->len;
+}
+
+void corpus_favour(corpus *inputs, const char *pattern, unsigned times)
+{
+    for (guint i = inputs->mutators->len; i > 0; i--) {
+        mutator *m = inputs->mutators->pdata[i - 1];
+
+        for (unsigned n = 1; n < times && g_pattern_match_simple(pattern, m->name); n++)
+            g_ptr_array_add(inputs->mutators, m);
+    }
 }
 
 mutant corpus_mutant(const corpus *inputs, uint64_t number)

@@ -3,6 +3,7 @@
 
 #include "impfuzz/commands.h"
 #include "impfuzz/corpus.h"
+#include "impfuzz/layer_choice.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
 #include "lib/cli/progress.h"
@@ -30,7 +31,7 @@ static const cli_syntax syntax = {
                 "  impfuzz mutate --seed 1 --count 1000 -o mutants/\n"
                 "  impfuzz mutate -m 'share-*' -o mutants/ bag.imp",
     .options = options,
-    .more_options = {corpus_options},
+    .more_options = {corpus_options, layer_options},
 };
 
 static int list_mutators(void)
