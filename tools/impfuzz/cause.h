@@ -2,12 +2,16 @@
 #ifndef IMPFUZZ_CAUSE_H
 #define IMPFUZZ_CAUSE_H
 
+#include "base/text.h"
 #include "impfuzz/child.h"
 
-/* For g_free; NULL if the run, which was given `data`, is no failure. */
+/*
+ * For g_free; NULL if the run, which was given `data`, is no failure. A server that still runs is
+ * judged by its output.
+ */
 char *cause_of(const subject *program, const child *run, elem_octets data);
 
-/* Runs one input to its end, and gives its cause in the same way. */
-char *cause_by_running(const subject *program, elem_octets data);
+/* As "status 1", "SIGSEGV" or "timeout". */
+quotation ending_of(const child *run);
 
 #endif

@@ -1,5 +1,7 @@
 #include "impfuzz/child.h"
 
+#include "base/lines.h"
+#include "base/text.h"
 #include "impfuzz/corpus.h"
 #include "impfuzz/mutate/exercise.h"
 #include "impfuzz/process.h"
@@ -8,176 +10,188 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gstdio.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/ptrace.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-    KEPT_OUTPUT = 1 << 15, /* at each end */
-    WEIGHING_MS = 20,
-    BATCH_PATIENCE = 10
+    KEPT_OUTPUT = 8 << 20,  /* of a stream, at each end */
+    KEPT_VALUE = 128 << 20, /* the same, where a value is printed */
+    SHOWN_OUTPUT = 1 << 15, /* the same, in a transcript */
+    SHOWN_LINES = 20,
+    SHOWN_COLUMNS = 300,
+    WEIGHING_MS = 20
 };
 
-static struct {
-    char *timeout, *memory;
-    gboolean compare;
-} flags;
-
-const GOptionEntry child_options[] = {
-    {"timeout", 0, 0, G_OPTION_ARG_STRING, &flags.timeout, "Seconds for one run (2)", "S"},
-    {"memory", 0, 0, G_OPTION_ARG_STRING, &flags.memory, "Resident memory for one run (2G)", "N"},
-    {"compare", 0, 0, G_OPTION_ARG_NONE, &flags.compare,
-     "Also report where it and libelem disagree", NULL},
-    {0},
-};
-
-char **subject_split(int *argc, char **argv)
+/* Returns 0 in the new process. */
+static pid_t fork_apart(int output, int errors)
 {
-    for (int i = 1; i < *argc; i++) {
-        if (strcmp(argv[i], "--") == 0) {
-            argv[i] = NULL;
-            *argc = i;
-            return argv + i + 1;
-        }
+    output_flush();
+
+    pid_t pid = fork();
+
+    if (pid < 0)
+        cli_fail("cannot start a process: %s", g_strerror(errno));
+    setpgid(pid, pid);
+    if (pid == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        (void)signal(SIGPIPE, SIG_DFL);
+        (void)signal(SIGXFSZ, SIG_DFL);
+        dup2(output, STDOUT_FILENO);
+        dup2(errors, STDERR_FILENO);
     }
-    return argv + *argc;
-}
-
-subject subject_new(char **command)
-{
-    char *end = NULL;
-    double seconds = flags.timeout != NULL ? g_ascii_strtod(flags.timeout, &end) : 2;
-    char *found = command[0] != NULL ? g_find_program_in_path(command[0]) : NULL;
-    bool missing = command[0] != NULL && found == NULL;
-    subject program = {.command = command, .compare = flags.compare};
-
-    g_free(found);
-    if (missing)
-        cli_fail("cannot run %s: there is no such program", command[0]);
-    if ((end != NULL && *end != '\0') || !(seconds >= 0.001 && seconds <= 86400))
-        cli_misuse("--timeout takes seconds from 0.001 to 86400, not '%s'", flags.timeout);
-    if (flags.compare && command[0] == NULL)
-        cli_misuse("--compare needs a command after --");
-    program.timeout = (uint64_t)(seconds * G_USEC_PER_SEC);
-    program.memory =
-        cli_number("--memory", flags.memory != NULL ? flags.memory : "2G", 1 << 20, INT64_MAX);
-    program.folder = g_dir_make_tmp("impfuzz-XXXXXX", NULL);
-    if (program.folder == NULL)
-        cli_fail("cannot make a temporary folder in %s", g_get_tmp_dir());
-    /* A process that leaves its group still comes back to this one when its parent dies. */
-    prctl(PR_SET_CHILD_SUBREAPER, 1);
-    cli_catch_interrupt();
-    return program;
-}
-
-void subject_clear(subject *program)
-{
-    GDir *folder = g_dir_open(program->folder, 0, NULL);
-
-    process_kill_children();
-    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
-        char *path = g_build_filename(program->folder, name, NULL);
-
-        g_unlink(path);
-        g_free(path);
-    }
-    g_clear_pointer(&folder, g_dir_close);
-    g_rmdir(program->folder);
-    g_free(program->folder);
+    return pid;
 }
 
 /* In the new process. */
-static void become(const subject *program, const char *path, elem_octets data)
+static _Noreturn void execute(char **command, const char *path)
 {
     bool by_name = false;
 
-    if (program->command[0] == NULL) {
-        exercise(ELEM_KIND_UNKNOWN, data);
-        exit(EXIT_DONE);
-    }
-    for (char **word = program->command; *word != NULL; word++) {
+    for (char **word = command; *word != NULL; word++) {
         GString *text = g_string_new(*word);
 
         by_name |= g_string_replace(text, "@@", path, 0) > 0;
         *word = g_string_free(text, FALSE);
     }
     dup2(open(by_name ? "/dev/null" : path, O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-    execvp(program->command[0], program->command);
+    if (command[0] != NULL) {
+        execvp(command[0], command);
+        g_printerr("cannot run %s: %s\n", command[0], g_strerror(errno));
+    }
     _exit(127);
 }
 
-static pid_t spawn(const subject *program, size_t slot, elem_octets data, int output, bool traced,
-                   child_work *work, const void *context)
+static pid_t spawn(const subject *program, size_t slot, elem_octets data, int output, int errors,
+                   bool traced)
 {
-    char *path = g_strdup_printf("%s/input-%zu.%s", program->folder, slot, kind_extension(data));
+    char *path = g_strdup_printf("%s/input-%zu.%s", subject_folder(), slot, kind_extension(data));
     int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
 
     if (fd < 0 || !write_all(fd, data) || close(fd) != 0)
         cli_fail("cannot write %s: %s", path, g_strerror(errno));
-    output_flush();
 
-    pid_t pid = fork();
+    pid_t pid = fork_apart(output, errors);
 
     if (pid == 0) {
-        setpgid(0, 0);
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-        (void)signal(SIGPIPE, SIG_DFL);
-        (void)signal(SIGXFSZ, SIG_DFL);
-        dup2(output, STDOUT_FILENO);
-        dup2(output, STDERR_FILENO);
         if (traced)
             ptrace(PTRACE_TRACEME, 0, NULL, NULL);
-        if (work != NULL) {
-            work(context);
-            exit(EXIT_DONE);
-        }
-        become(program, path, data);
+        if (subject_has_command(program))
+            execute(program->command, path);
+        exercise(ELEM_KIND_UNKNOWN, data);
+        exit(EXIT_DONE);
     }
-    if (pid < 0)
-        cli_fail("cannot start a process: %s", g_strerror(errno));
-    setpgid(pid, pid);
     g_free(path);
     return pid;
 }
 
-void child_start(child *run, const subject *program, size_t slot, elem_octets data,
-                 child_work *work, const void *context)
+/* Returns the end that is written to. */
+static int open_stream(child_stream *stream, size_t kept)
 {
     int ends[2];
-    gint64 now = g_get_monotonic_time();
 
     if (pipe2(ends, O_CLOEXEC) != 0 || fcntl(ends[0], F_SETFL, O_NONBLOCK) != 0)
         cli_fail("cannot make a pipe: %s", g_strerror(errno));
-    child_clear(run);
-    run->pid = spawn(program, slot, data, ends[1], false, work, context);
-    close(ends[1]);
-    run->output = ends[0];
-    run->exit_fd = (int)syscall(SYS_pidfd_open, run->pid, 0);
-    run->deadline = now + (gint64)program->timeout * (work != NULL ? BATCH_PATIENCE : 1);
-    run->next_weighing = now + WEIGHING_MS * G_TIME_SPAN_MILLISECOND;
-    run->text = g_string_new(NULL);
+    *stream = (child_stream){ends[0], g_string_new(NULL), kept};
+    return ends[1];
 }
 
-/* Reads what a pipe can hold, so that endless output does not stop the clock. */
-static void read_output(child *run)
+static void begin_watching(child *run, pid_t pid, gint64 deadline)
+{
+    run->pid = pid;
+    run->exit_fd = (int)syscall(SYS_pidfd_open, pid, 0);
+    run->deadline = deadline;
+    run->next_weighing = g_get_monotonic_time() + WEIGHING_MS * G_TIME_SPAN_MILLISECOND;
+}
+
+void child_start(child *run, const subject *program, const child_task *task)
+{
+    child_clear(run);
+
+    int output = open_stream(&run->output, program->prints_values ? KEPT_VALUE : KEPT_OUTPUT);
+    int errors = open_stream(&run->errors, KEPT_OUTPUT);
+    pid_t pid = task->work != NULL ? fork_apart(output, errors)
+                                   : spawn(program, task->slot, task->data, output, errors, false);
+
+    if (pid == 0 && task->work != NULL) {
+        task->work(task->context);
+        exit(EXIT_DONE);
+    }
+    close(output);
+    close(errors);
+    begin_watching(run, pid,
+                   g_get_monotonic_time() +
+                       (gint64)program->timeout * (task->is_long ? LONG_RUN_FACTOR : 1));
+}
+
+/* It writes to a file, since a pipe that is full would stop it while impfuzz waits for a reply. */
+void child_start_server(child *run, const subject *program)
+{
+    int log = memfd_create("output", MFD_CLOEXEC);
+    char *path = g_strdup_printf("/proc/self/fd/%d", log);
+    int written = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+
+    g_free(path);
+    if (log < 0 || written < 0)
+        cli_fail("cannot make a file for the server's output: %s", g_strerror(errno));
+    child_clear(run);
+    run->output = (child_stream){-1, g_string_new(NULL), 0};
+    run->errors = (child_stream){log, g_string_new(NULL), KEPT_OUTPUT};
+    run->is_server = true;
+
+    pid_t pid = fork_apart(written, written);
+
+    if (pid == 0) {
+        /* Otherwise Python holds back what it prints to a file. */
+        g_setenv("PYTHONUNBUFFERED", "1", FALSE);
+        execute(program->command, "/dev/null");
+    }
+    close(written);
+    begin_watching(run, pid, INT64_MAX);
+}
+
+/* Reads what a pipe can hold, so that endless output does not stop the clock. False at its end. */
+static bool read_stream(child *run, child_stream *stream)
 {
     char buffer[1 << 16];
-    ssize_t size = run->output >= 0 ? read(run->output, buffer, sizeof buffer) : -1;
+    ssize_t size = stream->fd >= 0 ? read(stream->fd, buffer, sizeof buffer) : -1;
 
-    if (size == 0) {
-        close(run->output);
-        run->output = -1;
+    if (size == 0 && !run->is_server) {
+        close(stream->fd);
+        stream->fd = -1;
     }
-    g_string_append_len(run->text, buffer, MAX(size, 0));
-    if (run->text->len > 2 * (size_t)KEPT_OUTPUT)
-        g_string_erase(run->text, KEPT_OUTPUT, (gssize)run->text->len - 2 * (gssize)KEPT_OUTPUT);
+    g_string_append_len(stream->text, buffer, MAX(size, 0));
+    if (size > 0 && stream->text->len > 3 * stream->kept) {
+        g_string_erase(stream->text, (gssize)stream->kept,
+                       (gssize)(stream->text->len - 2 * stream->kept));
+        run->is_cut = true;
+    }
+    return size > 0;
+}
+
+static void read_output(child *run)
+{
+    read_stream(run, &run->output);
+    if (!run->is_server) {
+        read_stream(run, &run->errors);
+        return;
+    }
+
+    off_t end = lseek(run->errors.fd, 0, SEEK_CUR);
+    struct stat file = {0};
+
+    fstat(run->errors.fd, &file);
+    while (end < file.st_size && read_stream(run, &run->errors))
+        end = lseek(run->errors.fd, 0, SEEK_CUR);
+    fallocate(run->errors.fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0, end);
 }
 
 static void reap(child *run, ending end)
@@ -189,16 +203,20 @@ static void reap(child *run, ending end)
     while (waitpid(-run->pid, NULL, 0) > 0)
         continue;
     read_output(run);
-    close(run->output);
+    close(run->output.fd);
+    close(run->errors.fd);
     close(run->exit_fd);
     run->pid = 0;
     run->end = end;
 }
 
-static bool has_ended(child *run, const subject *program, gint64 now)
+bool child_has_ended(child *run, const subject *program)
 {
+    gint64 now = g_get_monotonic_time();
     siginfo_t info = {0};
 
+    if (run->pid == 0)
+        return true;
     read_output(run);
     if (waitid(P_PID, (id_t)run->pid, &info, WEXITED | WNOHANG | WNOWAIT) == 0 &&
         info.si_pid != 0) {
@@ -215,19 +233,21 @@ static bool has_ended(child *run, const subject *program, gint64 now)
 
 size_t child_wait(child *runs, size_t count, const subject *program)
 {
-    struct pollfd *fds = g_new(struct pollfd, 2 * count);
+    struct pollfd *fds = g_new(struct pollfd, 3 * count);
     int patience = WEIGHING_MS;
 
     for (size_t i = 0; i < count; i++) {
-        fds[2 * i] = (struct pollfd){runs[i].pid != 0 ? runs[i].output : -1, POLLIN, 0};
-        fds[2 * i + 1] = (struct pollfd){runs[i].pid != 0 ? runs[i].exit_fd : -1, POLLIN, 0};
+        const int watched[] = {runs[i].output.fd, runs[i].errors.fd, runs[i].exit_fd};
+
+        for (size_t j = 0; j < 3; j++)
+            fds[3 * i + j] = (struct pollfd){runs[i].pid != 0 ? watched[j] : -1, POLLIN, 0};
         if (runs[i].pid != 0 && runs[i].exit_fd < 0)
             patience = 1;
     }
-    poll(fds, 2 * count, patience);
+    poll(fds, 3 * count, patience);
     g_free(fds);
     for (size_t i = 0; i < count; i++) {
-        if (runs[i].pid != 0 && has_ended(&runs[i], program, g_get_monotonic_time()))
+        if (runs[i].pid != 0 && child_has_ended(&runs[i], program))
             return i;
     }
     return count;
@@ -237,16 +257,68 @@ void child_clear(child *run)
 {
     if (run->pid != 0)
         reap(run, ENDED_BY_ITSELF);
-    g_clear_pointer(&run->text, buffer_free);
+    buffer_free(run->output.text);
+    buffer_free(run->errors.text);
+    *run = (child){0};
+}
+
+bool child_accepted(const child *run)
+{
+    return run->end == ENDED_BY_ITSELF && run->status == 0;
+}
+
+static void append_ends(GString *out, const GString *text)
+{
+    elem_octets all = octets_of_buffer(text);
+
+    if (all.size > 2 * (size_t)SHOWN_OUTPUT) {
+        append_octets(out, octets_at(all, (span){0, SHOWN_OUTPUT}));
+        append_string(out, "\n[...]\n");
+        all = octets_from(all, all.size - SHOWN_OUTPUT);
+    }
+    append_octets(out, all);
+    if (all.size > 0 && all.data[all.size - 1] != '\n')
+        g_string_append_c(out, '\n');
+}
+
+GString *child_transcript(const child *run)
+{
+    GString *both = g_string_new(NULL);
+
+    if (run->output.text != NULL) {
+        append_ends(both, run->output.text);
+        append_ends(both, run->errors.text);
+    }
+    return both;
+}
+
+void transcript_show(const GString *transcript)
+{
+    elem_octets all = octets_of_buffer(transcript);
+    GString *shown = g_string_new(NULL);
+    size_t lines = 0;
+
+    for (size_t offset = 0; offset < all.size; offset = text_line_at(all, offset).next)
+        lines++;
+    for (size_t offset = 0; offset < all.size; offset = text_line_at(all, offset).next) {
+        if (lines-- > SHOWN_LINES)
+            continue;
+        text_abridge(append_string(shown, "    "),
+                     octets_at(all, text_line_at(all, offset).content), TEXT_DISPLAY,
+                     SHOWN_COLUMNS);
+        g_string_append_c(shown, '\n');
+    }
+    output_aside(append_string(shown, all.size == 0 ? "    (no output)\n" : ""));
+    buffer_free(shown);
 }
 
 char *child_locate(const subject *program, elem_octets data, int signal_number)
 {
     int null = open("/dev/null", O_WRONLY | O_CLOEXEC);
-    child run = {.pid = spawn(program, SIZE_MAX, data, null, true, NULL, NULL),
-                 .output = -1,
-                 .exit_fd = -1,
-                 .text = g_string_new(NULL)};
+    child run = {.pid = spawn(program, SIZE_MAX, data, null, null, true),
+                 .output = {-1, g_string_new(NULL), 0},
+                 .errors = {-1, g_string_new(NULL), 0},
+                 .exit_fd = -1};
     gint64 deadline = g_get_monotonic_time() + (gint64)program->timeout;
     char *site = NULL;
 

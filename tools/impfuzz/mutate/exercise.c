@@ -14,6 +14,7 @@ typedef struct inspection {
     size_t sources;
     GPtrArray *open;
     uint64_t digest; /* so that every octet of every value is read */
+    bool (*is_sought)(const elem_field *error);
     verdict found;
 } inspection;
 
@@ -53,6 +54,10 @@ static void inspect_field(inspection *self, const elem_event *event)
         self->digest = hash_octets(self->digest, event->value.octets);
     if (field->severity == ELEM_SEVERITY_ERROR && self->found.error == NULL)
         self->found.error = field;
+    if (field->severity == ELEM_SEVERITY_ERROR && self->found.sought == NULL &&
+        self->is_sought != NULL && self->is_sought(field))
+        self->found.sought = field;
+    self->found.has_warning |= field->severity == ELEM_SEVERITY_WARNING;
 }
 
 static void inspect(const elem_event *event, void *context)
@@ -84,19 +89,25 @@ static verdict run(elem_decoder *decoder, inspection *self, elem_kind kind, elem
     return self->found;
 }
 
-verdict exercise_judge(elem_octets data)
+verdict exercise_judge(elem_octets data, bool (*is_sought)(const elem_field *error))
 {
-    inspection self = {0};
+    inspection self = {.is_sought = is_sought};
 
     return run(elem_decoder_new(inspect, &self), &self, ELEM_KIND_UNKNOWN, data, false);
 }
 
 void exercise(elem_kind kind, elem_octets data)
 {
+    exercise_within(kind, data, FUZZ_MAX_SIZE);
+}
+
+void exercise_within(elem_kind kind, elem_octets data, uint64_t max_size)
+{
     inspection self = {0};
     elem_decoder *decoder = feed_decoder_new(inspect, &self);
     uint64_t way = hash_number(0, data.size);
 
+    elem_decoder_set(decoder, ELEM_OPTION_MAX_SIZE, max_size);
     elem_decoder_set(decoder, ELEM_OPTION_EXPAND, way % 3 == 0);
     elem_decoder_set(decoder, ELEM_OPTION_EXTRACT, way % 4 == 0);
     if (way % 5 == 0)
