@@ -6,5 +6,6 @@ int mutate_command(int argc, char **argv);
 int run_command(int argc, char **argv);
 int minimize_command(int argc, char **argv);
 int replay_command(int argc, char **argv);
+int conform_command(int argc, char **argv);
 
 #endif

@@ -9,6 +9,7 @@ int main(int argc, char **argv)
         {"run", "Feed mutants to a decoder, and keep what makes it fail", run_command},
         {"minimize", "Shrink a failing input", minimize_command},
         {"replay", "Run a saved input again", replay_command},
+        {"conform", "Check a decoder against the catalogue of edge cases", conform_command},
         {0},
     };
     static const cli_syntax syntax = {
@@ -17,7 +18,8 @@ int main(int argc, char **argv)
         .examples = "Examples:\n"
                     "  impfuzz mutate --seed 1 --count 1000 -o mutants/\n"
                     "  impfuzz run --runs 10000 -o findings/ -- ./decoder @@\n"
-                    "  impfuzz minimize -o small findings/NAME/input -- ./decoder @@",
+                    "  impfuzz minimize -o small findings/NAME/input -- ./decoder @@\n"
+                    "  impfuzz conform --layer elements -- ./decoder @@",
     };
 
     cli_start("impfuzz");
