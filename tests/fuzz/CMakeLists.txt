@@ -8,7 +8,9 @@ function(add_fuzz_target name)
   endif()
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   if(NOT name MATCHES "^(text|scenario|filter|nntp)$")
-    target_link_libraries(fuzz_${name} PRIVATE ${ELEM_MUTATOR})
+    # libFuzzer refers to the mutator only weakly, so --as-needed would leave it out.
+    target_link_libraries(fuzz_${name} PRIVATE -Wl,--push-state,--no-as-needed ${ELEM_MUTATOR}
+                          -Wl,--pop-state)
   endif()
 endfunction()
 

@@ -16,8 +16,12 @@
 #include <wsutil/wslog.h>
 
 enum {
-    /* Opening a file makes Wireshark load its tables of names again, so inputs share one. */
-    INPUTS_IN_A_FILE = 2000
+    /* Opening a file starts every dissector anew, and ending a pass visits all the file's streams.
+     */
+    INPUTS_IN_A_FILE = 200,
+    /* A few octets can make many frames and items, and each item costs the sanitizer several
+     * allocations. */
+    MOST_FRAMES = 32
 };
 
 void plugin_register(void);
@@ -30,12 +34,20 @@ typedef struct dissection {
     uint16_t inputs;
 } dissection;
 
-/* Wireshark's other dissectors are not what is being tested. */
+/* This takes the place of libwsutil's, so that no file that is opened loads the tables of vendors
+ * and services again. That takes 0.2 s and leaks. */
+char *get_datafile_path(const char *filename)
+{
+    return g_build_filename("/nonexistent", filename, NULL);
+}
+
+/* Wireshark's other dissectors are not what is being tested, but for those that the plugin calls.
+ */
 static void start_epan(void)
 {
-    static const char *const kept[] = {"frame", "eth",     "ethertype", "raw",  "ip",
-                                       "ipv6",  "tcp",     "udp",       "imp",  "mule",
-                                       "imf",   "netnews", "mixer",     "smtp", NULL};
+    static const char *const kept[] = {
+        "frame", "eth",     "ethertype", "raw",  "ip",   "ipv6", "tcp",   "udp",      "imp", "mule",
+        "imf",   "netnews", "mixer",     "smtp", "mmhs", "nntp", "p_mul", "s5066sis", NULL};
     static const struct report_message_routines reports;
 
     g_setenv("WIRESHARK_ABORT_ON_DISSECTOR_BUG", "1", TRUE);
@@ -61,7 +73,10 @@ static void start_epan(void)
             proto_set_decoding(id, g_strv_contains(kept, proto_get_protocol_filter_name(id)));
     }
 
-    char settings[][32] = {"elem.max_size:1048576", "ip.use_geoip:FALSE", "ipv6.use_geoip:FALSE"};
+    /* The stock analysis of P_MUL fails an assertion on damaged PDUs, with or without the plugin.
+     */
+    char settings[][32] = {"elem.max_size:8192", "p_mul.seq_ack_analysis:FALSE",
+                           "ip.use_geoip:FALSE", "ipv6.use_geoip:FALSE"};
     char *error = NULL;
 
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++) {
@@ -84,6 +99,10 @@ static elem_octets readdress(GString *copy, const captured *packet, uint16_t inp
 static void dissect(const captured *packet, void *context)
 {
     dissection *work = context;
+
+    if (work->next == MOST_FRAMES)
+        return;
+
     GString *copy = buffer_of(packet->frame.data);
     elem_octets data = readdress(copy, packet, work->inputs);
     wtap_rec record = {.rec_type = REC_TYPE_PACKET,

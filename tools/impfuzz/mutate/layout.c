@@ -82,6 +82,9 @@ GArray *layout_read(layer which, elem_octets data)
         detected == ELEM_KIND_MAIL || detected == ELEM_KIND_NEWS ? detected : ELEM_KIND_MULE;
 
     decoder->mute_diagnostics = true;
+    /* The payload has no nodes here, so it need not be inflated and read. */
+    if (which == LAYER_CDT)
+        elem_decoder_set(decoder, ELEM_OPTION_MAX_SIZE, data.size + 1);
     if (which == LAYER_PDU)
         feed_datagram(decoder, data);
     else
