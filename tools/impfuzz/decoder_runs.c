@@ -122,6 +122,8 @@ void decoder_runs(campaign *c, size_t slots)
         campaign_give_up(c,
                          "the command accepted nothing, and no seed is valid; add one, or --force",
                          self.latest_output);
+    if (c->done > 0 && c->accepted == c->done && subject_has_command(&c->program))
+        cli_say("the command refused nothing; in a script, a pipe or || can hide its status");
     if (c->program.prints_values)
         cli_say("values were compared for %" PRIu64 " of the %" PRIu64 " mutants that it accepted",
                 self.values_compared, c->accepted);

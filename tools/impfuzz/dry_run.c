@@ -1,6 +1,7 @@
 #include "impfuzz/dry_run.h"
 
 #include "impfuzz/exceptions.h"
+#include "impfuzz/input_watch.h"
 #include "impfuzz/mutate/exercise.h"
 #include "impfuzz/outcome.h"
 #include "impfuzz/pool.h"
@@ -111,12 +112,33 @@ static void give_up(const dry_runs *self)
     }
 }
 
+/*
+ * For a command that accepted every seed and was not seen to read one. If it printed something,
+ * that is its usage, or a complaint whose status got lost. A silent one may have mapped its input.
+ */
+static bool stop_for_unread_input(const dry_runs *self)
+{
+    const GString *output = ((const seed_trial *)self->trials->pdata[0])->result.transcript;
+    bool stops = output->len > 0 && !self->whole->forced;
+
+    if (stops)
+        campaign_give_up(self->whole, "the command exits with 0 without reading its input", output);
+    else
+        cli_say("the command was not seen to read its input");
+    cli_say("the input is the file @@ or, without @@, standard input%s",
+            stops ? "; --force goes on all the same" : "");
+    return stops;
+}
+
 dry_verdict dry_run(campaign *c, size_t slots)
 {
     dry_runs self = {.whole = c, .trials = g_ptr_array_new_with_free_func(free_trial)};
+    input_watch watch = input_watch_begin(&c->program);
 
     pool_run(&c->program, slots, &(pool_work){next_seed, conclude_seed, &self});
 
+    size_t accepted = self.accepted[true] + self.accepted[false];
+    bool is_unread = input_watch_saw_nothing(&watch) && subject_has_command(&c->program);
     bool stops = !c->forced && self.tried[true] > 0 && self.accepted[true] == 0;
 
     save_failures(&self, stops);
@@ -125,8 +147,10 @@ dry_verdict dry_run(campaign *c, size_t slots)
                 self.accepted[true], self.tried[true], self.accepted[false], self.tried[false]);
     if (stops)
         give_up(&self);
+    else if (is_unread && accepted > 0 && accepted == self.trials->len)
+        stops = stop_for_unread_input(&self);
     g_ptr_array_unref(self.trials);
     if (stops)
         return DRY_STOPPED;
-    return c->forced || self.accepted[true] + self.accepted[false] > 0 ? DRY_PASSED : DRY_UNPROVEN;
+    return c->forced || accepted > 0 ? DRY_PASSED : DRY_UNPROVEN;
 }
