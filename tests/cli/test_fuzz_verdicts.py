@@ -61,8 +61,22 @@ def test_faulty_seeds_alone_prove_nothing(run, tmp_path):
 
 
 def test_a_command_that_refuses_nothing_is_pointed_out(run):
-    assert "refused nothing" in run("--runs", 3, "--", "true", status=0).errors
-    assert "refused nothing" not in run("--runs", 0, "--", "true", status=0).errors
+    assert "refused nothing" in run("--runs", 3, "--", "cat", status=0).errors
+    assert "refused nothing" not in run("--runs", 0, "--", "cat", status=0).errors
+
+
+@pytest.mark.parametrize("command", [["echo", "usage: decoder FILE"], ["sh", "-c", "wc -c", "@@"],
+                                     ["sh", "-c", "./mistyped @@ | cat"]], ids=["usage", "stdin", "pipe"])
+def test_a_command_that_reads_no_input_does_not_pass(command, run):
+    done = run("--runs", 1, "--", *command, status=2)
+    assert "without reading its input" in done.errors and done.tests == {"run": "error"}
+    assert "not seen to read" in run("--force", "--runs", 1, "--", *command, status=0).errors
+
+
+@pytest.mark.parametrize("script, is_seen", [("cksum", True), ("cksum @@", True), ("cksum /dev/stdin", True),
+                                             ("echo opened <@@", True), ("test -s @@", False)])
+def test_the_ways_to_read_an_input(script, is_seen, run):
+    assert ("not seen to read" not in run("--runs", 1, "--", "sh", "-c", script, status=0).errors) == is_seen
 
 
 def test_a_seed_that_fails_is_a_finding_of_its_own(run, tmp_path):
@@ -105,7 +119,7 @@ def test_a_traceback_does_not_pass(allowed, expected, run, tmp_path):
     ("rust", "panic", "panic in decoder.rs:1"),
 ])
 def test_the_reports_of_other_runtimes(report, kind, cause, run):
-    command = ["--runs", 0, "--", "sh", "-c", 'cat "$0" >&2', CASE_FILES / f"exceptions/{report}.txt"]
+    command = ["--runs", 0, "--", "sh", "-c", 'cat "$0" >&2; cksum', CASE_FILES / f"exceptions/{report}.txt"]
     assert not run("--allow-exception", kind, *command, status=0).causes
     assert list(run(*command, status=1).causes) == [cause]
 
@@ -116,6 +130,9 @@ def test_the_reports_of_other_runtimes(report, kind, cause, run):
     (["--fail-on-output", "^BUG:"], r"printf 'a\r\n\033[31mBUG\033[0m: <&\377\n'", ["the output matches ^BUG:"]),
     (["--fail-on-output", "^BUG:"], "echo no BUG: here", []),
     ([], "sh -c 'kill -SEGV $$'; exit $?", ["exit status 139, as a shell gives after SIGSEGV"]),
+    ([], "sh -c 'kill -SEGV $$' | cat", ["a shell reports SIGSEGV"]),
+    ([], """bash -c 'sh -c "kill -BUS \\$\\$" || exit 1'""", ["a shell reports SIGBUS"]),
+    ([], "echo Subject: Segmentation fault", []),
 ])
 def test_other_failures(options, script, expected, run):
     done = run("--force", "--runs", 1, *options, "--", "sh", "-c", script, status=len(expected))

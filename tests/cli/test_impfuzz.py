@@ -1,5 +1,4 @@
 """impfuzz, and libelem under it."""
-import json
 import os
 import signal
 import subprocess
@@ -9,6 +8,7 @@ import time
 import pytest
 
 from bags import deliver, lst
+from fuzzing import causes, impfuzz
 from mails import cdt, payload
 from programs import (BUILD, ENVIRONMENT, ROOT, contents, impdump, impgen, json_lines,
                       tool)
@@ -17,14 +17,6 @@ MUTATORS = [line.split()[0] for line in tool("impfuzz", "mutate", "--list").stdo
 FRAMING = {"imp.elem.bad_count", "imp.elem.bad_item_count", "imp.elem.truncated", "imp.elem.overrun",
            "mule.cdt.malformed", "mule.cdt.bad_zlib", "mule.pdu.bad_checksum", "imp.share.wrong_bits"}
 PLANTED = BUILD / "fuzz/planted"
-
-
-def impfuzz(*arguments, status=0):
-    return tool("impfuzz", *arguments, status=status)
-
-
-def causes(folder):
-    return {json.loads(path.read_text())["cause"]: path.parent for path in folder.glob("*/finding.json")}
 
 
 def test_a_seed_gives_the_same_files(tmp_path):
@@ -122,7 +114,7 @@ REPORT = ("==1==ERROR: AddressSanitizer: heap-buffer-overflow on address 0x$$\\n
 
 
 @pytest.mark.parametrize("script, options, expected", [
-    ("exit 3", [], []),
+    ("exit 3", ["--force"], []),
     ("kill -ABRT $$", [], ["SIGABRT"]),
     ("exec yes", ["--timeout", "0.1"], ["timeout"]),
     ("tail /dev/zero", ["--memory", "50M", "--timeout", "60"], ["memory limit"]),

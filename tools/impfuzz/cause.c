@@ -73,6 +73,30 @@ static bool is_relayed_signal(int status)
            number == SIGABRT;
 }
 
+/* A shell tells of a crash in a pipe, or before ||, though its own status is 0 or 1 then. */
+static char *shell_cause(const GString *text)
+{
+    static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
+        const char *words = sigdescr_np(signals[i]);
+
+        if (memmem(text->str, text->len, words, strlen(words)) == NULL)
+            continue;
+
+        /* As dash and bash write it. */
+        char *source = g_strdup_printf("^%s(?: \\(core dumped\\))?$|: +\\d+ %s ", words, words);
+        GRegex *pattern = g_regex_new(source, G_REGEX_RAW | G_REGEX_MULTILINE, 0, NULL);
+        bool matches = g_regex_match_full(pattern, text->str, (gssize)text->len, 0, 0, NULL, NULL);
+
+        g_regex_unref(pattern);
+        g_free(source);
+        if (matches)
+            return g_strdup_printf("a shell reports SIG%s", sigabbrev_np(signals[i]));
+    }
+    return NULL;
+}
+
 /* Both streams, without the colours and CRs that would hide a report from a pattern. */
 static GString *plain_output(const child *run)
 {
@@ -139,6 +163,8 @@ char *cause_of(const subject *program, const child *run, elem_octets data)
         cause = g_strdup_printf("exit status %d, as a shell gives after SIG%s",
                                 WEXITSTATUS(run->status),
                                 sigabbrev_np(WEXITSTATUS(run->status) - SHELL_SIGNAL_BASE));
+    if (cause == NULL)
+        cause = shell_cause(text);
     buffer_free(text);
     return cause;
 }

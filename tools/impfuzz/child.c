@@ -168,13 +168,15 @@ static bool read_stream(child *run, child_stream *stream)
         close(stream->fd);
         stream->fd = -1;
     }
-    g_string_append_len(stream->text, buffer, MAX(size, 0));
-    if (size > 0 && stream->text->len > 3 * stream->kept) {
+    if (size <= 0)
+        return false;
+    g_string_append_len(stream->text, buffer, size);
+    if (stream->text->len > 3 * stream->kept) {
         g_string_erase(stream->text, (gssize)stream->kept,
                        (gssize)(stream->text->len - 2 * stream->kept));
         run->is_cut = true;
     }
-    return size > 0;
+    return true;
 }
 
 static void read_output(child *run)
