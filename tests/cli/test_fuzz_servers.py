@@ -68,6 +68,15 @@ def test_it_restarts_the_server_and_goes_on(seed, tmp_path):
     assert "accepted 1 of 2 seeds" in done.errors and not target.listens()
 
 
+def test_one_thread_that_hangs_is_a_finding(tmp_path):
+    (tmp_path / "poison").write_bytes(lst(deliver(doc=text("poison"))))
+    target = Target("thread-hangs-on-poison")
+    impfuzz("run", *target.at, *PATIENCE, "--runs", 0, "-o", tmp_path / "out", tmp_path / "poison", "--",
+            *target.command, status=1)
+    assert list(causes(tmp_path / "out")) == ["hang: an input gets no reply, and its connection stays open"]
+
+
+@pytest.mark.plain
 def test_a_fault_that_needs_three_bags_is_found_shrunk_and_reproduced(seed, tmp_path):
     target = Target("cancels-a-repeat")
     done = impfuzz("run", *target.at, "--timeout", 20, "-m", "seq-*", "--runs", 30, "-o", tmp_path / "out", seed,
@@ -112,6 +121,23 @@ def test_a_server_without_replies_is_checked_by_its_closing(seed, tmp_path):
     assert "gives no replies" in done.errors and "accepted 0 of 3" in done.errors
 
 
+def test_what_could_not_be_seen_is_said(seed, tmp_path):
+    target = Target("drops-mail")
+    with target.running():
+        done = impfuzz("run", *target.at, "--timeout", 20, "-m", "elem-nest", "--runs", 3, "-o", tmp_path / "out",
+                       seed)
+    assert "3 connections had no reply" in done.errors and "output was not watched" in done.errors
+
+
+def test_a_finding_of_release_0_1_is_sent_to_a_server():
+    target = Target("none")
+    stored = ROOT / "tests/release/stored/finding-v1"
+    with target.running():
+        for path in (stored, stored / "input"):
+            impfuzz("replay", *target.at, "--timeout", 20, path)
+    assert "takes no connections" in impfuzz("replay", *target.at, stored / "input", status=1).errors
+
+
 def test_a_receiver_that_hangs_on_data_after_a_discard(tmp_path):
     target = Target("hangs-after-discard", "udp")
     (tmp_path / "seed").write_bytes(b"<a@b>\r\n<c@d>\r\n\r\nSubject: x\r\n\r\nHello\r\n")
@@ -129,6 +155,8 @@ def test_a_server_that_cannot_be_tested_is_no_pass(seed, tmp_path):
 
     target = Target("none")
     assert "can't open file" in trouble(*target.at, "--", *PYTHON, tmp_path / "mistyped.py")
+    other = Target("speaks-http")
+    assert "may not be an MPM" in trouble(*other.at, "--", *other.command)
     with mock() as (_, at):
         assert "a hang would go unseen" in trouble("--tcp", at, "--timeout", 0.05)
         assert "listens there already" in trouble("--tcp", at, "--", *target.command)

@@ -6,6 +6,7 @@ import re
 import socket
 import struct
 import sys
+import threading
 import time
 
 from bags import index, lst, reply
@@ -23,23 +24,33 @@ def cancel(stored, number):
     [_] = [other for other in stored if other == number] or [None]
 
 
+def serve_bag(fault, link, stored):
+    with link:
+        data = b"".join(iter(lambda: link.recv(65536), b""))
+        numbers = re.findall(b"\x07\x0bTRANSACTION\x04(....)", data, re.DOTALL)
+        if b"\x07\x07DELIVER" in data:
+            stored += numbers[:1]
+        elif b"\x07\x06CANCEL" in data and fault == "cancels-a-repeat" and numbers[1:]:
+            cancel(stored, numbers[1])
+        if fault.endswith("hangs-on-poison") and b"poison" in data:
+            hang()
+        if fault == "speaks-http":
+            link.sendall(b"HTTP/1.0 400 Bad Request\r\n\r\n")
+        elif fault != "never-replies" and (fault != "drops-mail" or b"\x07\x07DELIVER" not in data):
+            link.sendall(lst(reply(command={"ERROR-CLASS": index(0 if b"Cohen" in data else 3)})))
+
+
 def serve_bags(fault, port):
     listener = socket.create_server(("127.0.0.1", port))
     stored = []
     for served in range(sys.maxsize):
         if fault == "hangs-after-five" and served == 5:
             hang()
-        with listener.accept()[0] as link:
-            data = b"".join(iter(lambda: link.recv(65536), b""))
-            numbers = re.findall(b"\x07\x0bTRANSACTION\x04(....)", data, re.DOTALL)
-            if b"\x07\x07DELIVER" in data:
-                stored += numbers[:1]
-            elif b"\x07\x06CANCEL" in data and fault == "cancels-a-repeat" and numbers[1:]:
-                cancel(stored, numbers[1])
-            if fault == "hangs-on-poison" and b"poison" in data:
-                hang()
-            if fault != "never-replies":
-                link.sendall(lst(reply(command={"ERROR-CLASS": index(0 if b"Cohen" in data else 3)})))
+        arguments = (fault, listener.accept()[0], stored)
+        if fault.startswith("thread-"):
+            threading.Thread(target=serve_bag, args=arguments).start()
+        else:
+            serve_bag(*arguments)
 
 
 def serve_pdus(fault, port):

@@ -78,6 +78,7 @@ bool bags_send(remote *target, elem_octets bags)
 
     elem_decode(decoder, ELEM_KIND_IMP, (const uint8_t *)replies->str, replies->len);
     target->stalled = end == EXCHANGE_TIMED_OUT && !target->keeps_open;
+    target->unanswered = replies->len == 0 && end != EXCHANGE_UNCONNECTED;
     if (target->reply->len == 0)
         append_string(target->reply, replies->len > 0  ? "unreadable\n"
                                      : target->stalled ? "none, and no close\n"
@@ -93,6 +94,8 @@ response bags_ask(remote *target, elem_octets request, gint64 patience)
     exchange_end end = exchange(target, request, patience, replies);
     bool has_answered = replies->len > 0;
 
+    target->is_foreign =
+        has_answered && elem_detect((const uint8_t *)replies->str, replies->len) != ELEM_KIND_IMP;
     buffer_free(replies);
     target->keeps_open |= has_answered && end == EXCHANGE_TIMED_OUT;
     if (has_answered)

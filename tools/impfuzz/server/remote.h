@@ -30,6 +30,8 @@ typedef struct remote {
     GString *reply;   /* to the latest input, in words for the tally */
     bool accepted;    /* by a reply of class 0, or the Ack of a whole message */
     bool stalled;     /* that input's connection timed out */
+    bool unanswered;  /* nothing came back on it */
+    bool is_foreign;  /* its latest answer to the valid request did not begin as a bag does */
 } remote;
 
 /* `patience` is in microseconds. */

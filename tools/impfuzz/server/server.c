@@ -105,6 +105,9 @@ const char *server_start(server *self)
 
 const char *server_blindness(const server *self)
 {
+    if (self->link.is_foreign)
+        return "the answer to a valid request is no bag, so this may not be an MPM; try --request "
+               "or --force";
     if (self->usual > RESPONSE_SILENCE)
         return NULL;
     return self->link.datagrams != NULL
@@ -174,6 +177,10 @@ char *server_try(server *self, elem_octets data)
                                                       : "the port takes no connections");
     else if (cause == NULL && got < self->usual)
         cause = g_strdup("hang: a valid request is no longer answered");
+    /* With a thread for each connection, the others go on. */
+    else if (cause == NULL && self->link.stalled && self->link.unanswered &&
+             self->usual > RESPONSE_SILENCE)
+        cause = g_strdup("hang: an input gets no reply, and its connection stays open");
     if (cli_interrupted())
         g_clear_pointer(&cause, g_free);
     return cause;

@@ -23,6 +23,7 @@ typedef struct session {
     uint64_t left_out;
     GString *latest_lineage; /* and run, of the latest input that it took */
     uint64_t latest_run;
+    uint64_t unanswered; /* connections with a mutant */
     bool is_up;
 } session;
 
@@ -90,6 +91,7 @@ static bool send_part(session *self, elem_octets data, const mutant *whole, uint
     }
     if (run > 0)
         tally_replies(self->whole->endings, self->target.link.reply);
+    self->unanswered += run > 0 && !fails && self->target.link.unanswered;
     if (fails)
         save_failure(self, cause);
     g_free(cause);
@@ -179,8 +181,16 @@ static void send_mutants(session *self)
         cli_say("%" PRIu64 " more mutants had nothing left to send", number - c->done);
 }
 
-static void say_limits(const server *target)
+static void say_limits(const session *self)
 {
+    const server *target = &self->target;
+
+    if (target->usual == RESPONSE_ANSWER && self->unanswered > 0)
+        cli_say("%" PRIu64
+                " connections had no reply; the crash of a forked child would look so too",
+                self->unanswered);
+    if (!subject_has_command(target->program))
+        cli_say("the server's output was not watched; give its command after -- for that");
     if (target->late_answers > 0)
         cli_say("the valid request had to be repeated %" PRIu64 " times", target->late_answers);
     if (target->usual == RESPONSE_CLOSE)
@@ -209,7 +219,7 @@ void server_runs(campaign *c)
         c->start = g_get_monotonic_time();
         send_seeds(&self);
         send_mutants(&self);
-        say_limits(&self.target);
+        say_limits(&self);
     }
     server_clear(&self.target);
     g_ptr_array_unref(self.history);
