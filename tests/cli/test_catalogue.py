@@ -1,9 +1,11 @@
 """impgen case: each case raises what it states, and goes round through the notation."""
+import collections
 import json
+import re
 
 import pytest
 
-from programs import impdump, impgen, raised, tool
+from programs import ROOT, impdump, impgen, raised, tool
 
 NAMES = [line.split()[0] for line in impgen("case", "--list").decode().splitlines()]
 
@@ -11,7 +13,7 @@ NAMES = [line.split()[0] for line in impgen("case", "--list").decode().splitline
 @pytest.fixture(scope="module")
 def suite(tmp_path_factory):
     folder = tmp_path_factory.mktemp("suite")
-    impgen("case", "--all", folder)
+    impgen("case", "--all", folder, "--value")
     cases = json.loads((folder / "manifest.json").read_text())["cases"]
     return {case["name"]: dict(case, path=folder / case["file"]) for case in cases}
 
@@ -20,6 +22,23 @@ def test_its_size(suite):
     assert list(suite) == NAMES and len(set(NAMES)) >= 60
     assert sum(name.startswith("share-") for name in NAMES) >= 20
     assert all(case["purpose"].endswith(".") for case in suite.values())
+
+
+def test_each_case_has_a_layer_and_a_section(suite):
+    described = re.findall(r"^\| `(\w+)`", (ROOT / "docs/conformance.md").read_text(), re.MULTILINE)
+    assert [name for name, case in suite.items() if case["layer"] not in described or not case["section"]] == []
+
+
+def test_each_valid_case_has_a_value(suite):
+    seen = collections.defaultdict(bool)
+    for name, case in suite.items():
+        path = case["path"].with_name(f"{name}.value.json")
+        assert path.exists() == (case["verdict"] == "valid"), name
+        if path.exists() and case["kind"] != "imp":
+            for key, found in json.loads(path.read_text()).items():
+                seen[key] |= bool(found)
+    # A key would stay empty if its field had another name.
+    assert all(seen.values()), seen
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -22,11 +22,9 @@ static const value_key envelope_keys[] = {
 };
 
 static const value_key mixer_keys[] = {
-    {"trace_times", "mixer.trace.time"},
-    {"statuses", "mixer.dsn.status"},
-    {"reasons", "mixer.dsn.reason"},
-    {"diagnostics", "mixer.dsn.diagnostic"},
-    {0},
+    {"trace_times", "mixer.trace.time"},     {"supersedes", "mixer.supersedes"},
+    {"statuses", "mixer.dsn.status"},        {"reasons", "mixer.dsn.reason"},
+    {"diagnostics", "mixer.dsn.diagnostic"}, {0},
 };
 
 static const value_key p1_keys[] = {

@@ -9,6 +9,7 @@ enum {
 };
 
 typedef struct open_list {
+    json_t *element;
     json_t *members;
     char *name; /* in a PROPLIST, of the pair whose value comes next */
 } open_list;
@@ -85,12 +86,31 @@ static json_t *content_of(const elem_element *element)
     }
 }
 
+/* An object cannot hold one name twice, as RFC 767's presentations do. */
+static void spread_pairs(open_list *list)
+{
+    json_t *items = json_array();
+
+    for (void *pair = json_object_iter(list->members); pair != NULL;
+         pair = json_object_iter_next(list->members, pair)) {
+        json_array_append_new(items, json_pack("{s:s}", "NAME", json_object_iter_key(pair)));
+        json_array_append(items, json_object_iter_value(pair));
+    }
+    json_object_set_new(list->element, "PROPLIST", items);
+    list->members = items;
+}
+
 /* Adds an element to `list`. If it is a list itself, that is the next in the array. */
 static bool add_member(open_list *list, const elem_element *element, int64_t tag)
 {
     if (json_is_object(list->members) && list->name == NULL) {
         list->name = string_of(element->data);
-        return element->code == ELEM_NAME && tag == NO_TAG && !octets_have(element->data, '\0');
+        if (element->code != ELEM_NAME || tag != NO_TAG || octets_have(element->data, '\0'))
+            return false;
+        if (json_object_get(list->members, list->name) == NULL)
+            return true;
+        g_clear_pointer(&list->name, g_free);
+        spread_pairs(list);
     }
 
     json_t *content = content_of(element);
@@ -104,14 +124,14 @@ static bool add_member(open_list *list, const elem_element *element, int64_t tag
         json_array_append_new(list->members, member);
     g_clear_pointer(&list->name, g_free);
     if (code_is_list(element->code))
-        list[1].members = content;
+        list[1] = (open_list){member, content, NULL};
     return true;
 }
 
 json_t *element_value(elem_octets data)
 {
     elem_level levels[MAX_NESTING];
-    open_list lists[MAX_NESTING + 1] = {{json_array(), NULL}};
+    open_list lists[MAX_NESTING + 1] = {{.members = json_array()}};
     elem_cursor cursor;
     elem_element element;
     elem_status status;

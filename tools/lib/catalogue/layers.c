@@ -3,6 +3,7 @@
 /* The first row that fits counts, so a prefix stands before any shorter one. */
 static const case_layer layers[] = {
     {"sharing", "RFC 759 3.7", {"share-"}, {"imp.share."}},
+    {"documents", "RFC 767 2", {"rfc767-"}, {NULL}},
     {"elements", "RFC 759 3.7", {NULL}, {"imp.elem."}},
     {"messages", "RFC 759 3.2", {NULL}, {"imp."}},
     {"CompressedData", "RFC 8494 3.2", {"cdt-", "ber-", "zlib-"}, {"mule.cdt."}},
