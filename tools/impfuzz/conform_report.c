@@ -138,6 +138,8 @@ static void say_limits(const GArray *results, const conform_settings *settings, 
 {
     if (results->len < settings->catalogue_size)
         cli_say("%u cases of other layers were not run", settings->catalogue_size - results->len);
+    if (all.invalid.all == 0)
+        cli_say("none of these cases is invalid, so nothing had to be refused");
     if (!settings->compares_values)
         cli_say("values were not compared; --values does that");
     else if (all.values.all < all.valid.right)

@@ -124,9 +124,11 @@ void decoder_runs(campaign *c, size_t slots)
                          self.latest_output);
     if (c->done > 0 && c->accepted == c->done && subject_has_command(&c->program))
         cli_say("the command refused nothing; in a script, a pipe or || can hide its status");
-    if (c->program.prints_values)
+    if (c->program.prints_values && c->done > 0)
         cli_say("values were compared for %" PRIu64 " of the %" PRIu64 " mutants that it accepted",
                 self.values_compared, c->accepted);
+    if (c->program.prints_values && c->done > 0 && self.values_compared == 0 && !c->forced)
+        campaign_give_up(c, "no mutant had a value to compare", NULL);
     if (self.outputs_cut > 0)
         cli_say("%" PRIu64 " runs printed so much that only its start and end were searched",
                 self.outputs_cut);

@@ -54,6 +54,16 @@ static char *disagreement(int exit_status, verdict ours)
     return NULL;
 }
 
+/* Elements have their values whatever is wrong with the messages that they make up. */
+static bool has_clear_value(verdict ours, elem_octets data)
+{
+    elem_octets elements = octets_of_string("elements");
+
+    return (verdict_accepts(ours) && !ours.has_warning) ||
+           (layers_chosen()[0] != NULL && layer_is_chosen(elements) &&
+            decoded_value_suits(elements, data));
+}
+
 static void compare_value(outcome *result, const child *run, elem_octets data)
 {
     const char *const *name = layers_chosen();
@@ -80,7 +90,7 @@ outcome outcome_of(const subject *program, const child *run, elem_octets data)
         verdict ours = exercise_judge(data, binds_decoder);
 
         result.cause = disagreement(WEXITSTATUS(run->status), ours);
-        if (flags.values && result.accepted && verdict_accepts(ours) && !ours.has_warning)
+        if (flags.values && result.accepted && result.cause == NULL && has_clear_value(ours, data))
             compare_value(&result, run, data);
         result.only_disagrees = result.cause != NULL;
     }
