@@ -16,7 +16,7 @@ SESSION = re.compile(r"^    \$ ((?:.*\\\n)*.*)\n((?:\n*    (?!\$ ).*\n)*)", re.M
 
 def furnish(folder):
     """Makes it look like a checkout in which elem is installed. Returns the environment."""
-    for name in ("captures", "scenarios"):
+    for name in ("captures", "examples", "scenarios"):
         (folder / name).symlink_to(ROOT / name)
     (folder / "build").mkdir()
     (folder / "build/release").symlink_to(BUILD)
