@@ -12,6 +12,7 @@ _elem_words() {
     impgen:--checksum) echo fletcher internet zero ;;
     impgen:--tags) echo explicit implicit ;;
     impfuzz:--kind) echo imp cdt mule news p1 pcap ;;
+    impfuzz:--layer) echo elements sharing messages documents pmul CompressedData envelope mixer p1 news batches ;;
     impfuzz:-m | impfuzz:--mutator) "$program" mutate --list | awk '{ print $1 }' ;;
     *)
         if [[ $current == -* ]]; then

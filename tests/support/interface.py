@@ -47,7 +47,8 @@ def commands():
 def choices():
     """The flags that take one of some words, with the words that their refusal lists."""
     for words in (["impdump", "-T"], ["impdump", "--as"], ["impgen", "mule", "--checksum"],
-                  ["impgen", "mule", "--tags"], ["impfuzz", "run", "-o", "/dev/null", "--kind"]):
+                  ["impgen", "mule", "--tags"], ["impfuzz", "run", "-o", "/dev/null", "--kind"],
+                  ["impfuzz", "conform", "--layer"]):
         listed = re.search("one of (.*), not", tool(*words, "?", status=2).errors)[1]
         yield words[0], words[-1], listed.split(", ")
 
