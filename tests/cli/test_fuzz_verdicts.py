@@ -87,6 +87,19 @@ def test_a_seed_that_fails_is_a_finding_of_its_own(run, tmp_path):
     assert (facts(finding)["unmutated"], facts(finding)["lineage"]) == (True, "longer")
 
 
+def test_an_input_that_shrank_to_nothing_is_tried_as_a_seed(run, tmp_path):
+    (tmp_path / "small").write_bytes(b"")
+    done = run(tmp_path / "small", "--runs", 0, "--", "sh", "-c", "grep -q . || kill -ABRT $$", status=1)
+    assert "on the unmutated seed small" in done.text
+    assert "accepts no valid seed" in run(tmp_path / "small", "--", "sh", "-c", "! grep -q .", status=2).errors
+
+
+def test_a_seed_of_another_kind_is_not_dropped_in_silence(run, tmp_path):
+    (tmp_path / "mail").write_bytes(b"<a@b>\r\n<c@d>\r\n\r\n")
+    done = run(tmp_path / "mail", "--kind", "imp", "--runs", 0, "--", "cat", status=0)
+    assert "mail: --kind leaves out 1 of 1 files" in done.errors
+
+
 @pytest.mark.parametrize("allowed, expected", [
     ([], {"IndexError in read_count (decoder.py:4)", "Malformed in <module> (decoder.py:12)"}),
     (["Malformed"], {"IndexError in read_count (decoder.py:4)"}),

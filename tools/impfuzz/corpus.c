@@ -39,6 +39,7 @@ struct corpus {
     GPtrArray *mutators;
     uint64_t seed;
     size_t depth;
+    char *empty_name; /* of a seed without octets, which can be tried but not mutated */
 };
 
 const char *kind_extension(elem_octets data)
@@ -52,7 +53,14 @@ const char *kind_extension(elem_octets data)
 }
 
 /* Takes `data`. The name goes into file names, so it is made plain. */
-static void add_input(corpus *self, elem_octets name, const char *suffix, GString *data)
+static char *seed_name(elem_octets name, const char *suffix)
+{
+    return g_strcanon(g_strdup_printf("%.*s%s", (int)MIN(name.size, MAX_NAME), name.data, suffix),
+                      G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-.", '_');
+}
+
+/* Takes the data. False if it is empty, or not of the chosen kind. */
+static bool add_input(corpus *self, elem_octets name, const char *suffix, GString *data)
 {
     const char *kind = kind_extension(octets_of_buffer(data));
 
@@ -60,12 +68,11 @@ static void add_input(corpus *self, elem_octets name, const char *suffix, GStrin
         (flags.kind != NULL &&
          strcmp(kind, kind_names[cli_choice("--kind", flags.kind, kind_names)]) != 0)) {
         buffer_free(data);
-        return;
+        return false;
     }
     g_ptr_array_add(self->inputs, data);
-    g_ptr_array_add(self->names, g_strcanon(g_strdup_printf("%.*s%s", (int)MIN(name.size, MAX_NAME),
-                                                            name.data, suffix),
-                                            G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-.", '_'));
+    g_ptr_array_add(self->names, seed_name(name, suffix));
+    return true;
 }
 
 static void add_catalogue(corpus *self)
@@ -97,13 +104,19 @@ static void add_catalogue(corpus *self)
     g_array_unref(cases);
 }
 
-static void add_file(corpus *self, const char *path)
+/* False if it is not of the chosen kind. */
+static bool add_file(corpus *self, const char *path)
 {
     char *name = g_path_get_basename(path);
+    GString *data = input_load(path, (size_t)limit_table[ELEM_OPTION_MAX_SIZE].initial);
+    bool is_empty = data->len == 0;
+    bool is_added = add_input(self, octets_of_string(name), "", data);
 
-    add_input(self, octets_of_string(name), "",
-              input_load(path, (size_t)limit_table[ELEM_OPTION_MAX_SIZE].initial));
+    /* A failing input may shrink to nothing, and is then kept as a seed like any other. */
+    if (is_empty && self->empty_name == NULL)
+        self->empty_name = seed_name(octets_of_string(name), "");
     g_free(name);
+    return is_added || is_empty;
 }
 
 static gint compare_paths(gconstpointer a, gconstpointer b)
@@ -136,9 +149,12 @@ GPtrArray *files_at(const char *path)
 static void add_path(corpus *self, const char *path)
 {
     GPtrArray *files = files_at(path);
+    guint left_out = 0;
 
     for (guint i = 0; i < files->len; i++)
-        add_file(self, files->pdata[i]);
+        left_out += !add_file(self, files->pdata[i]);
+    if (left_out > 0)
+        cli_say("%s: --kind leaves out %u of %u files", path, left_out, files->len);
     g_ptr_array_unref(files);
 }
 
@@ -168,7 +184,11 @@ corpus *corpus_load(char **paths, size_t count)
     static corpus self;
 
     self = (corpus){g_ptr_array_new_with_free_func(buffer_free),
-                    g_ptr_array_new_with_free_func(g_free), choose_mutators(), 0, 1};
+                    g_ptr_array_new_with_free_func(g_free),
+                    choose_mutators(),
+                    0,
+                    1,
+                    NULL};
     if (flags.seed != NULL)
         self.seed = cli_number("--seed", flags.seed, 0, INT64_MAX);
     if (flags.depth != NULL)
@@ -187,24 +207,28 @@ void corpus_free(corpus *inputs)
     g_ptr_array_unref(inputs->inputs);
     g_ptr_array_unref(inputs->names);
     g_ptr_array_unref(inputs->mutators);
+    g_free(inputs->empty_name);
 }
 
 size_t corpus_size(const corpus *inputs)
 {
-    return inputs->inputs->len;
+    return inputs->inputs->len + (inputs->empty_name != NULL);
 }
 
 mutant corpus_seed(const corpus *inputs, size_t index)
 {
+    if (index == inputs->inputs->len)
+        return (mutant){g_string_new(NULL), g_string_new(inputs->empty_name)};
     return (mutant){buffer_of(octets_of_buffer(inputs->inputs->pdata[index])),
                     g_string_new(inputs->names->pdata[index])};
 }
 
 size_t corpus_adapt(corpus *inputs, seed_adapter *adapt, const void *context)
 {
-    guint before = inputs->inputs->len;
+    size_t before = corpus_size(inputs);
 
-    for (guint i = before; i > 0; i--) {
+    g_clear_pointer(&inputs->empty_name, g_free);
+    for (guint i = inputs->inputs->len; i > 0; i--) {
         if (!adapt(inputs->inputs->pdata[i - 1], context)) {
             g_ptr_array_remove_index(inputs->inputs, i - 1);
             g_ptr_array_remove_index(inputs->names, i - 1);

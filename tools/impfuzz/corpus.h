@@ -19,7 +19,7 @@ typedef struct mutant {
     GString *lineage; /* its input and its mutations, as in "deliver+elem-type@57" */
 } mutant;
 
-/* The seeds are the inputs as they are. */
+/* The seeds are the inputs as they are, and one that is empty, if any was given. */
 size_t corpus_size(const corpus *inputs);
 mutant corpus_seed(const corpus *inputs, size_t index);
 

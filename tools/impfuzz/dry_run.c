@@ -66,9 +66,10 @@ static void conclude_seed(void *context, const child_task *task, const child *ru
 
     seed_trial *trial = self->trials->pdata[index];
 
-    /* If libelem is what is tested, it must not be run in this process. */
-    trial->is_valid =
-        !subject_has_command(program) || verdict_accepts(exercise_judge(task->data, NULL));
+    /* Accepting an empty seed proves nothing. If libelem is what is tested, it must not be run in
+     * this process. */
+    trial->is_valid = task->data.size > 0 && (!subject_has_command(program) ||
+                                              verdict_accepts(exercise_judge(task->data, NULL)));
     trial->result = outcome_of(program, run, task->data);
     trial->ending = ending_of(run);
     self->tried[trial->is_valid]++;
