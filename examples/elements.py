@@ -103,7 +103,7 @@ class Reader:
         while self.next_code() != CODES.index("ENDLIST"):
             items.append(self.element(depth + 1))
         fillers, self.fillers = self.fillers, outer
-        found = items if code == "LIST" else pairs(items)
+        found: list[Element] | dict[str, Element] = items if code == "LIST" else pairs(items)
         if size != 0 or claimed != 0:  # A list of undetermined length has 0 for both.
             require(self.position == end, "a list's octet count is wrong")
             # The RFC does not say whether NOP and PAD are items, so the count may include them.

@@ -26,7 +26,8 @@ def test_its_size(suite):
 
 def test_each_case_has_a_layer_and_a_section(suite):
     described = re.findall(r"^\| `(\w+)`", (ROOT / "docs/conformance.md").read_text(), re.MULTILINE)
-    assert [name for name, case in suite.items() if case["layer"] not in described or not case["section"]] == []
+    for name, case in suite.items():
+        assert case["layer"] in described and case["section"], name
 
 
 def test_each_valid_case_has_a_value(suite):

@@ -61,7 +61,8 @@ def test_a_mistake_in_the_example_is_caught(layer, right, wrong, miss, tmp_path)
     done = conform("--layer", layer, "--values", "-o", tmp_path / "out", "--junit", tmp_path / "xml", "--",
                    *mistaken(tmp_path, right, wrong), status=1)
     assert any(text.startswith(miss) for text in done.misses.values()), done.misses
-    assert {name for name, result in junit(tmp_path / "xml").items() if result != "passed"} == set(done.misses)
+    failed = {name for name, result in junit(tmp_path / "xml").items() if result != "passed"}
+    assert failed == set(done.misses)
     files = re.findall(r"Rule: RFC 759 .*\n    File: (.*)", done.text)
     assert [Path(path).read_bytes() for path in files] == [impgen("case", name) for name in done.misses]
 
@@ -101,8 +102,8 @@ def test_run_finds_two_readings_of_one_input(tmp_path):
 
 def test_a_run_that_compared_no_value_does_not_pass(tmp_path):
     (tmp_path / "seed").write_bytes(impgen("case", "deliver"))
-    done = impfuzz("run", "--values", "-m", "elem-count", "--runs", 2, "--timeout", 60, "-o", tmp_path / "out",
-                   tmp_path / "seed", "--", *PYTHON, EXAMPLE, status=2)
+    done = impfuzz("run", "--values", "-m", "elem-count", "--runs", 2, "--timeout", 60,
+                   "-o", tmp_path / "out", tmp_path / "seed", "--", *PYTHON, EXAMPLE, status=2)
     assert "no mutant had a value" in done.errors
 
 

@@ -50,8 +50,8 @@ def seed(tmp_path):
 def test_a_server_that_hangs_after_its_fifth_bag_does_not_pass(seed, tmp_path):
     target = Target("hangs-after-five")
     with target.running():
-        done = impfuzz("run", *target.at, *PATIENCE, "-o", tmp_path / "out", "--junit", tmp_path / "xml", seed,
-                       status=1)
+        done = impfuzz("run", *target.at, *PATIENCE, "-o", tmp_path / "out", "--junit", tmp_path / "xml",
+                       seed, status=1)
     [(cause, finding)] = causes(tmp_path / "out").items()
     assert cause == HANG and junit(tmp_path / "xml") == {HANG: "failure"} and "it stops here" in done.errors
     sent = contents(finding / "sequence")
@@ -62,8 +62,8 @@ def test_a_server_that_hangs_after_its_fifth_bag_does_not_pass(seed, tmp_path):
 def test_it_restarts_the_server_and_goes_on(seed, tmp_path):
     (tmp_path / "poison").write_bytes(lst(deliver(doc=text("poison"))))
     target = Target("hangs-on-poison")
-    done = impfuzz("run", *target.at, *PATIENCE, "--runs", 0, "-o", tmp_path / "out", tmp_path / "poison", seed,
-                   "--", *target.command, status=1)
+    done = impfuzz("run", *target.at, *PATIENCE, "--runs", 0, "-o", tmp_path / "out", tmp_path / "poison",
+                   seed, "--", *target.command, status=1)
     assert facts(causes(tmp_path / "out")[HANG])["unmutated"]
     assert "accepted 1 of 2 seeds" in done.errors and not target.listens()
 
@@ -79,8 +79,8 @@ def test_one_thread_that_hangs_is_a_finding(tmp_path):
 @pytest.mark.plain
 def test_a_fault_that_needs_three_bags_is_found_shrunk_and_reproduced(seed, tmp_path):
     target = Target("cancels-a-repeat")
-    done = impfuzz("run", *target.at, "--timeout", 20, "-m", "seq-*", "--runs", 30, "-o", tmp_path / "out", seed,
-                   "--", *target.command, status=1)
+    done = impfuzz("run", *target.at, "--timeout", 20, "-m", "seq-*", "--runs", 30, "-o", tmp_path / "out",
+                   seed, "--", *target.command, status=1)
     [(cause, finding)] = causes(tmp_path / "out").items()
     assert cause.startswith("ValueError in cancel (faulty_server.py:") and "30 runs" in done.errors
     assert len(contents(finding / "sequence")) > 3
@@ -93,7 +93,8 @@ def test_a_fault_that_needs_three_bags_is_found_shrunk_and_reproduced(seed, tmp_
 
     # Each trial starts Python, so it is given steps that are small already.
     step = b"\x07\x0bTRANSACTION\x04\0\0\0\1"
-    steps = [b"", b"\x07\x07DELIVER" + step, b"", b"", b"\x07\x07DELIVER" + step, b"\x07\x06CANCEL" + step * 2, b""]
+    steps = [b"", b"\x07\x07DELIVER" + step, b"", b"", b"\x07\x07DELIVER" + step,
+             b"\x07\x06CANCEL" + step * 2, b""]
     (tmp_path / "steps").mkdir()
     for number, data in enumerate(steps):
         (tmp_path / f"steps/{number}").write_bytes(lst(data))
@@ -107,8 +108,8 @@ def test_a_fault_that_needs_three_bags_is_found_shrunk_and_reproduced(seed, tmp_
 def test_replies_are_tallied_by_class(seed, tmp_path):
     (tmp_path / "other").write_bytes(seed.read_bytes().replace(b"Cohen", b"Linda"))
     target = Target("none")
-    done = impfuzz("run", *target.at, "--timeout", 20, "-m", "elem-nest", "--runs", 20, "-o", tmp_path / "out",
-                   seed, tmp_path / "other", "--", *target.command)
+    done = impfuzz("run", *target.at, "--timeout", 20, "-m", "elem-nest", "--runs", 20,
+                   "-o", tmp_path / "out", seed, tmp_path / "other", "--", *target.command)
     counts = dict(re.findall(r"class (\d): (\d+)", done.errors))
     assert set(counts) == {"0", "3"} and sum(map(int, counts.values())) == 20
     assert f"it accepted {counts['0']} of 20 mutants" in done.errors
@@ -124,8 +125,8 @@ def test_a_server_without_replies_is_checked_by_its_closing(seed, tmp_path):
 def test_what_could_not_be_seen_is_said(seed, tmp_path):
     target = Target("drops-mail")
     with target.running():
-        done = impfuzz("run", *target.at, "--timeout", 20, "-m", "elem-nest", "--runs", 3, "-o", tmp_path / "out",
-                       seed)
+        done = impfuzz("run", *target.at, "--timeout", 20, "-m", "elem-nest", "--runs", 3,
+                       "-o", tmp_path / "out", seed)
     assert "3 connections had no reply" in done.errors and "output was not watched" in done.errors
 
 

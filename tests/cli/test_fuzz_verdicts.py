@@ -91,7 +91,8 @@ def test_an_input_that_shrank_to_nothing_is_tried_as_a_seed(run, tmp_path):
     (tmp_path / "small").write_bytes(b"")
     done = run(tmp_path / "small", "--runs", 0, "--", "sh", "-c", "grep -q . || kill -ABRT $$", status=1)
     assert "on the unmutated seed small" in done.text
-    assert "accepts no valid seed" in run(tmp_path / "small", "--", "sh", "-c", "! grep -q .", status=2).errors
+    done = run(tmp_path / "small", "--", "sh", "-c", "! grep -q .", status=2)
+    assert "accepts no valid seed" in done.errors
 
 
 def test_a_seed_of_another_kind_is_not_dropped_in_silence(run, tmp_path):
@@ -140,7 +141,8 @@ def test_the_reports_of_other_runtimes(report, kind, cause, run):
 @pytest.mark.parametrize("options, script, expected", [
     (["--fail-on-exit", "2,70-78"], "exit 75", ["exit status 75"]),
     (["--fail-on-exit", "2,70-78"], "exit 79", []),
-    (["--fail-on-output", "^BUG:"], r"printf 'a\r\n\033[31mBUG\033[0m: <&\377\n'", ["the output matches ^BUG:"]),
+    (["--fail-on-output", "^BUG:"], r"printf 'a\r\n\033[31mBUG\033[0m: <&\377\n'",
+     ["the output matches ^BUG:"]),
     (["--fail-on-output", "^BUG:"], "echo no BUG: here", []),
     ([], "sh -c 'kill -SEGV $$'; exit $?", ["exit status 139, as a shell gives after SIGSEGV"]),
     ([], "sh -c 'kill -SEGV $$' | cat", ["a shell reports SIGSEGV"]),
@@ -152,9 +154,9 @@ def test_other_failures(options, script, expected, run):
     assert list(done.causes) == expected
 
 
-@pytest.mark.parametrize("wrong", [["--fail-on-exit", "7-3"], ["--fail-on-exit", "256"], ["--fail-on-exit", ""],
-                                   ["--fail-on-output", "("], ["--time", "soon"], ["--layer", "element"]],
-                         ids=" ".join)
+@pytest.mark.parametrize("wrong", [["--fail-on-exit", "7-3"], ["--fail-on-exit", "256"],
+                                   ["--fail-on-exit", ""], ["--fail-on-output", "("], ["--time", "soon"],
+                                   ["--layer", "element"]], ids=" ".join)
 def test_misuse_leaves_no_older_pass(wrong, run):
     run("--runs", 0, "--", "true", status=0)
     done = run(*wrong, "--", "true", status=2)
