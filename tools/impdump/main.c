@@ -260,9 +260,11 @@ static void add_printers(session *run, form chosen)
 {
     elem_decoder *decoder = session_decoder(run);
     const elem_field *field;
-    bool hides_notes = (chosen == FORM_SUMMARY || flags.fields != NULL) && flags.written == NULL;
+    bool hides_notes =
+        (chosen == FORM_SUMMARY || flags.fields != NULL || (flags.report && chosen != FORM_HTML)) &&
+        flags.written == NULL;
 
-    /* These forms show a note only if -e names it, or if it overturns a warning. */
+    /* These forms show a note only if they ask for it, or if it overturns a warning. */
     for (size_t i = 0; hides_notes && (field = elem_field_at(i)) != NULL; i++) {
         if (field->severity == ELEM_SEVERITY_NOTE && field != &delivery_late_confirmation &&
             field != &delivery_late_completion)

@@ -48,13 +48,18 @@ void append_json_value(GString *out, const json_t *value)
         append_scalar(g_string_append(out, i > 0 ? ", " : ""), json_array_get(value, i));
 }
 
+static const json_t *value_in(const json_t *record, const char *brace)
+{
+    return member_at(record, octets_of(brace + 1, (size_t)(strchr(brace, '}') - brace - 1)));
+}
+
 bool tell(GString *out, const json_t *record, const char *phrase)
 {
     size_t start = out->len;
 
     for (const char *brace; (brace = strchr(phrase, '{')) != NULL;
          phrase = strchr(brace, '}') + 1) {
-        const json_t *value = member_at(record, octets_of(brace + 1, strcspn(brace + 1, "}")));
+        const json_t *value = value_in(record, brace);
 
         if (value == NULL) {
             g_string_truncate(out, start);
@@ -76,6 +81,12 @@ GString *begin_line(GString *out, const char *label)
 
 bool tell_line(GString *out, const json_t *record, const char *label, const char *phrase)
 {
+    const char *brace = strchr(phrase, '{');
+
+    /* Most lines are absent from most records. */
+    if (brace != NULL && value_in(record, brace) == NULL)
+        return false;
+
     size_t start = out->len;
     bool told = tell(begin_line(out, label), record, phrase);
 

@@ -21,15 +21,22 @@ static inline double member_real(const json_t *object, const char *key)
 
 static inline void member_add(json_t *object, const char *key, json_int_t amount)
 {
-    json_object_set_new(object, key, json_integer(member_integer(object, key) + amount));
+    json_t *sum = json_object_get(object, key);
+
+    if (json_is_integer(sum) && sum->refcount == 1)
+        json_integer_set(sum, json_integer_value(sum) + amount);
+    else
+        json_object_set_new_nocheck(object, key, json_integer(json_integer_value(sum) + amount));
 }
 
 /* Adds a value, which it takes, to an array that need not be there yet. */
 static inline void member_append(json_t *object, const char *key, json_t *value)
 {
-    if (json_object_get(object, key) == NULL)
-        json_object_set_new(object, key, json_array());
-    json_array_append_new(json_object_get(object, key), value);
+    json_t *array = json_object_get(object, key);
+
+    if (array == NULL)
+        json_object_set_new_nocheck(object, key, array = json_array());
+    json_array_append_new(array, value);
 }
 
 static inline const char *member_text(const json_t *object, const char *key)

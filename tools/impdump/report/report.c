@@ -45,11 +45,24 @@ typedef struct report {
     GArray *ranks; /* of the mails that have a precedence */
 } report;
 
-static void print_record(const report *self, const char *type, json_t *record)
+/* Only JSON needs its keys in order, which takes a copy. */
+static json_t *line_of(const report *self, const char *type, json_t *record)
 {
+    if (self->settings.form != REPORT_JSON) {
+        json_object_set_new_nocheck(record, "type", json_string_nocheck(type));
+        return json_incref(record);
+    }
+
     json_t *line = json_pack("{s:i, s:s}", "version", JSON_VERSION, "type", type);
 
     json_object_update(line, record);
+    return line;
+}
+
+static void print_record(const report *self, const char *type, json_t *record)
+{
+    json_t *line = line_of(self, type, record);
+
     if (self->html != NULL) {
         page_add(self->html, line);
     } else if (self->settings.form == REPORT_CSV) {
@@ -219,7 +232,8 @@ static void gather(report *self, const gather_rule *rule, const elem_event *even
     json_t *value = rule->how == ENTRY ? json_object() : json_of(event);
 
     if (rule->how != APPEND && rule->how != ENTRY) {
-        json_object_set_new(rule->how == INNER ? self->entry : self->record, rule->key, value);
+        json_object_set_new_nocheck(rule->how == INNER ? self->entry : self->record, rule->key,
+                                    value);
         return;
     }
     member_append(self->record, rule->key, value);

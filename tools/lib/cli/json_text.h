@@ -8,6 +8,9 @@
 
 static inline json_t *json_of_text(elem_octets text)
 {
+    if (text.size > 0 && text_is_ascii(text) && octets_find(text, 0, 0) == text.size)
+        return json_stringn_nocheck((const char *)text.data, text.size);
+
     GString *valid = g_string_new(NULL);
 
     text_escape(valid, text, TEXT_VALUE);
