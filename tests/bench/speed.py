@@ -6,7 +6,7 @@ import inputs
 import old_release
 from mutators import AFL_SETTINGS, make_corpus
 from programs import BUILD, ROOT, columns
-from timing import IMPDUMP, SETTINGS, STOCK_TSHARK, TSHARK, count_lines, instructions, rounds, run, show
+from timing import IMPDUMP, STOCK_TSHARK, TSHARK, count_lines, instructions, rounds, run, show
 
 PROGRAMS = BUILD / "tests/bench"
 INFLATING = ["-d", "udp.port==2753-2754,p_mul", "-o", "p_mul.decode:cdt"]

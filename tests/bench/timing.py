@@ -38,8 +38,8 @@ def rounds(count, *commands, **options):
 
 def instructions(command, prefix=()):
     """What a command printed, and its instructions by valgrind. They hardly vary from run to run."""
-    done = subprocess.run([*prefix, "valgrind", "--tool=cachegrind", "--cache-sim=no",
-                           f"--cachegrind-out-file={os.devnull}", *command], capture_output=True, env=SETTINGS)
+    valgrind = ["valgrind", "--tool=cachegrind", "--cache-sim=no", f"--cachegrind-out-file={os.devnull}"]
+    done = subprocess.run([*prefix, *valgrind, *command], capture_output=True, env=SETTINGS)
     return done.stdout, int(re.search(rb"I +refs: +([\d,]+)", done.stderr)[1].replace(b",", b""))
 
 
