@@ -2,6 +2,7 @@
 
 #include "mail/token.h"
 #include "mixer/name_values.h"
+#include "mixer/printable.h"
 #include "mmhs/fields.h"
 
 enum {
@@ -9,11 +10,6 @@ enum {
     SHORTEST_SIC = 3,
     LONGEST_SIC = 8
 };
-
-bool is_military_text(uint8_t c)
-{
-    return g_ascii_isalnum(c) || octet_in(c, " '()+,-./:=?");
-}
 
 /* Shows a string whatever it holds, and returns whether it is sound. */
 static bool show_string(const reading *r, size_t least, size_t most)
@@ -28,7 +24,7 @@ static bool show_string(const reading *r, size_t least, size_t most)
     bool sound = text->len >= least && text->len <= most;
 
     for (size_t i = 0; sound && i < text->len; i++)
-        sound = is_military_text((uint8_t)text->str[i]);
+        sound = is_printable_char((uint8_t)text->str[i]);
     if (text->len > 0)
         report_octets(r->out, r->rule->field, reading_span(r), octets_of_buffer(text));
     buffer_free(text);

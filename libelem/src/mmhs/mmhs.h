@@ -7,7 +7,4 @@
 /* Shows those of `mail`, which lies in `source`, if it has any. */
 void mmhs_show(elem_decoder *out, elem_octets source, elem_octets mail);
 
-/* Whether a military string may have this octet, as a PrintableString may. */
-bool is_military_text(uint8_t c);
-
 #endif
