@@ -1,6 +1,7 @@
 /* A decoder and its options. */
 #include "base/hash.h"
 #include "mail/path.h"
+#include "mixer/tables.h"
 #include "report/report.h"
 
 /* Of the year 9999. */
@@ -50,6 +51,7 @@ void elem_decoder_free(elem_decoder *decoder)
         return;
     buffer_free(decoder->text);
     buffer_free(decoder->path);
+    tables_free(decoder->tables);
     g_free(decoder);
 }
 

@@ -49,6 +49,7 @@ struct elem_decoder {
     telling telling;
     topic about; /* the latest such finding sets it, for a sink that filters */
     char gateway[LONGEST_DOMAIN + 1];
+    struct address_tables *tables; /* of mixer/tables.h, or NULL; freed with the decoder */
     bool wanted[FIELD_ID_LIMIT];
     bool mute_fields;
     bool mute_diagnostics;
