@@ -74,9 +74,9 @@ elem_octets mail_without_preamble(elem_octets saved)
 
 bool mail_detect(elem_octets text)
 {
-    static const char *const usual[] = {"From",        "To",           "Subject",
-                                        "Date",        "Received",     "Message-ID",
-                                        "Return-Path", "MIME-Version", NULL};
+    static const char *const usual[] = {"From",         "To",         "Subject",     "Date",
+                                        "Received",     "Message-ID", "Return-Path", "MIME-Version",
+                                        "Content-Type", NULL};
     mail_header header;
     size_t offset = 0;
 

@@ -173,7 +173,7 @@ static const field_rule recipient_rules[] = {
     {.field = &mixer_dsn_user_type, .read = read_number},
     {.field = &mixer_dsn_last_trace, .read = read_last_trace},
     {.field = &mixer_dsn_supplementary, .read = read_quoted_text},
-    {.field = &mixer_dsn_redirection, .read = read_history},
+    {.field = &mixer_dsn_redirection, .read = read_redirection},
     {.field = &mixer_dsn_forwarding, .read = read_mailboxes},
     {.field = &mixer_dsn_number, .read = read_number},
     {.field = &mixer_dsn_discarded, .read = read_extensions},

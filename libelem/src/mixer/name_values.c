@@ -119,22 +119,80 @@ const char *read_mailboxes(const reading *r)
     return sound ? NULL : "a mailbox";
 }
 
-const char *read_history(const reading *r)
+static bool show_history(const reading *r, elem_octets mailbox, elem_octets time,
+                         elem_octets reason)
 {
-    scanner s = {r->value, 0};
-    elem_octets mailbox = scan_clause(&s, ';');
     GString *address = g_string_new(NULL);
     size_t offset = 0;
     bool sound = address_next(mailbox, &offset, address);
 
     if (sound) {
         open_mailbox(r->out, r->rule->field, octets_of_buffer(address), reading_span(r));
-        sound = read_part(r, read_date, &mixer_history_time, scan_clause(&s, ';')) == NULL;
-        read_part(r, read_text, &mixer_history_reason, scan_clause(&s, ';'));
+        sound = read_part(r, read_date, &mixer_history_time, time) == NULL;
+        read_part(r, read_text, &mixer_history_reason, reason);
         report_close(r->out, r->rule->field, reading_span(r));
     }
     buffer_free(address);
-    return sound ? NULL : "a mailbox, \";\" and a date";
+    return sound;
+}
+
+const char *read_history(const reading *r)
+{
+    scanner s = {r->value, 0};
+    elem_octets mailbox = scan_clause(&s, ';');
+    elem_octets time = scan_clause(&s, ';');
+
+    return show_history(r, mailbox, time, scan_clause(&s, ';')) ? NULL
+                                                                : "a mailbox, \";\" and a date";
+}
+
+/* Matches what stands before a word, or two, outside quotes and comments; and those too. */
+static elem_octets scan_up_to(scanner *s, const char *first, const char *second)
+{
+    size_t start = s->position;
+
+    for (size_t end = start; scan_gap(s); end = s->position) {
+        if (s->text.data[s->position] == '"') {
+            s->position = token_enclosed_end(s->text, s->position);
+        } else if (octets_are(scan_token(s, "\""), first)) {
+            scanner ahead = *s;
+
+            if (second != NULL && !octets_are(scan_token(&ahead, ""), second))
+                continue;
+            *s = ahead;
+            return text_trim(octets_at(s->text, span_between(start, end)));
+        }
+    }
+    return NO_OCTETS;
+}
+
+bool redirection_split(elem_octets value, elem_octets *mailbox, elem_octets *reason,
+                       elem_octets *time)
+{
+    scanner s = {value, 0};
+
+    if (!octets_are(scan_token(&s, ""), "intended") ||
+        !octets_are(scan_token(&s, "\"<"), "recipient"))
+        return false;
+    *mailbox = scan_up_to(&s, "redirected", "to");
+    *reason = scan_up_to(&s, "on", NULL);
+    *time = scan_rest(&s);
+    return reason->size > 0;
+}
+
+/* Release 0.1.0 wrote this field as a list's history, with the reason after it. */
+const char *read_redirection(const reading *r)
+{
+    elem_octets mailbox;
+    elem_octets reason;
+    elem_octets time;
+    bool sound = redirection_split(r->value, &mailbox, &reason, &time)
+                     ? show_history(r, mailbox, time, reason)
+                     : octets_have(r->value, ';') && read_history(r) == NULL;
+
+    return sound ? NULL
+                 : "\"intended recipient\", a mailbox, \"redirected to\", a reason, \"on\" and a "
+                   "date";
 }
 
 const char *read_typed(const reading *r)
