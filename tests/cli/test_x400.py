@@ -46,8 +46,9 @@ def test_the_envelope(convert):
         "Date": "Thu, 30 May 1991 18:20:27 +0100", "X400-Originator": mapped("Watch"), "Priority": "urgent",
         "X400-MTS-Identifier": "[/PRMD=HMG/ADMD=GOLD 400/C=GB/;PC1000-57D8]",
         "X400-Content-Type": "P2-1988 (22)",
-        "X400-Recipients": f"{mapped('Ops')} (requested-delivery-method), {mapped('Elsewhere')}, "
-        "j_s@cs.example",
+        "X400-Recipients": f"{mapped('Ops')} (Originally To: {mapped('Old')} Redirected on Thu, 30 May 1991 "
+        "17:21:00 +0000 To: Recipient Assigned Alternate Recipient) (requested-delivery-method), "
+        f"{mapped('Elsewhere')}, j_s@cs.example",
         "Original-Encoded-Information-Types": "IA5-Text, G3-Fax", "X400-Content-Identifier": "Email Problems",
         "Conversion": "Prohibited", "Conversion-With-Loss": "Prohibited",
         "Originator-Return-Address": mapped("Post"),
@@ -80,8 +81,8 @@ def test_the_heading(convert):
     has(mail.raw, **{
         "Sender": mapped("Watch"), "To": mapped("Ops"), "Bcc": "", "Reply-To": mapped("Replies"),
         "Cc": mapped("Kille/OU=ucl/OU=cs").replace("/S=", "/G=Steve/S="), "Subject": "Email Problems",
-        "Message-ID": "<57D8*@MHS>", "In-Reply-To": "<1@cs.example>", "References": "<a*@MHS> <b*@MHS>",
-        "Supersedes": "<old%201*/S=Watch/O=Navy/PRMD=HMG/ADMD=GOLD%20400/C=GB/@MHS>", "Importance": "high",
+        "Message-ID": "<57D8*@MHS>", "In-Reply-To": "<1@cs.example>", "References": '"a" "b"',
+        "Supersedes": '<"old 1*/S=Watch/O=Navy/PRMD=HMG/ADMD=GOLD 400/C=GB/"@MHS>', "Importance": "high",
         "Expires": "Sat, 1 Jun 1991 00:00:00 +0000", "Reply-By": "Mon, 1 Jun 2026 00:00:00 -0500",
         "Sensitivity": "Company-Confidential", "Autoforwarded": "TRUE", "Incomplete-Copy": "",
         "Content-Language": "en, fr", "Autosubmitted": "auto-replied",
@@ -168,7 +169,7 @@ def test_a_report_of_failure(convert):
            "X400-Discarded-DR-Extensions": "message-security-label (20)",
            "X400-Reporting-DL-Name": mapped("List"),
            "Arrival-Date": "Thu, 30 May 1991 18:29:00 +0000"})
-    has(each, **{"Original-Recipient": "rfc822; " + mapped("Old"), "Action": "failed", "Status": "5.1.1",
+    has(each, **{"Final-Recipient": "rfc822; " + mapped("Old"), "Action": "failed", "Status": "5.1.1",
                  "X400-Mapped-Redirect-Recipient": "rfc822; " + mapped("Ops"),
                  "X400-Converted-EITs": "IA5-Text;",
                  "Diagnostic-Code": "x400; Reason 1 (Unable-To-Transfer); Diagnostic 0 "

@@ -30,7 +30,13 @@ def labelled(*critical):
     return x400.message(fields=x400.envelope(extensions=[x400.extension(20, x400.set_of(), critical)]))
 
 
+def with_attribute(kind):
+    attribute = x400.seq(x400.number(0x80, kind), x400.group(0x81, x400.printable("Ops")))
+    return x400.with_ipm(people=x400.group(0x80, x400.name("Watch", x400.set_of(attribute))))
+
+
 DIAGNOSTICS = {
+    "mixer.p1.lost_attribute": (with_attribute(24), with_attribute(1)),
     "mixer.limit": (nested(127), nested(126)),
     "mixer.bad_header": (mail("Conversion: Perhaps"), mail("conversion: (x) prohibited")),
     "mixer.dsn.status_mismatch": (dsn(failed("5.0.0", 1, 0)), dsn(failed("5.1.1 (x)", 1, 0))),

@@ -200,3 +200,43 @@ INPUTS = {
     "mixed": report(reported("Ops", DELIVERED), reported("Mate", failure(0))),
     "probe": group(0x82, envelope(number(0x80, 4096))),
 }
+
+
+def random_internet_address(dice):
+    """Its domain is spelled as in tests/cases/mixer/tables, if it is there."""
+    def word(extra=""):
+        return "".join(dice.choices("abcXYZ019" * 2 + extra, k=dice.choice([1, 1, 2, 3, 6, 20])))
+
+    local = ".".join(word(dice.choice(["", "", "'+-", "_%!#~{}*/=?"])) for _ in range(dice.randint(1, 4)))
+    if dice.random() < .1:
+        local = '"' + local + dice.choice([" ", "  x", " x", "@", "(", '\\"', ",", ":"]) + '"'
+    labels = [word() for _ in range(dice.choice([0, 0, 1, 1, 2, 6]))]
+    return local + "@" + ".".join([*labels, dice.choice(["AC.UK", "GMD.DE", "Widget.COM", "alter.net",
+                                                         "example.org", "ptpostel.it"])])
+
+
+def random_or_address(dice):
+    """In the order and spelling that RFC 2156 writes."""
+    def word(most=8):
+        inner = "".join(dice.choices(["a", "B", "7"] * 4 + [".", "-", "$/", "$=", "(", "'", "x y"],
+                                     k=dice.randint(0, most // 3)))
+        return (dice.choice("abc") + inner
+                + "z")[:most].rstrip("$ ") if most > 3 else dice.choice(["J", "Jr", "3"])
+
+    def either():
+        return dice.choice([word()] * 6 + [word() + "*{200}a", "*a{165}"])
+
+    def some(chance, *attributes):
+        return list(attributes) if dice.random() < chance else []
+
+    name = [*some(.5, "G=" + word()), *some(.3, "I=" + word(3)), "S=" + word(), *some(.1, "GQ=" + word(3))]
+    top = dice.choice(["PRMD=UK.AC/ADMD=GOLD 400/C=GB", "ADMD=PtPostel/C=it", "PRMD=GMD/ADMD=DBP/C=DE",
+                       "PRMD=42/ADMD= /C=234"])
+    return "/" + "/".join([
+        *some(.1, "DD.b=" + word(), "DD.a=" + word()), *some(.03, "T-TY=ia5(7)"),
+        *some(.03, dice.choice(["NET-SUB=1/NET-NUM=44 1", "NET-PSAP='01'H$/$/'0203'H$/NS+4900"])),
+        *some(.05, "PD-STREET=" + either(), "PD-ADDRESS=a|b c", "PD-CODE=123", "PD-C=GB", "PD-SERVICE=s"),
+        *some(.1, "CN=" + either()), *some(.05, "X121=12", "T-ID=t", "UA-ID=3"),
+        *dice.choice([name] * 5 + [["G=*J{200}o", "S=Smith"], ["S=" + either()]]),
+        *["OU=" + word() for _ in range(dice.choice([0, 0, 1, 2, 4]))], *some(.7, "O=" + either()),
+        top]) + "/"

@@ -155,6 +155,7 @@
     D(mixer_status_mismatch, "mixer.dsn.status_mismatch", "A Status that does not fit the X.400 codes", WARNING, "RFC 2156 5.3.8.2") \
     D(mixer_p1_malformed, "mixer.p1.malformed", "Malformed X.400", ERROR, "X.411, X.420") \
     D(mixer_p1_critical, "mixer.p1.critical_extension", "A critical extension that cannot be mapped", ERROR, "RFC 2156 5.3.6") \
+    D(mixer_p1_lost_attribute, "mixer.p1.lost_attribute", "An attribute of an address that cannot be mapped", WARNING, "RFC 2156 4.1.1") \
     D(mixer_p1_other_content, "mixer.p1.other_content", "Content that is no interpersonal message", NOTE, "RFC 2156 5.3.4") \
     D(mixer_p1_unverified, "mixer.p1.unverified", "Signed content that was not verified", NOTE, "RFC 5652 5.6")
 /* clang-format on */

@@ -6,6 +6,7 @@
 #define CORRELATOR_OF_ENVID "SMTP/NOTARY ENVID: "
 #define HEADERS_IN_BODY "RFC-822-Headers:"
 #define IPN_SUBJECT "X.400 Inter-Personal Notification"
+#define RESTORED_PREFIX "X-Restored-"
 
 extern const char *const information_types[];
 extern const char *const priorities[];

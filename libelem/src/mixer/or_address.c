@@ -128,36 +128,3 @@ void or_address_show_as(elem_decoder *out, const elem_field *field, elem_octets 
         or_address_show(out, text, at);
     report_close(out, field, at);
 }
-
-/* A bracket without its partner would make a comment of the rest of a header. */
-static bool is_balanced(elem_octets text)
-{
-    int64_t depth = 0;
-
-    for (size_t i = 0; i < text.size && depth >= 0; i++)
-        depth += (text.data[i] == '(') - (text.data[i] == ')');
-    return depth == 0;
-}
-
-static void append_escaped(GString *out, elem_octets text)
-{
-    const char *marks = is_balanced(text) ? " '+,-.:?()" : " '+,-.:?";
-
-    for (size_t i = 0; i < text.size; i++) {
-        uint8_t c = text.data[i];
-
-        if (octet_in(c, "/="))
-            g_string_append_c(g_string_append_c(out, '$'), (char)c);
-        else if (g_ascii_isalnum(c) || octet_in(c, marks))
-            g_string_append_c(out, (char)c);
-        else
-            g_string_append_printf(out, "{%03u}", c);
-    }
-}
-
-void or_address_append(GString *out, elem_octets key, elem_octets value)
-{
-    append_escaped(out, key);
-    append_escaped(g_string_append_c(out, '='), value);
-    g_string_append_c(out, '/');
-}

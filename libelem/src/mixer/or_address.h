@@ -13,7 +13,4 @@ void or_address_show(elem_decoder *out, elem_octets text, span at);
 /* Reports `field` with this value, and under it the attributes if it is an O/R address. */
 void or_address_show_as(elem_decoder *out, const elem_field *field, elem_octets text, span at);
 
-/* Appends an attribute and its closing "/". */
-void or_address_append(GString *out, elem_octets key, elem_octets value);
-
 #endif

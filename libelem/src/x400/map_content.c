@@ -3,16 +3,12 @@
 #include "mail/header.h"
 #include "mixer/fields.h"
 #include "mixer/keywords.h"
+#include "x400/carried_fields.h"
 #include "x400/map_heading.h"
 #include "x400/map_names.h"
 #include "x400/open_content.h"
 
 #define MESSAGE_PART "Content-Type: message/rfc822\r\n\r\n"
-
-enum {
-    PART_MESSAGE = TAG(9),
-    PART_BILATERAL = TAG(14)
-};
 
 static bool has_header(const mapping *m, size_t start, const char *name)
 {
@@ -33,7 +29,7 @@ static void end_headers(mapping *m, const content_setting *setting)
     if (!has_header(m, start, "Date"))
         put_date(m, "Date", setting->date);
     if (!has_header(m, start, "From") && ber_present(setting->originator))
-        append_rfc822(m, m->value, setting->originator);
+        append_mailbox(m, m->value, setting->originator);
     else if (!has_header(m, start, "From"))
         g_string_append_printf(m->value, GATEWAY_MAILBOX, m->out->gateway);
     put_header(m, "From");
@@ -67,8 +63,11 @@ typedef struct open_body {
 
 static void open_message(mapping *m, GArray *open, ber_value ipm, const content_setting *setting)
 {
-    open_body body = {put_heading(m, ipm, setting->start), 0};
+    open_body body = {ber_first(mapping_require(m, ipm, BER_SEQUENCE, "a body")), 0};
+    GString *carried = carried_of_message(ipm, &body.next);
 
+    put_heading(m, ipm, carried, setting->start);
+    buffer_free(carried);
     end_headers(m, setting);
     if (setting->headers_only)
         return;
@@ -149,9 +148,9 @@ static GString *describe_ipn(mapping *m, ber_value ipn, ber_value fields,
     ber_value preferred = ber_member(ipn, ber_present(ber_member(ipn, TAG(2))) ? TAG(2) : TAG(1));
 
     if (ber_present(preferred))
-        append_descriptor(m, text, preferred);
+        append_descriptor(m, text, preferred, "");
     else
-        append_rfc822(m, text, setting->originator);
+        append_mailbox(m, text, setting->originator);
     (ber_tag(fields) == TAG(1) ? describe_receipt
                                : describe_non_receipt)(m, g_string_append(text, "\r\n"), fields);
     append_information_types(m->value, ber_member(ipn, TAG_INFORMATION_TYPES));
@@ -173,15 +172,16 @@ static void map_ipn(mapping *m, ber_value ipn, ber_value fields, const content_s
     GString *text = describe_ipn(m, ipn, fields, setting);
 
     if (ber_present(ber_member(ipn, TAG(1))))
-        append_descriptor(m, m->value, ber_member(ipn, TAG(1)));
+        append_descriptor(m, m->value, ber_member(ipn, TAG(1)), "");
     put_header(m, "From");
     if (ber_present(setting->recipient))
-        append_rfc822(m, m->value, setting->recipient);
+        append_mailbox(m, m->value, setting->recipient);
     put_header(m, "To");
     draft_string_header(m->mail, "Subject", is_receipt ? IPN_SUBJECT : IPN_SUBJECT " (failure)");
     draft_string_header(m->mail, mixer_message_type.label, "InterPersonal Notification");
-    append_ipm_id(m->value, mapping_require(m, ipn, TAG_IPM_ID,
-                                            "the identifier of the message that it is about"));
+    append_ipm_reference(
+        m->value,
+        mapping_require(m, ipn, TAG_IPM_ID, "the identifier of the message that it is about"));
     put_header(m, "References");
     ipms_extensions_discard(m, ber_member(ipn, TAG(3)));
     ipms_extensions_discard(m, ber_member(fields, is_receipt ? TAG(3) : TAG(4)));

@@ -3,11 +3,6 @@
 #include "mixer/fields.h"
 #include "x400/map_names.h"
 
-enum {
-    CRITICAL_FOR_TRANSFER = 1,
-    CRITICAL_FOR_DELIVERY
-};
-
 static const char *const names[] = {NULL,
                                     "recipient-reassignment-prohibited",
                                     "originator-requested-alternate-recipient",
@@ -62,7 +57,7 @@ static bool is_in(ber_value extension, uint64_t set)
 {
     uint64_t number = (uint64_t)number_of(extension);
 
-    return number < G_N_ELEMENTS(names) && (set >> number & 1) != 0;
+    return number > 0 && number < G_N_ELEMENTS(names) && (set >> number & 1) != 0;
 }
 
 ber_value extension_value(ber_value extensions, int64_t number)
@@ -74,21 +69,46 @@ ber_value extension_value(ber_value extensions, int64_t number)
     return ber_first(ber_member(extension, TAG(2)));
 }
 
-void extensions_append_comments(GString *out, ber_value extensions, uint64_t set)
+ber_value private_extension_value(ber_value extensions, const char *oid)
 {
     BER_EACH (extension, extensions) {
-        if (is_in(extension, set))
-            g_string_append_printf(out, " (%s)", names[number_of(extension)]);
+        if (ber_is_oid(ber_member(extension, TAG(3)), oid))
+            return ber_first(ber_member(extension, TAG(2)));
     }
+    return (ber_value){0};
 }
 
-static void report_critical(mapping *m, ber_value extension, const char *label)
+static bool is_mapped(ber_value extension, uint64_t set)
+{
+    ber_value oid = ber_member(extension, TAG(3));
+
+    return is_in(extension, set) ||
+           ((set & EXTENSION(DSN_LISTS)) != 0 &&
+            (ber_is_oid(oid, OID_DSN_HEADER_LIST) || ber_is_oid(oid, OID_DSN_FIELD_LIST)));
+}
+
+bool extension_is_refused(ber_value extension, uint64_t mapped)
+{
+    ber_value criticality = ber_member(extension, TAG(1));
+
+    return !is_mapped(extension, mapped) && (ber_bit(criticality, CRITICAL_FOR_TRANSFER) ||
+                                             ber_bit(criticality, CRITICAL_FOR_DELIVERY));
+}
+
+void append_extension_name(GString *out, ber_value extension)
+{
+    if (number_of(extension) >= 0)
+        append_labelled(out, is_in(extension, UINT64_MAX) ? names[number_of(extension)] : NULL,
+                        number_of(extension));
+    else if (!ber_append_oid(out, ber_content(ber_member(extension, TAG(3)))))
+        g_string_append(out, "one without a type");
+}
+
+static void report_critical(mapping *m, ber_value extension)
 {
     GString *name = g_string_new(NULL);
 
-    if (number_of(extension) >= 0 ||
-        !ber_append_oid(name, ber_content(ber_member(extension, TAG(3)))))
-        g_string_assign(name, label);
+    append_extension_name(name, extension);
     mapping_fault(m, &mixer_p1_critical, extension,
                   "expected only critical extensions that Internet mail can honour, found %.200s, "
                   "so a gateway would not deliver this",
@@ -99,21 +119,14 @@ static void report_critical(mapping *m, ber_value extension, const char *label)
 void extensions_discard(mapping *m, ber_value extensions, uint64_t mapped, bool must_map)
 {
     BER_EACH (extension, extensions) {
-        ber_value criticality = ber_member(extension, TAG(1));
-        int64_t number = number_of(extension);
-
-        if (is_in(extension, mapped))
+        if (is_mapped(extension, mapped))
             continue;
-
-        size_t start = next_item(m)->len;
-
-        if (number >= 0)
-            append_labelled(m->value, is_in(extension, UINT64_MAX) ? names[number] : NULL, number);
+        if (number_of(extension) >= 0)
+            append_extension_name(next_item(m), extension);
         else
-            append_oid(m->value, ber_member(extension, TAG(3)));
-        if (must_map && (ber_bit(criticality, CRITICAL_FOR_TRANSFER) ||
-                         ber_bit(criticality, CRITICAL_FOR_DELIVERY)))
-            report_critical(m, extension, m->value->str + start);
+            append_oid(next_item(m), ber_member(extension, TAG(3)));
+        if (must_map && extension_is_refused(extension, mapped))
+            report_critical(m, extension);
     }
 }
 
@@ -124,7 +137,7 @@ void put_history(mapping *m, const char *name, ber_value history)
     for (guint i = 0; i < entries->len; i++) {
         ber_value entry = g_array_index(entries, ber_value, i);
 
-        append_rfc822(m, m->value, ber_first(entry));
+        append_mailbox(m, m->value, ber_first(entry));
         append_time(m, g_string_append(m->value, "; "), ber_after(ber_first(entry)));
         g_string_append_c(m->value, ';');
         put_header(m, name);

@@ -6,12 +6,21 @@
 
 /* The standard ones that are mapped. */
 enum {
+    EXTENSION_DSN_LISTS, /* no standard one has this number, so in a set it stands for MIXER's two
+                          */
     EXTENSION_LOSS_PROHIBITED = 4,
     EXTENSION_LATEST_DELIVERY,
     EXTENSION_DELIVERY_METHOD,
-    EXTENSION_RETURN_ADDRESS = 13,
+    EXTENSION_FORWARDING_PROHIBITED,
+    EXTENSION_FORWARDING_REQUEST,
+    EXTENSION_DELIVERY_MODES,
+    EXTENSION_REGISTERED_MAIL,
+    EXTENSION_NUMBER_FOR_ADVICE,
+    EXTENSION_RENDITION,
+    EXTENSION_RETURN_ADDRESS,
     EXTENSION_PHYSICAL_REPORT,
-    EXTENSION_CORRELATOR = 23,
+    EXTENSION_PROOF_REQUEST = 22,
+    EXTENSION_CORRELATOR,
     EXTENSION_REDIRECTIONS = 25,
     EXTENSION_EXPANSIONS,
     EXTENSION_FORWARDING_ADDRESS,
@@ -23,11 +32,23 @@ enum {
 /* A set of them is a sum of these. */
 #define EXTENSION(name) (UINT64_C(1) << EXTENSION_##name)
 
-/* The value of a standard extension in a list. */
-ber_value extension_value(ber_value extensions, int64_t number);
+#define MAPPED_FOR_MESSAGE \
+    (EXTENSION(LOSS_PROHIBITED) | EXTENSION(LATEST_DELIVERY) | EXTENSION(RETURN_ADDRESS) | \
+     EXTENSION(EXPANSIONS) | EXTENSION(INTERNAL_TRACE))
 
-/* Appends, as a comment each, the names of the extensions that are in a set. */
-void extensions_append_comments(GString *out, ber_value extensions, uint64_t set);
+/* As comments: from the delivery method to the last about physical delivery, but for one. */
+#define MAPPED_FOR_RECIPIENT \
+    ((2 * EXTENSION(PHYSICAL_REPORT) - EXTENSION(DELIVERY_METHOD) - EXTENSION(RETURN_ADDRESS)) | \
+     EXTENSION(REDIRECTIONS))
+
+/* The value of a standard extension in a list, and of a private one. */
+ber_value extension_value(ber_value extensions, int64_t number);
+ber_value private_extension_value(ber_value extensions, const char *oid);
+
+/* Whether it is outside `mapped` and critical, so that a gateway may not pass its message on. */
+bool extension_is_refused(ber_value extension, uint64_t mapped);
+
+void append_extension_name(GString *out, ber_value extension);
 
 /* Adds those outside `mapped` to `m->value`. If `must_map`, a critical one is a fault. */
 void extensions_discard(mapping *m, ber_value extensions, uint64_t mapped, bool must_map);

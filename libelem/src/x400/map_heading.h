@@ -4,19 +4,10 @@
 
 #include "x400/mapping.h"
 
-/*
- * `start` is where this message's headers begin in the mail. Returns the first body part that is
- * left to map.
- */
-ber_value put_heading(mapping *m, ber_value ipm, size_t start);
+/* `start` is where this message's headers begin in the mail. `carried` is restored after them. */
+void put_heading(mapping *m, ber_value ipm, const GString *carried, size_t start);
 
 /* Adds IPMS extensions to `m->value` as discarded. */
 void ipms_extensions_discard(mapping *m, ber_value extensions);
-
-/* The text of a body part, if it is IA5 text. */
-static inline ber_value ia5_text_of(ber_value part)
-{
-    return ber_member(part, ber_tag(part) == TAG(0) ? BER_IA5_STRING : -1);
-}
 
 #endif

@@ -3,36 +3,11 @@
 #include "mail/path.h"
 #include "mixer/fields.h"
 #include "mixer/keywords.h"
+#include "x400/map_comments.h"
 #include "x400/map_content.h"
 #include "x400/map_extensions.h"
 #include "x400/map_names.h"
 #include "x400/map_trace.h"
-
-/* Members of the envelope, and of each recipient's fields. */
-enum {
-    DEFERRED_DELIVERY = TAG(0),
-    RECIPIENT_INDICATORS = TAG(1),
-    RECIPIENTS = TAG(2),
-    EXTENSIONS = TAG(3)
-};
-
-/* Bits of the indicators for the message, and for a recipient. */
-enum {
-    DISCLOSURE = 0,
-    CONVERSION_PROHIBITED = 1,
-    CONTENT_RETURN = 3,
-    RESPONSIBILITY = 0,
-    REPORT = 3,
-    NON_DELIVERY_REPORT = 4
-};
-
-#define MAPPED_FOR_MESSAGE \
-    (EXTENSION(LOSS_PROHIBITED) | EXTENSION(LATEST_DELIVERY) | EXTENSION(RETURN_ADDRESS) | \
-     EXTENSION(EXPANSIONS) | EXTENSION(INTERNAL_TRACE))
-
-/* From the delivery method to the last about physical delivery, but for the return address. */
-#define MAPPED_AS_COMMENTS \
-    (2 * EXTENSION(PHYSICAL_REPORT) - EXTENSION(DELIVERY_METHOD) - EXTENSION(RETURN_ADDRESS))
 
 static bool is_ours(ber_value recipient)
 {
@@ -42,8 +17,8 @@ static bool is_ours(ber_value recipient)
 /* The name before the first redirection, if there was one. */
 static ber_value intended_name(ber_value recipient)
 {
-    return ber_first(ber_first(
-        ber_first(extension_value(ber_member(recipient, EXTENSIONS), EXTENSION_REDIRECTIONS))));
+    return ber_first(ber_first(ber_first(
+        extension_value(ber_member(recipient, RECIPIENT_EXTENSIONS), EXTENSION_REDIRECTIONS))));
 }
 
 static void append_parameter(const mapping *m, const char *keyword)
@@ -55,12 +30,12 @@ static void append_parameter(const mapping *m, const char *keyword)
 static void add_recipient_line(mapping *m, ber_value recipient)
 {
     ber_value indicators = ber_member(recipient, RECIPIENT_INDICATORS);
-    const char *notify = ber_bit(indicators, NON_DELIVERY_REPORT) ? "FAILURE" : "NEVER";
+    const char *notify = ber_bit(indicators, ORIGINATOR_NON_DELIVERY_REPORT) ? "FAILURE" : "NEVER";
 
     append_rfc822(m, g_string_append_c(m->envelope, '<'), ber_member(recipient, TAG_OR_NAME));
     /* X.400's request for a report covers failure too. */
     g_string_append_printf(m->envelope, "> NOTIFY=%s",
-                           ber_bit(indicators, REPORT) ? "SUCCESS,FAILURE" : notify);
+                           ber_bit(indicators, ORIGINATOR_REPORT) ? "SUCCESS,FAILURE" : notify);
     if (ber_present(intended_name(recipient))) {
         append_or_address(m->value, intended_name(recipient));
         append_parameter(m, " ORCPT=x400;");
@@ -74,7 +49,7 @@ static ber_value make_smtp_envelope(mapping *m, ber_value envelope)
     enum {
         LONGEST_ENVID = 100
     }; /* RFC 3461 section 4.4 */
-    ber_value recipients = mapping_require(m, envelope, RECIPIENTS, "recipients");
+    ber_value recipients = mapping_require(m, envelope, ENVELOPE_RECIPIENTS, "recipients");
     ber_value first = {0};
 
     append_rfc822(m, g_string_append_c(m->envelope, '<'),
@@ -108,11 +83,11 @@ static void put_recipients(mapping *m, ber_value envelope)
     bool disclosed = ber_bit(ber_member(envelope, TAG_INDICATORS), DISCLOSURE);
     size_t named = 0;
 
-    BER_EACH (recipient, ber_member(envelope, RECIPIENTS)) {
+    BER_EACH (recipient, ber_member(envelope, ENVELOPE_RECIPIENTS)) {
         if (!disclosed && !is_ours(recipient))
             continue;
-        append_rfc822(m, next_item(m), ber_member(recipient, TAG_OR_NAME));
-        extensions_append_comments(m->value, ber_member(recipient, EXTENSIONS), MAPPED_AS_COMMENTS);
+        append_mailbox(m, next_item(m), ber_member(recipient, TAG_OR_NAME));
+        append_recipient_comments(m, ber_member(recipient, RECIPIENT_EXTENSIONS));
         named++;
     }
     if (!disclosed && named > 1)
@@ -122,33 +97,33 @@ static void put_recipients(mapping *m, ber_value envelope)
 
 static void put_extensions(mapping *m, ber_value envelope)
 {
-    ber_value extensions = ber_member(envelope, EXTENSIONS);
+    ber_value extensions = ber_member(envelope, ENVELOPE_EXTENSIONS);
     ber_value return_address = extension_value(extensions, EXTENSION_RETURN_ADDRESS);
 
     if (ber_number(extension_value(extensions, EXTENSION_LOSS_PROHIBITED), 0) == 1)
         draft_string_header(m->mail, mixer_with_loss.label, "Prohibited");
     put_date(m, mixer_latest.label, extension_value(extensions, EXTENSION_LATEST_DELIVERY));
     if (ber_present(return_address))
-        append_rfc822(m, m->value, return_address);
+        append_mailbox(m, m->value, return_address);
     put_header(m, mixer_return_address.label);
     put_history(m, mixer_expansion.label, extension_value(extensions, EXTENSION_EXPANSIONS));
     extensions_discard(m, extensions, MAPPED_FOR_MESSAGE, true);
-    BER_EACH (recipient, ber_member(envelope, RECIPIENTS)) {
+    BER_EACH (recipient, ber_member(envelope, ENVELOPE_RECIPIENTS)) {
         if (is_ours(recipient))
-            extensions_discard(m, ber_member(recipient, EXTENSIONS),
-                               MAPPED_AS_COMMENTS | EXTENSION(REDIRECTIONS), true);
+            extensions_discard(m, ber_member(recipient, RECIPIENT_EXTENSIONS), MAPPED_FOR_RECIPIENT,
+                               true);
     }
     put_header(m, mixer_discarded_mts.label);
 }
 
 static void put_envelope(mapping *m, ber_value envelope)
 {
-    put_received(m, envelope, ber_member(envelope, EXTENSIONS));
+    put_received(m, envelope, ber_member(envelope, ENVELOPE_EXTENSIONS));
     append_time(m, m->value, trace_origin_time(ber_member(envelope, TAG_TRACE)));
     put_header(m, "Date");
     append_mts_id(m->value, ber_member(envelope, TAG_MTS_ID));
     put_header(m, mixer_mts_id.label);
-    append_rfc822(m, m->value, ber_member(envelope, TAG_OR_NAME));
+    append_mailbox(m, m->value, ber_member(envelope, TAG_OR_NAME));
     put_header(m, mixer_originator.label);
     put_recipients(m, envelope);
     append_information_types(m->value, ber_member(envelope, TAG_INFORMATION_TYPES));

@@ -1,7 +1,7 @@
 #include "x400/map_military.h"
 
+#include "mixer/printable.h"
 #include "mmhs/fields.h"
-#include "mmhs/mmhs.h"
 #include "x400/map_names.h"
 
 enum {
@@ -19,7 +19,7 @@ static const char *append_printable(const mapping *m, ber_value string, int tag)
     bool sound = ber_tag(string) == tag && ber_append_string(m->value, string)->len > start;
 
     for (size_t i = start; sound && i < m->value->len; i++)
-        sound = is_military_text((uint8_t)m->value->str[i]);
+        sound = is_printable_char((uint8_t)m->value->str[i]);
     return sound ? NULL : "a PrintableString that is not empty";
 }
 
@@ -99,7 +99,7 @@ static const char *map_addresses(mapping *m, const elem_field *header, ber_value
     (void)header;
     BER_EACH (descriptor, value) {
         sound &= ber_tag(descriptor) == BER_SET;
-        append_descriptor(m, next_item(m), descriptor);
+        append_descriptor(m, next_item(m), descriptor, "");
     }
     return sound ? NULL : "a SEQUENCE of O/R descriptors";
 }

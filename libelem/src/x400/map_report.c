@@ -3,34 +3,14 @@
 #include "mixer/fields.h"
 #include "mixer/keywords.h"
 #include "mixer/status.h"
+#include "x400/carried_fields.h"
+#include "x400/map_comments.h"
 #include "x400/map_content.h"
 #include "x400/map_extensions.h"
 #include "x400/map_names.h"
 #include "x400/map_trace.h"
 
 #include <inttypes.h>
-
-/* Members of the envelope, of the content, and of each recipient's fields. */
-enum {
-    ENVELOPE_EXTENSIONS = TAG(1),
-
-    RECIPIENTS = TAG(0),
-    RETURNED_CONTENT = TAG(1),
-    CONTENT_EXTENSIONS = TAG(3),
-
-    ACTUAL_NAME = TAG(0),
-    RECIPIENT_NUMBER = TAG(1),
-    LAST_TRACE = TAG(3),
-    INTENDED_NAME = TAG(4),
-    SUPPLEMENTARY = TAG(5),
-    RECIPIENT_EXTENSIONS = TAG(6)
-};
-
-/* The choices of a ReportType. */
-enum {
-    DELIVERY = TAG(0),
-    NON_DELIVERY = TAG(1)
-};
 
 typedef struct report {
     ber_value envelope;
@@ -54,13 +34,13 @@ static ber_value original_name_of(ber_value recipient)
 
 static ber_value first_recipient(const report *r)
 {
-    return ber_first(ber_member(r->content, RECIPIENTS));
+    return ber_first(ber_member(r->content, REPORTED_RECIPIENTS));
 }
 
 static ber_value correlator_of(const report *r)
 {
     ber_value correlator =
-        extension_value(ber_member(r->content, CONTENT_EXTENSIONS), EXTENSION_CORRELATOR);
+        extension_value(ber_member(r->content, REPORT_CONTENT_EXTENSIONS), EXTENSION_CORRELATOR);
 
     return ber_tag(correlator) == BER_IA5_STRING ? correlator : ber_member(correlator, -1);
 }
@@ -81,6 +61,15 @@ static void put_subject(mapping *m, const report *r)
     put_header(m, "Subject");
 }
 
+/* What a notification had before it became this report (section 5.1.8.2). */
+static void restore_list(mapping *m, ber_value extensions, const char *oid, size_t start)
+{
+    GString *fields = carried_list(private_extension_value(extensions, oid));
+
+    carried_restore(m, fields, start);
+    buffer_free(fields);
+}
+
 static void put_outer_headers(mapping *m, const report *r)
 {
     ber_value id = mapping_require(m, r->envelope, TAG_MTS_ID, "an MTS identifier");
@@ -90,12 +79,12 @@ static void put_outer_headers(mapping *m, const report *r)
     g_string_append_printf(m->envelope, "<postmaster@%s>\r\n<", m->out->gateway);
     append_rfc822(m, m->envelope, destination);
     g_string_append(m->envelope, "> NOTIFY=NEVER\r\n");
-    put_received(m, r->envelope, ber_member(r->envelope, ENVELOPE_EXTENSIONS));
+    put_received(m, r->envelope, ber_member(r->envelope, REPORT_ENVELOPE_EXTENSIONS));
     append_time(m, m->value, trace_origin_time(r->trace));
     put_header(m, "Date");
     g_string_append_printf(m->value, GATEWAY_MAILBOX, m->out->gateway);
     put_header(m, "From");
-    append_rfc822(m, m->value, destination);
+    append_mailbox(m, m->value, destination);
     put_header(m, "To");
     put_subject(m, r);
     draft_string_header(m->mail, mixer_message_type.label, "Delivery Report");
@@ -106,6 +95,7 @@ static void put_outer_headers(mapping *m, const report *r)
     g_string_append_printf(m->value, "@%s>", m->out->gateway);
     put_header(m, "Message-ID");
     put_string(m, mixer_content_id.label, ber_member(r->content, TAG_CONTENT_ID));
+    restore_list(m, ber_member(r->content, REPORT_CONTENT_EXTENSIONS), OID_DSN_HEADER_LIST, 0);
     draft_string_header(m->mail, "MIME-Version", "1.0");
     buffer_free(text);
 }
@@ -155,7 +145,7 @@ static void put_description(mapping *m, const report *r)
     append_time(m, g_string_append(text, "\r\n\r\nof "),
                 ber_present(sent) ? sent : trace_origin_time(r->trace));
     g_string_append(text, "\r\n\r\n");
-    BER_EACH (recipient, ber_member(r->content, RECIPIENTS))
+    BER_EACH (recipient, ber_member(r->content, REPORTED_RECIPIENTS))
         describe_recipient(m, text, recipient);
     g_string_append(
         text,
@@ -184,8 +174,9 @@ static void put_identifiers(mapping *m, const report *r)
 
 static void put_message_fields(mapping *m, const report *r)
 {
-    ber_value extensions = ber_member(r->envelope, ENVELOPE_EXTENSIONS);
+    ber_value extensions = ber_member(r->envelope, REPORT_ENVELOPE_EXTENSIONS);
     ber_value list = extension_value(extensions, EXTENSION_REPORTING_LIST);
+    size_t start = m->mail->len;
 
     append_trace_origin(g_string_append(m->value, "x400; "), r->trace, r->internal_trace);
     put_header(m, mixer_dsn_reporter.label);
@@ -202,25 +193,30 @@ static void put_message_fields(mapping *m, const report *r)
     put_history(m, mixer_dsn_expansion.label,
                 extension_value(extensions, EXTENSION_ORIGIN_AND_EXPANSIONS));
     if (ber_present(list))
-        append_rfc822(m, m->value, list);
+        append_mailbox(m, m->value, list);
     put_header(m, mixer_dsn_list.label);
     put_trace(m, mixer_dsn_trace.label, ber_member(r->content, TAG_TRACE), (ber_value){0});
     extensions_discard(m, extensions,
                        EXTENSION(ORIGIN_AND_EXPANSIONS) | EXTENSION(REPORTING_LIST) |
                            EXTENSION(INTERNAL_TRACE),
                        false);
-    extensions_discard(m, ber_member(r->content, CONTENT_EXTENSIONS),
-                       ber_present(correlator_of(r)) ? EXTENSION(CORRELATOR) : 0, false);
+    extensions_discard(
+        m, ber_member(r->content, REPORT_CONTENT_EXTENSIONS),
+        EXTENSION(DSN_LISTS) | (ber_present(correlator_of(r)) ? EXTENSION(CORRELATOR) : 0), false);
     put_header(m, mixer_dsn_discarded.label);
+    restore_list(m, ber_member(r->content, REPORT_CONTENT_EXTENSIONS), OID_DSN_FIELD_LIST, start);
 }
 
-static void put_both_forms(mapping *m, ber_value name, const elem_field *as_rfc822,
-                           const elem_field *as_x400)
+static void put_as_rfc822(mapping *m, ber_value name, const elem_field *field)
 {
     append_rfc822(m, g_string_append(m->value, "rfc822; "), name);
-    put_header(m, as_rfc822->label);
+    put_header(m, field->label);
+}
+
+static void put_as_x400(mapping *m, ber_value name, const elem_field *field)
+{
     append_or_name(g_string_append(m->value, "x400; "), name);
-    put_header(m, as_x400->label);
+    put_header(m, field->label);
 }
 
 static void put_outcome(mapping *m, ber_value outcome)
@@ -250,28 +246,18 @@ static void put_outcome(mapping *m, ber_value outcome)
 
 static void put_recipient_extensions(mapping *m, ber_value extensions)
 {
-    static const char *const reasons[] = {"Recipient Assigned Alternate Recipient",
-                                          "Originator Requested Alternate Recipient",
-                                          "Recipient MD Assigned Alternate Recipient",
-                                          "Directory Look Up",
-                                          "Alias",
-                                          NULL};
     ber_value forwarding = extension_value(extensions, EXTENSION_FORWARDING_ADDRESS);
 
     BER_EACH (redirection, extension_value(extensions, EXTENSION_REDIRECTIONS)) {
-        ber_value name = ber_first(ber_first(redirection));
-        const char *reason = mapping_keyword(m, ber_after(ber_first(redirection)), 0, reasons);
-
-        append_rfc822(m, m->value, name);
-        append_time(m, g_string_append(m->value, "; "), ber_after(name));
-        g_string_append_printf(m->value, "; %s", reason != NULL ? reason : "");
+        append_redirection_item(m, redirection);
         put_header(m, mixer_dsn_redirection.label);
     }
     if (ber_present(forwarding))
-        append_rfc822(m, m->value, forwarding);
+        append_mailbox(m, m->value, forwarding);
     put_header(m, mixer_dsn_forwarding.label);
-    extensions_discard(m, extensions, EXTENSION(REDIRECTIONS) | EXTENSION(FORWARDING_ADDRESS),
-                       false);
+    extensions_discard(
+        m, extensions,
+        EXTENSION(REDIRECTIONS) | EXTENSION(FORWARDING_ADDRESS) | EXTENSION(DSN_LISTS), false);
     put_header(m, mixer_dsn_discarded.label);
 }
 
@@ -279,13 +265,22 @@ static void put_recipient_fields(mapping *m, ber_value recipient)
 {
     ber_value actual = mapping_require(m, recipient, ACTUAL_NAME, "a recipient's name");
     ber_value last = mapping_require(m, recipient, LAST_TRACE, "the last trace");
-    int64_t number = ber_number(ber_member(recipient, RECIPIENT_NUMBER), -1);
+    int64_t number = ber_number(ber_member(recipient, REPORTED_NUMBER), -1);
+    size_t start = g_string_append(m->mail, "\r\n")->len;
 
-    g_string_append(m->mail, "\r\n");
-    put_both_forms(m, original_name_of(recipient), &mixer_dsn_original, &mixer_dsn_final);
+    /* Section 5.3.8.1 gives the two fields each other's types after a redirection. */
+    if (ber_present(ber_member(recipient, INTENDED_NAME))) {
+        put_as_x400(m, original_name_of(recipient), &mixer_dsn_original);
+        put_as_rfc822(m, original_name_of(recipient), &mixer_dsn_final);
+    } else {
+        put_as_rfc822(m, actual, &mixer_dsn_original);
+        put_as_x400(m, actual, &mixer_dsn_final);
+    }
     put_outcome(m, ber_first(mapping_require(m, last, TAG(1), "a delivery or a non-delivery")));
-    if (ber_present(ber_member(recipient, INTENDED_NAME)))
-        put_both_forms(m, actual, &mixer_dsn_mapped_redirect, &mixer_dsn_redirect);
+    if (ber_present(ber_member(recipient, INTENDED_NAME))) {
+        put_as_rfc822(m, actual, &mixer_dsn_mapped_redirect);
+        put_as_x400(m, actual, &mixer_dsn_redirect);
+    }
     append_information_types(m->value, ber_member(last, TAG_INFORMATION_TYPES));
     g_string_append(m->value, m->value->len > 0 ? ";" : "");
     put_header(m, mixer_dsn_converted.label);
@@ -298,7 +293,8 @@ static void put_recipient_fields(mapping *m, ber_value recipient)
     if (number >= 0)
         text_append_int(m->value, MIN(number, INT32_MAX));
     put_header(m, mixer_dsn_number.label);
-    put_recipient_extensions(m, ber_member(recipient, RECIPIENT_EXTENSIONS));
+    put_recipient_extensions(m, ber_member(recipient, REPORTED_EXTENSIONS));
+    restore_list(m, ber_member(recipient, REPORTED_EXTENSIONS), OID_DSN_FIELD_LIST, start);
 }
 
 /* A report of success returns only the headers. */
@@ -321,11 +317,11 @@ void map_report(mapping *m, ber_value apdu)
 
     r.content = ber_after(r.envelope);
     r.trace = ber_member(r.envelope, TAG_TRACE);
-    r.internal_trace =
-        extension_value(ber_member(r.envelope, ENVELOPE_EXTENSIONS), EXTENSION_INTERNAL_TRACE);
+    r.internal_trace = extension_value(ber_member(r.envelope, REPORT_ENVELOPE_EXTENSIONS),
+                                       EXTENSION_INTERNAL_TRACE);
     if (ber_present(r.envelope) && !ber_present(r.content))
         mapping_require(m, apdu, -1, "the content of the report");
-    BER_EACH (recipient, mapping_require(m, r.content, RECIPIENTS, "recipients"))
+    BER_EACH (recipient, mapping_require(m, r.content, REPORTED_RECIPIENTS, "recipients"))
         ++*(ber_tag(outcome_of(recipient)) == DELIVERY ? &r.successes : &r.failures);
     put_outer_headers(m, &r);
     draft_open_multipart(m->mail, "multipart/report; report-type=delivery-status", multipart);
@@ -334,7 +330,7 @@ void map_report(mapping *m, ber_value apdu)
     draft_next_part(m->mail, multipart);
     g_string_append(m->mail, "Content-Type: message/delivery-status\r\n\r\n");
     put_message_fields(m, &r);
-    BER_EACH (recipient, ber_member(r.content, RECIPIENTS))
+    BER_EACH (recipient, ber_member(r.content, REPORTED_RECIPIENTS))
         put_recipient_fields(m, recipient);
     if (ber_present(ber_member(r.content, RETURNED_CONTENT))) {
         draft_next_part(m->mail, multipart);

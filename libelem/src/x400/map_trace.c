@@ -4,11 +4,7 @@
 #include "mixer/fields.h"
 #include "x400/map_extensions.h"
 #include "x400/map_names.h"
-
-enum {
-    ACTION_REDIRECTED,
-    ACTION_EXPANDED
-};
+#include "x400/trace_merge.h"
 
 static ber_value domain_of(ber_value element)
 {
@@ -75,18 +71,13 @@ static void append_details(mapping *m, GString *out, ber_value element)
                 mapping_require(m, details, TAG(0), "an arrival time"));
 }
 
-typedef struct trace_line {
-    uint64_t domain; /* hashes of the two parts that both kinds of element have */
-    uint64_t whole;
-    GString *text;
-} trace_line;
-
 static GArray *lines_of(mapping *m, ber_value trace)
 {
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(trace_line));
 
     BER_EACH (element, trace) {
-        trace_line line = {.text = g_string_new(NULL)};
+        trace_line line = {.arrival = seconds_of_time(ber_member(details_of(element), TAG(0))),
+                           .text = g_string_new(NULL)};
 
         append_global_id(line.text, mapping_require(m, element, TAG_GLOBAL_DOMAIN, "a domain"));
         line.domain = hash_keyword(m->out->seed, octets_of_buffer(line.text));
@@ -101,43 +92,11 @@ static GArray *lines_of(mapping *m, ber_value trace)
     return lines;
 }
 
-/*
- * Clocks need not agree, so the order comes from the lists. A domain's internal elements follow its
- * external one, and one that says the same takes its place.
- */
-static GPtrArray *merge(const GArray *external, const GArray *internal)
-{
-    GPtrArray *merged = g_ptr_array_new_with_free_func(buffer_free);
-    const trace_line *inner = (const trace_line *)(const void *)internal->data;
-    guint next = 0;
-
-    for (guint i = 0; i < external->len; i++) {
-        const trace_line *outer = &g_array_index(external, trace_line, i);
-        const trace_line *after = i + 1 < external->len ? outer + 1 : NULL;
-        guint first = next;
-        bool repeated = false;
-
-        for (; next < internal->len && inner[next].domain == outer->domain &&
-               (after == NULL || inner[next].whole != after->whole);
-             next++)
-            repeated |= inner[next].whole == outer->whole;
-        if (repeated)
-            buffer_free(outer->text);
-        else
-            g_ptr_array_add(merged, outer->text);
-        while (first < next)
-            g_ptr_array_add(merged, inner[first++].text);
-    }
-    while (next < internal->len)
-        g_ptr_array_add(merged, inner[next++].text);
-    return merged;
-}
-
 void put_trace(mapping *m, const char *name, ber_value trace, ber_value internal)
 {
     GArray *outer = lines_of(m, trace);
     GArray *inner = lines_of(m, internal);
-    GPtrArray *merged = merge(outer, inner);
+    GPtrArray *merged = trace_merge(outer, inner);
 
     for (guint i = merged->len; i > 0; i--)
         draft_header(m->mail, name, octets_of_buffer(merged->pdata[i - 1]));

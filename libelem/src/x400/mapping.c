@@ -177,17 +177,31 @@ static bool scan_utc_time(scanner *s, calendar_time *local)
     return scan_done(s) && local->second < 60 && calendar_to_time(local, &unused);
 }
 
-bool append_sound_time(GString *out, ber_value time)
+static bool read_time(ber_value time, calendar_time *local)
 {
     GString *text = ber_append_string(g_string_new(NULL), time);
-    scanner s = {octets_of_buffer(text), 0};
+    bool sound = scan_utc_time(&(scanner){octets_of_buffer(text), 0}, local);
+
+    buffer_free(text);
+    return sound;
+}
+
+bool append_sound_time(GString *out, ber_value time)
+{
     calendar_time local = {0};
-    bool sound = scan_utc_time(&s, &local);
+    bool sound = read_time(time, &local);
 
     if (sound)
         date_append(out, &local);
-    buffer_free(text);
     return sound;
+}
+
+int64_t seconds_of_time(ber_value time)
+{
+    calendar_time local = {0};
+    elem_time found;
+
+    return read_time(time, &local) && calendar_to_time(&local, &found) ? found.seconds : 0;
 }
 
 void append_time(mapping *m, GString *out, ber_value time)

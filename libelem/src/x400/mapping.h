@@ -2,32 +2,15 @@
 #ifndef X400_MAPPING_H
 #define X400_MAPPING_H
 
-#include "codec/ber_tree.h"
 #include "mail/draft.h"
 #include "report/report.h"
+#include "x400/tags.h"
 
 /* A format for the gateway's domain. */
 #define GATEWAY_MAILBOX "MIXER Gateway <postmaster@%s>"
 
 /* IA5 has 7 bits, but what senders put in it may have 8. */
 #define BEYOND_IA5 "ISO-8859-1"
-
-#define TAG(number) (BER_CONTEXT | (number))
-
-enum {
-    TAG_OR_NAME = BER_APPLICATION,
-    TAG_COUNTRY,
-    TAG_ADMD,
-    TAG_GLOBAL_DOMAIN,
-    TAG_MTS_ID,
-    TAG_INFORMATION_TYPES,
-    TAG_CONTENT_TYPE,
-    TAG_PRIORITY,
-    TAG_INDICATORS,
-    TAG_TRACE,
-    TAG_CONTENT_ID,
-    TAG_IPM_ID
-};
 
 typedef struct mapping_finding {
     const elem_field *diagnostic;
@@ -86,6 +69,9 @@ void append_time(mapping *m, GString *out, ber_value time);
 
 /* The same, but it appends nothing and fails where the time is malformed. */
 bool append_sound_time(GString *out, ber_value time);
+
+/* Its seconds since 1970, or 0. */
+int64_t seconds_of_time(ber_value time);
 
 void append_information_types(GString *out, ber_value types);
 void append_oid(GString *out, ber_value oid);

@@ -3,8 +3,6 @@
 #include "mixer/fields.h"
 
 enum {
-    CONTENT_IPM_1984 = 2,
-    CONTENT_IPM_1988 = 22,
     MOST_WRAPPERS = 4
 };
 
@@ -21,8 +19,8 @@ static content_kind kind_of(ber_value oid)
         const char *oid;
         content_kind kind;
     } known[] = {
-        {"1.3.26.0.4406.0.4.1", KIND_INTERPERSONAL}, /* STANAG 4406's has more extensions */
-        {"2.6.1.10.0", KIND_INTERPERSONAL},          /* X.420's names for the types 2 and 22 */
+        {OID_P772, KIND_INTERPERSONAL},     /* STANAG 4406's has more extensions */
+        {"2.6.1.10.0", KIND_INTERPERSONAL}, /* X.420's names for the types 2 and 22 */
         {"2.6.1.10.1", KIND_INTERPERSONAL},
         {"1.2.840.113549.1.9.16.1.6", KIND_CONTENT_INFO},
         {"1.2.840.113549.1.7.2", KIND_SIGNED_DATA},

@@ -10,13 +10,6 @@
 #include "x400/map_message.h"
 #include "x400/map_report.h"
 
-/* The choices of an MTS-APDU. */
-enum {
-    APDU_MESSAGE = TAG(0),
-    APDU_REPORT,
-    APDU_PROBE
-};
-
 bool p1_detect(elem_octets data)
 {
     ber_header outer;
@@ -168,7 +161,7 @@ void p1_show(const mapping *m)
     elem_decoder *out = m->out;
     span all = {0, m->p1.data.size};
     bool is_probe = ber_tag(m->apdu) == APDU_PROBE;
-    ber_value length = ber_member(m->apdu, is_probe ? TAG(0) : -1);
+    ber_value length = ber_member(m->apdu, is_probe ? PROBED_LENGTH : -1);
     GString *summary = report_buffer(out);
 
     p1_append_summary(summary, m);
