@@ -9,6 +9,7 @@
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
 #include "lib/cli/redirect.h"
+#include "lib/cli/table_files.h"
 #include "lib/cli/terminal.h"
 #include "news/nntp.h"
 #include "pmul/pdu.h"
@@ -41,7 +42,7 @@ static const char *const form_names[] = {"tree", "summary", "json", "fields", "n
 
 static struct {
     char *kind, *form, *extract, *interface, *filter, *link_rate, *explain, *gateway,
-        *conversion_time, *jobs, *quiet_time, *display_filter, *count, *colour, *written;
+        *conversion_time, *jobs, *quiet_time, *display_filter, *count, *colour, *written, *tables;
     char **fields, **field_options, **omitted, **tcp_ports, **nntp_ports, **smtp_ports, **sis_ports,
         **udp_ports, **files;
     gboolean check, strict, expand, unwrap, report, failed, details, no_heuristics, list_fields,
@@ -91,6 +92,8 @@ static const GOptionEntry options[] = {
      "Bits a second, to work out airtime (9600)", "N"},
     {"gateway-domain", 0, 0, G_OPTION_ARG_STRING, &flags.gateway,
      "For mail mapped from X.400 (" USUAL_GATEWAY ")", "NAME"},
+    {"tables", 0, 0, G_OPTION_ARG_FILENAME, &flags.tables,
+     "A folder of address tables for that mail", "DIR"},
     {"conversion-time", 0, 0, G_OPTION_ARG_STRING, &flags.conversion_time,
      "Its time, as 2026-01-01T00:00:00Z or in seconds", "TIME"},
     {"interface", 'i', 0, G_OPTION_ARG_FILENAME, &flags.interface, "Capture live", "NAME"},
@@ -290,6 +293,7 @@ static void set_up_gateway(elem_decoder *decoder)
 {
     uint64_t seconds;
 
+    decoder->tables = table_files_load(flags.tables);
     if (flags.gateway != NULL && !elem_decoder_set_gateway(decoder, flags.gateway))
         cli_misuse("--gateway-domain takes a domain name, not '%s'", flags.gateway);
     if (flags.conversion_time != NULL &&
