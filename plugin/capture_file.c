@@ -162,8 +162,8 @@ static void report_findings(elem_decoder *decoder _U_, elem_octets fed, const vo
     }
 }
 
-static void draw(reporter *report, const void *context, tvbuff_t *tvb, packet_info *pinfo,
-                 proto_tree *tree)
+void capture_file_draw_in(reporter *report, const void *context, tvbuff_t *tvb, packet_info *pinfo,
+                          proto_tree *tree)
 {
     file.is_drawing = true;
     TRY
@@ -193,10 +193,10 @@ void capture_file_draw(const elem_packet *packet, tvbuff_t *tvb, packet_info *pi
     if (kept != NULL && kept->time != packet->time)
         window_when_idle(window_redissect);
     if (kept != NULL)
-        draw(report_findings, kept->findings, tvb, pinfo, tree);
+        capture_file_draw_in(report_findings, kept->findings, tvb, pinfo, tree);
 }
 
 void capture_file_draw_with(reporter *report, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
-    draw(report, NULL, tvb, pinfo, tree);
+    capture_file_draw_in(report, NULL, tvb, pinfo, tree);
 }

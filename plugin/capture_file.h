@@ -23,4 +23,8 @@ void capture_file_draw(const elem_packet *packet, tvbuff_t *tvb, packet_info *pi
 /* Draws what needs no tracker. */
 void capture_file_draw_with(reporter *report, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
 
+/* The same, for a reporter that takes a context. */
+void capture_file_draw_in(reporter *report, const void *context, tvbuff_t *tvb, packet_info *pinfo,
+                          proto_tree *tree);
+
 #endif

@@ -8,6 +8,7 @@
 
 void imp_dissector_handoff(void);
 void mixer_dissector_handoff(void);
+void p1_dissector_handoff(void);
 void mule_dissector_handoff(void);
 void s5066_dissector_handoff(void); /* after that */
 void netnews_dissector_handoff(void);

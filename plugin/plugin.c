@@ -42,6 +42,7 @@ static void register_handoffs(void)
     mule_dissector_handoff();
     s5066_dissector_handoff();
     mixer_dissector_handoff();
+    p1_dissector_handoff();
     netnews_dissector_handoff();
     content_handoff();
 }

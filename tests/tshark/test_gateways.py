@@ -1,5 +1,6 @@
 """MIXER in the real tshark, and stock tshark as a second reader of the X.400 inputs."""
 import re
+import subprocess
 
 import pytest
 
@@ -7,7 +8,8 @@ from articles import nntp
 from mails import address, cdt, data_pdus
 from mixer_cases import dsn, failed, mail
 from packets import radio
-from programs import contents, fields, impdump, impgen, tshark, tshark_fields
+from programs import (BUILD, CASE_FILES, ENVIRONMENT, ROOT, contents, fields, impdump, impgen, tshark,
+                      tshark_fields)
 from x400 import INPUTS
 
 STOCK = ["-2", "-d", "udp.port==2753,p_mul", "-o", "p_mul.decode:cdt"]
@@ -67,6 +69,25 @@ def test_the_mapped_mail_beside_the_x400_tree(tmp_path):
         "--export-objects", f"imf,{tmp_path}/theirs"])
     assert theirs == ours and len(ours) == len(INPUTS)
     assert set(contents(tmp_path / "theirs")) > set(contents(tmp_path / "ours"))  # Forwarded ones too.
+
+
+def test_x400_between_mtas(tmp_path):
+    path = CASE_FILES / "mixer/p772-rtse-102.pcap"
+    (tmp_path / "table").write_text("PRMD$NAVY.ADMD$ .C$GB#navy.example#\n")
+    for passes in ([], ["-2"]):
+        assert tshark_fields(path, "frame.number", "mixer.p1.originator", "mmhs.precedence", "p22.subject",
+                             options=[*passes, "-o", f"elem.tables:{tmp_path}", "-Y", "mixer"]) == [
+            ["9", "Ops@FLEET.navy.example", "3", "Noon position"]]
+    assert tshark_fields(path, "frame.protocols")[:8] == tshark_fields(path, "frame.protocols",
+                                                                       plugin=False)[:8]
+
+
+def test_tables_with_a_mistake_are_not_used(tmp_path):
+    (tmp_path / "table").write_text("PRMD$NAVY.ADMD$ .C$GB#navy.example#\nC$GB#\n")
+    done = subprocess.run([ROOT / "scripts/with-plugin", BUILD, "tshark", "-o", f"elem.tables:{tmp_path}",
+                           "-r", CASE_FILES / "mixer/p772-rtse-102.pcap"],
+                          capture_output=True, env=ENVIRONMENT)
+    assert b"table:2: expected" in done.stderr and b"@gateway.invalid" in done.stdout
 
 
 TRACED = mail("X400-Received: by mta a in /ADMD= /C=GB/; Relayed; 1 Jan 26 00:00 GMT")
