@@ -116,18 +116,24 @@ static date_form scan_usual(scanner *s, calendar_time *local)
     return scan_any_zone(s, &local->zone);
 }
 
-date_form date_read(elem_octets text, elem_time *time)
+date_form date_read_local(elem_octets text, calendar_time *local, elem_time *time)
 {
     scanner s = {text, 0};
-    calendar_time local = {0};
 
     if (scan_name(&s, date_weekdays) != 0)
         scan_mark(&s, ",");
-    local.month = scan_name(&s, date_months);
+    *local = (calendar_time){.month = scan_name(&s, date_months)};
 
-    date_form form = local.month != 0 ? scan_ctime(&s, &local) : scan_usual(&s, &local);
+    date_form form = local->month != 0 ? scan_ctime(&s, local) : scan_usual(&s, local);
 
-    return !scan_gap(&s) && calendar_to_time(&local, time) ? form : DATE_UNREADABLE;
+    return !scan_gap(&s) && calendar_to_time(local, time) ? form : DATE_UNREADABLE;
+}
+
+date_form date_read(elem_octets text, elem_time *time)
+{
+    calendar_time local;
+
+    return date_read_local(text, &local, time);
 }
 
 void date_append(GString *out, const calendar_time *local)

@@ -16,10 +16,13 @@ typedef enum date_form {
 /* A year of two digits is from 1950 to 2049. */
 date_form date_read(elem_octets text, elem_time *time);
 
-/* The same, and also the forms that archives have, such as "1996/02/14" and "GMT+2". */
+/* The same, and also as it was written, in its own zone. */
+date_form date_read_local(elem_octets text, calendar_time *local, elem_time *time);
+
+/* As date_read, and also the forms that archives have, such as "1996/02/14" and "GMT+2". */
 date_form date_read_loosely(elem_octets text, elem_time *time);
 
-/* What those two share. NULL ends each list. */
+/* What those share. NULL ends each list. */
 extern const char *const date_months[];
 extern const char *const date_weekdays[];
 uint32_t date_full_year(uint32_t year, size_t digits);

@@ -6,7 +6,8 @@
 #include "mail/envelope.h"
 
 /* Neither quoted-printable nor base64 can spell "=_". */
-#define BOUNDARY "=_part_%zu_"
+#define BOUNDARY_START "=_part_"
+#define BOUNDARY BOUNDARY_START "%zu_"
 
 enum {
     FOLD_AT = 78,
@@ -131,15 +132,13 @@ static void append_quoted_printable(GString *out, elem_octets line)
     }
 }
 
-void draft_text_body(GString *out, elem_octets text, const char *eight_bit_charset)
+void draft_lines(GString *out, elem_octets text)
 {
     bool plain = true;
 
     for (size_t offset = 0; plain && offset < text.size; offset = text_line_at(text, offset).next)
         plain = is_plain_line(octets_at(text, text_line_at(text, offset).content));
-    g_string_append_printf(out, "Content-Type: text/plain; charset=%s\r\n%s\r\n",
-                           text_is_ascii(text) ? "US-ASCII" : eight_bit_charset,
-                           plain ? "" : "Content-Transfer-Encoding: quoted-printable\r\n");
+    g_string_append(out, plain ? "\r\n" : "Content-Transfer-Encoding: quoted-printable\r\n\r\n");
     for (size_t offset = 0; offset < text.size;) {
         text_line line = text_line_at(text, offset);
 
@@ -149,18 +148,53 @@ void draft_text_body(GString *out, elem_octets text, const char *eight_bit_chars
     }
 }
 
-void draft_attachment(GString *out, const char *file_name, elem_octets data)
+void draft_text_body(GString *out, elem_octets text, const char *eight_bit_charset)
+{
+    g_string_append_printf(out, "Content-Type: text/plain; charset=%s\r\n",
+                           text_is_ascii(text) ? "US-ASCII" : eight_bit_charset);
+    draft_lines(out, text);
+}
+
+void draft_octets(GString *out, elem_octets data)
 {
     const size_t step = (size_t)ENCODED_LINE / 4 * 3;
 
-    g_string_append_printf(out,
-                           "Content-Type: application/octet-stream\r\n"
-                           "Content-Disposition: attachment; filename=%s\r\n"
-                           "Content-Transfer-Encoding: base64\r\n\r\n",
-                           file_name);
+    g_string_append(out, "Content-Transfer-Encoding: base64\r\n\r\n");
     for (size_t offset = 0; offset < data.size; offset += step) {
         append_base64(out, octets_at(data, (span){offset, step}));
         g_string_append(out, "\r\n");
+    }
+}
+
+void draft_attachment(GString *out, const char *file_name, elem_octets data)
+{
+    g_string_append_printf(out,
+                           "Content-Type: application/octet-stream\r\n"
+                           "Content-Disposition: attachment; filename=%s\r\n",
+                           file_name);
+    draft_octets(out, data);
+}
+
+bool draft_can_hold(elem_octets entity)
+{
+    for (size_t offset = 0; offset < entity.size; offset = text_line_at(entity, offset).next) {
+        elem_octets line = octets_at(entity, text_line_at(entity, offset).content);
+
+        if (line.size > MAX_MAIL_LINE || octets_have(line, '\0') || octets_have(line, '\r') ||
+            octets_begin(line, "--" BOUNDARY_START))
+            return false;
+    }
+    return text_is_ascii(entity);
+}
+
+void draft_verbatim(GString *out, elem_octets text)
+{
+    for (size_t offset = 0; offset < text.size;) {
+        text_line line = text_line_at(text, offset);
+
+        append_octets(out, octets_at(text, line.content));
+        g_string_append(out, line.ended ? "\r\n" : "");
+        offset = line.next;
     }
 }
 

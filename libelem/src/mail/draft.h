@@ -25,6 +25,16 @@ void draft_append_word(GString *value, elem_octets text, bool dotted);
 void draft_text_body(GString *out, elem_octets text, const char *eight_bit_charset);
 void draft_attachment(GString *out, const char *file_name, elem_octets data);
 
+/* The same after a Content-Type of the caller's: text, encoded if need be, and anything else. */
+void draft_lines(GString *out, elem_octets text);
+void draft_octets(GString *out, elem_octets data);
+
+/* Whether text that is already MIME can stand as it is: short lines of ASCII that end no part. */
+bool draft_can_hold(elem_octets entity);
+
+/* Appends text with CRLF for each line end. */
+void draft_verbatim(GString *out, elem_octets text);
+
 /* A multipart body. Those that nest need different numbers. */
 void draft_open_multipart(GString *out, const char *type, size_t number);
 void draft_next_part(GString *out, size_t number);

@@ -67,20 +67,35 @@ static size_t parameter_end(elem_octets value, size_t offset)
     return MIN(offset, value.size);
 }
 
-static elem_octets find_parameter(elem_octets value, const char *name)
+bool mime_next_parameter(elem_octets value, size_t *offset, mime_parameter *parameter)
 {
-    for (size_t start = 0, end; start < value.size; start = end + 1) {
-        end = parameter_end(value, start);
+    *offset = parameter_end(value, *offset);
+    while (*offset < value.size) {
+        size_t start = *offset + 1;
 
-        elem_octets parameter = octets_at(value, span_between(start, end));
-        size_t equals = octets_find(parameter, 0, '=');
-        elem_octets found = text_trim(octets_from(parameter, equals + 1));
+        *offset = parameter_end(value, start);
 
-        if (!octets_are(text_trim(octets_of(parameter.data, equals)), name))
-            continue;
-        if (octets_begin(found, "\""))
-            return octets_at(found, span_between(1, octets_find(found, 1, '"')));
-        return found;
+        elem_octets whole = octets_at(value, span_between(start, *offset));
+        size_t equals = octets_find(whole, 0, '=');
+        elem_octets found = text_trim(octets_from(whole, equals + 1));
+
+        parameter->name = text_trim(octets_of(whole.data, equals));
+        parameter->value = octets_begin(found, "\"")
+                               ? octets_at(found, span_between(1, octets_find(found, 1, '"')))
+                               : found;
+        if (parameter->name.size > 0)
+            return true;
+    }
+    return false;
+}
+
+elem_octets mime_find_parameter(elem_octets value, const char *name)
+{
+    mime_parameter parameter;
+
+    for (size_t offset = 0; mime_next_parameter(value, &offset, &parameter);) {
+        if (octets_are(parameter.name, name))
+            return parameter.value;
     }
     return NO_OCTETS;
 }
@@ -110,7 +125,7 @@ static size_t skip_delimiter(mime_parts *parts)
 mime_parts mime_parts_of(elem_octets entity)
 {
     mime_parts parts = {.boundary =
-                            find_parameter(header_find(entity, "Content-Type"), "boundary")};
+                            mime_find_parameter(header_find(entity, "Content-Type"), "boundary")};
 
     if (parts.boundary.size > 0) {
         parts.body = header_body(entity);
@@ -126,5 +141,14 @@ bool mime_next_part(mime_parts *parts, elem_octets *part)
     if (start >= parts->body.size)
         return false;
     *part = octets_at(parts->body, span_between(start, skip_delimiter(parts)));
+    return true;
+}
+
+bool mime_next_exact_part(mime_parts *parts, elem_octets *part)
+{
+    if (!mime_next_part(parts, part))
+        return false;
+    if (span_end(span_of(parts->body, *part)) < parts->body.size && part->size > 0)
+        part->size -= part->size > 1 && part->data[part->size - 2] == '\r' ? 2 : 1;
     return true;
 }

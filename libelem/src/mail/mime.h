@@ -13,6 +13,17 @@ elem_octets mime_type_of(elem_octets entity);
 /* Its body. One in base64 or quoted-printable is decoded into `*buffer`, for buffer_free. */
 elem_octets mime_decoded_body(elem_octets entity, GString **buffer);
 
+typedef struct mime_parameter {
+    elem_octets name;
+    elem_octets value; /* without its quotes */
+} mime_parameter;
+
+/* Reads the next parameter in a header's value, and moves `*offset` on from 0. */
+bool mime_next_parameter(elem_octets value, size_t *offset, mime_parameter *parameter);
+
+/* The value of the one with this name; empty if there is none. */
+elem_octets mime_find_parameter(elem_octets value, const char *name);
+
 typedef struct mime_parts {
     elem_octets body;
     elem_octets boundary;
@@ -22,5 +33,8 @@ typedef struct mime_parts {
 /* The parts of an entity. It has none unless its Content-Type has a boundary. */
 mime_parts mime_parts_of(elem_octets entity);
 bool mime_next_part(mime_parts *parts, elem_octets *part);
+
+/* The same without the line end before the delimiter, which belongs to that. */
+bool mime_next_exact_part(mime_parts *parts, elem_octets *part);
 
 #endif
