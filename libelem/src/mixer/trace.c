@@ -12,34 +12,15 @@ enum {
     LONGEST_NAME = 80
 };
 
-typedef enum trace_part {
-    PART_MTA,
-    PART_DOMAIN,
-    PART_DEFERRED,
-    PART_CONVERTED,
-    PART_TRIED_DOMAIN,
-    PART_TRIED_MTA,
-    PART_ACTIONS,
-    PART_TIME,
-    PART_DELAY,
-    PART_COUNT
-} trace_part;
-
-static const elem_field *const received_fields[PART_COUNT] = {
+static const elem_field *const received_fields[HOP_COUNT] = {
     &mixer_trace_mta,       &mixer_trace_domain,       &mixer_trace_deferred,
     &mixer_trace_converted, &mixer_trace_tried_domain, &mixer_trace_tried_mta,
     &mixer_trace_action,    &mixer_trace_time,         &mixer_trace_delay};
-static const elem_field *const report_fields[PART_COUNT] = {
+static const elem_field *const report_fields[HOP_COUNT] = {
     &mixer_dsn_trace_mta,       &mixer_dsn_trace_domain,       &mixer_dsn_trace_deferred,
     &mixer_dsn_trace_converted, &mixer_dsn_trace_tried_domain, &mixer_dsn_trace_tried_mta,
     &mixer_dsn_trace_action,    &mixer_dsn_trace_time,         &mixer_dsn_trace_delay};
 
-typedef struct hop {
-    elem_octets parts[PART_DELAY];
-    bool has_surplus;
-    bool timed;
-    elem_time arrival;
-} hop;
 
 static bool scan_word(scanner *s, const char *word)
 {
@@ -61,7 +42,7 @@ static elem_octets scan_name(scanner *s)
     return octets_at(s->text, span_between(start, s->position));
 }
 
-static void set_part(hop *found, trace_part part, scanner *s)
+static void set_part(hop *found, hop_part part, scanner *s)
 {
     scan_gap(s);
     found->has_surplus |= found->parts[part].size > 0;
@@ -76,8 +57,8 @@ static void split_arrival(hop *found, scanner *s)
 
     while (!scan_word(s, "action") && scan_token(s, "").size > 0)
         end = s->position;
-    found->parts[PART_TIME] = octets_at(s->text, span_between(start, end));
-    set_part(found, PART_ACTIONS, s);
+    found->parts[HOP_TIME] = octets_at(s->text, span_between(start, end));
+    set_part(found, HOP_ACTIONS, s);
 }
 
 static void split_clause(hop *found, elem_octets clause)
@@ -87,30 +68,29 @@ static void split_clause(hop *found, elem_octets clause)
 
     if (scan_word(&s, "deferred")) {
         scan_word(&s, "until");
-        set_part(found, PART_DEFERRED, &s);
+        set_part(found, HOP_DEFERRED, &s);
     } else if (scan_word(&s, "converted")) {
         elem_octets rest = text_trim(scan_rest(&s));
 
         /* These brackets are no comment. */
-        found->parts[PART_CONVERTED] =
+        found->parts[HOP_CONVERTED] =
             octets_begin(rest, "(")
                 ? octets_at(rest, span_between(1, MAX(token_enclosed_end(rest, 0), 2) - 1))
                 : rest;
     } else if (scan_word(&s, "attempted")) {
         bool is_mta = !scan_word(&s, "MD") && scan_word(&s, "MTA");
 
-        set_part(found, is_mta ? PART_TRIED_MTA : PART_TRIED_DOMAIN, &s);
+        set_part(found, is_mta ? HOP_TRIED_MTA : HOP_TRIED_DOMAIN, &s);
     } else if (scan_word(&s, "arrival")) {
         split_arrival(found, &s);
     } else if (scan_gap(&s)) {
         set_part(found,
-                 text_keyword(scan_token(&first, ","), trace_actions) >= 0 ? PART_ACTIONS
-                                                                           : PART_TIME,
+                 text_keyword(scan_token(&first, ","), trace_actions) >= 0 ? HOP_ACTIONS : HOP_TIME,
                  &s);
     }
 }
 
-static hop split(elem_octets value)
+hop hop_split(elem_octets value)
 {
     scanner clauses = {value, 0};
     scanner s = {scan_clause(&clauses, ';'), 0};
@@ -118,19 +98,18 @@ static hop split(elem_octets value)
 
     scan_word(&s, "by");
     if (scan_word(&s, "mta")) {
-        found.parts[PART_MTA] = scan_name(&s);
+        found.parts[HOP_MTA] = scan_name(&s);
         scan_word(&s, "in");
     }
-    set_part(&found, PART_DOMAIN, &s);
+    set_part(&found, HOP_DOMAIN, &s);
     while (!scan_done(&clauses))
         split_clause(&found, scan_clause(&clauses, ';'));
-    found.timed = found.parts[PART_TIME].size > 0 &&
-                  date_read(found.parts[PART_TIME], &found.arrival) != DATE_UNREADABLE;
+    found.timed = found.parts[HOP_TIME].size > 0 &&
+                  date_read(found.parts[HOP_TIME], &found.arrival) != DATE_UNREADABLE;
     return found;
 }
 
-/* For buffer_free. */
-static GString *name_of(elem_octets word)
+GString *hop_mta_name(elem_octets word)
 {
     scanner s = {word, 0};
     GString *text = unfolded(scan_name(&s));
@@ -143,7 +122,7 @@ static GString *name_of(elem_octets word)
 
 static const char *read_mta(const reading *r)
 {
-    GString *name = name_of(r->value);
+    GString *name = hop_mta_name(r->value);
 
     report_octets(r->out, r->rule->field, reading_span(r), octets_of_buffer(name));
     buffer_free(name);
@@ -175,36 +154,36 @@ static int64_t delay_between(const hop *before, const hop *after)
 
 const char *read_trace(const reading *r)
 {
-    static value_reader *const readers[PART_DELAY] = {
+    static value_reader *const readers[HOP_DELAY] = {
         read_mta,       read_global_id, read_date,    read_information_types,
         read_global_id, read_mta,       read_actions, read_date};
     const elem_field *const *fields =
         r->rule->field == &mixer_trace ? received_fields : report_fields;
-    hop found = split(r->value);
-    hop before = split(r->next);
+    hop found = hop_split(r->value);
+    hop before = hop_split(r->next);
     const char *expected = NULL;
 
     header_open_group(r->out, r->rule->field, r->source, r->value);
-    for (size_t i = 0; i < PART_DELAY; i++) {
+    for (size_t i = 0; i < HOP_DELAY; i++) {
         const char *fault =
             found.parts[i].size > 0 ? read_part(r, readers[i], fields[i], found.parts[i]) : NULL;
 
         expected = expected != NULL ? expected : fault;
     }
     if (found.timed && before.timed)
-        report_integer(r->out, fields[PART_DELAY], NOWHERE, delay_between(&before, &found));
+        report_integer(r->out, fields[HOP_DELAY], NOWHERE, delay_between(&before, &found));
     report_close(r->out, r->rule->field, reading_span(r));
     if (expected == NULL &&
-        (found.has_surplus || !found.timed || found.parts[PART_DOMAIN].size == 0 ||
-         found.parts[PART_ACTIONS].size == 0))
+        (found.has_surplus || !found.timed || found.parts[HOP_DOMAIN].size == 0 ||
+         found.parts[HOP_ACTIONS].size == 0))
         return "\"by\" and a domain, then actions and a date, with \";\" between them";
     return expected;
 }
 
 static void append_hop(GString *route, const hop *found, const hop *before)
 {
-    GString *name = found->parts[PART_MTA].size > 0 ? name_of(found->parts[PART_MTA])
-                                                    : unfolded(found->parts[PART_DOMAIN]);
+    GString *name = found->parts[HOP_MTA].size > 0 ? hop_mta_name(found->parts[HOP_MTA])
+                                                   : unfolded(found->parts[HOP_DOMAIN]);
 
     text_abridge(g_string_append(route, route->len > 0 ? " > " : ""), octets_of_buffer(name),
                  TEXT_DISPLAY, LONGEST_NAME);
@@ -229,7 +208,7 @@ void route_show(elem_decoder *out, elem_octets mail)
             g_array_append_val(values, header.value);
     }
     for (guint i = values->len; i > 0; i--) {
-        hop found = split(g_array_index(values, elem_octets, i - 1));
+        hop found = hop_split(g_array_index(values, elem_octets, i - 1));
 
         append_hop(route, &found, &before);
         before = found;

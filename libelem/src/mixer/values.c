@@ -39,8 +39,7 @@ static elem_octets scan_bracketed_number(scanner *s)
     return NO_OCTETS;
 }
 
-/* Appends the numbers of "iso(1) org(3)" or "1.3", with dots between them. Returns their count. */
-static size_t append_numbers(GString *out, elem_octets text)
+size_t append_dotted_numbers(GString *out, elem_octets text)
 {
     scanner s = {text, 0};
     size_t count = 0;
@@ -65,7 +64,7 @@ int64_t labelled_number(elem_octets text)
     GString *digits = g_string_new(NULL);
     uint64_t number = 0;
     bool found =
-        append_numbers(digits, text) == 1 && text_to_uint(octets_of_buffer(digits), &number);
+        append_dotted_numbers(digits, text) == 1 && text_to_uint(octets_of_buffer(digits), &number);
 
     buffer_free(digits);
     return found && number <= UINT32_MAX ? (int64_t)number : -1;
@@ -193,7 +192,7 @@ static const char *read_numbers(const reading *r)
 {
     GString *dotted = report_buffer(r->out);
 
-    if (append_numbers(dotted, r->value) == 0)
+    if (append_dotted_numbers(dotted, r->value) == 0)
         return "a labelled number or an object identifier";
     report_octets(r->out, r->rule->field, reading_span(r), octets_of_buffer(dotted));
     return NULL;
@@ -233,12 +232,17 @@ const char *read_extensions(const reading *r)
     return read_each(r, read_numbers);
 }
 
-static const char *read_information_type(const reading *r)
+int information_type_of(elem_octets text)
 {
     static const char *const short_names[] = {"Unknown",    "TLX", "IA5", "G3",
                                               "G4-Class-1", "TTX", NULL};
-    int index =
-        MAX(loose_keyword(r->value, information_types), loose_keyword(r->value, short_names));
+
+    return MAX(loose_keyword(text, information_types), loose_keyword(text, short_names));
+}
+
+static const char *read_information_type(const reading *r)
+{
+    int index = information_type_of(r->value);
 
     if (index < 0)
         return read_numbers(r) != NULL ? "types such as IA5-Text, or object identifiers" : NULL;

@@ -21,6 +21,12 @@ value_reader read_message_ids;
 /* Matches what stands before the next `separator` outside quotes and comments, and that too. */
 elem_octets scan_clause(scanner *s, char separator);
 
+/* Appends the numbers of "iso(1) org(3)" or "1.3", with dots between them. Returns their count. */
+size_t append_dotted_numbers(GString *out, elem_octets text);
+
+/* The bit of a built-in encoded information type, such as "IA5-Text"; or -1. */
+int information_type_of(elem_octets text);
+
 /* The number in "Label (2)", "2 (Label)" or "2"; or -1. */
 int64_t labelled_number(elem_octets text);
 

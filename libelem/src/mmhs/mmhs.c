@@ -5,22 +5,21 @@
 #include "mixer/printable.h"
 #include "mmhs/fields.h"
 
-enum {
-    LONGEST_STRING = 69,
-    SHORTEST_SIC = 3,
-    LONGEST_SIC = 8
-};
+/* Not header_append_text: a military string that looks like an encoded word is none. */
+GString *mmhs_string_of(elem_octets value)
+{
+    GString *text = g_string_new(NULL);
+    scanner lines = {text_trim(value), 0};
+
+    for (elem_octets line; (line = scan_between(&lines, "\n")).size > 0;)
+        append_octets(g_string_append(text, text->len > 0 ? " " : ""), text_trim(line));
+    return text;
+}
 
 /* Shows a string whatever it holds, and returns whether it is sound. */
 static bool show_string(const reading *r, size_t least, size_t most)
 {
-    GString *text = g_string_new(NULL);
-    scanner lines = {r->value, 0};
-
-    /* Not header_append_text: a military string that looks like an encoded word is none. */
-    for (elem_octets line; (line = scan_between(&lines, "\n")).size > 0;)
-        append_octets(g_string_append(text, text->len > 0 ? " " : ""), text_trim(line));
-
+    GString *text = mmhs_string_of(r->value);
     bool sound = text->len >= least && text->len <= most;
 
     for (size_t i = 0; sound && i < text->len; i++)
@@ -33,12 +32,13 @@ static bool show_string(const reading *r, size_t least, size_t most)
 
 static const char *read_string(const reading *r)
 {
-    return show_string(r, 1, LONGEST_STRING) ? NULL : "1 to 69 characters of a PrintableString";
+    return show_string(r, 1, MMHS_LONGEST_STRING) ? NULL
+                                                  : "1 to 69 characters of a PrintableString";
 }
 
 static const char *read_sic(const reading *r)
 {
-    return show_string(r, SHORTEST_SIC, LONGEST_SIC)
+    return show_string(r, MMHS_SHORTEST_SIC, MMHS_LONGEST_SIC)
                ? NULL
                : "codes of 3 to 8 characters of a PrintableString";
 }
@@ -69,11 +69,11 @@ static const char *read_sics(const reading *r)
     return read_sequence(r, read_sic);
 }
 
-/* A number, or the field's name for one. A comment may follow, and says nothing: "2 (projet)". */
-static const char *read_level(const reading *r)
+/* A comment may follow, and says nothing: "2 (projet)". */
+int64_t mmhs_level_of(const elem_field *header, elem_octets value)
 {
-    const elem_value_name *names = r->rule->field->names;
-    scanner s = {r->value, 0};
+    const elem_value_name *names = header->names;
+    scanner s = {value, 0};
     elem_octets word = scan_token(&s, "");
     uint64_t number = 0;
     bool known = text_to_uint(word, &number) && number <= UINT32_MAX;
@@ -82,23 +82,38 @@ static const char *read_level(const reading *r)
         known = octets_are(word, names[i].name);
         number = names[i].value;
     }
-    if (!known || scan_gap(&s))
-        return names != NULL ? "a 32-bit number or one of the names for it" : "a 32-bit number";
-    report_number(r->out, r->rule->field, reading_span(r), number);
+    return known && !scan_gap(&s) ? (int64_t)number : -1;
+}
+
+static const char *read_level(const reading *r)
+{
+    int64_t number = mmhs_level_of(r->rule->field, r->value);
+
+    if (number < 0)
+        return r->rule->field->names != NULL ? "a 32-bit number or one of the names for it"
+                                             : "a 32-bit number";
+    report_number(r->out, r->rule->field, reading_span(r), (uint64_t)number);
     return NULL;
 }
 
-static const char *read_identifier(const reading *r)
+elem_octets mmhs_identifier_in(elem_octets parameter)
 {
-    scanner s = {r->value, 0};
+    scanner s = {parameter, 0};
     bool is_named = octets_are(scan_token(&s, "="), "identifier") && scan_mark(&s, "=");
     elem_octets quoted = text_trim(scan_rest(&s));
 
     if (!is_named || quoted.size < 2 || quoted.data[0] != '"' ||
         quoted.data[quoted.size - 1] != '"')
-        return "identifier=\"...\" after the semicolon";
-    return read_part(r, read_string, r->rule->field,
-                     octets_at(quoted, span_between(1, quoted.size - 1)));
+        return NO_OCTETS;
+    return octets_at(quoted, span_between(1, quoted.size - 1));
+}
+
+static const char *read_identifier(const reading *r)
+{
+    elem_octets text = mmhs_identifier_in(r->value);
+
+    return text.size > 0 ? read_part(r, read_string, r->rule->field, text)
+                         : "identifier=\"...\" after the semicolon";
 }
 
 static const char *read_type(const reading *r)
