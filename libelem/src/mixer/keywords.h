@@ -5,6 +5,7 @@
 #define ENVID_OF_MTS_ID "X400-MTS-Identifier: "
 #define CORRELATOR_OF_ENVID "SMTP/NOTARY ENVID: "
 #define HEADERS_IN_BODY "RFC-822-Headers:"
+#define BILATERAL_NAME "body-part.bin" /* elem's own, for a binary part that has none */
 #define MIME_IN_BODY "MIME-Version: 1.0"
 #define IPN_SUBJECT "X.400 Inter-Personal Notification"
 #define RESTORED_PREFIX "X-Restored-"

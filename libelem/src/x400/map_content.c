@@ -4,6 +4,7 @@
 #include "mixer/fields.h"
 #include "mixer/keywords.h"
 #include "x400/carried_fields.h"
+#include "x400/map_body_part.h"
 #include "x400/map_heading.h"
 #include "x400/map_names.h"
 #include "x400/open_content.h"
@@ -39,43 +40,80 @@ static void end_headers(mapping *m, const content_setting *setting)
         draft_string_header(m->mail, "MIME-Version", "1.0");
 }
 
-static void map_leaf(const mapping *m, ber_value part)
-{
-    GString *text = g_string_new(NULL);
-
-    if (!ber_present(part) || ber_present(ia5_text_of(part))) {
-        draft_text_body(m->mail, octets_of_buffer(ber_append_string(text, ia5_text_of(part))),
-                        BEYOND_IA5);
-    } else if (ber_tag(part) == PART_BILATERAL) {
-        draft_attachment(m->mail, "body-part.bin", octets_of_buffer(ber_append_string(text, part)));
-    } else {
-        g_string_printf(text, "body-part-%d.ber", ber_tag(part) & ~BER_CONTEXT);
-        draft_attachment(m->mail, text->str, octets_at(part.tree->data, ber_span(part)));
-    }
-    buffer_free(text);
-}
-
 /* A message whose body is being mapped. */
 typedef struct open_body {
     ber_value next;
     size_t multipart; /* 0 if it has one part */
 } open_body;
 
+/* RFC 2157 section 6.6. */
+static ber_value multipart_extension(ber_value ipm)
+{
+    return ber_after(ipms_extension_type(ber_member(ber_member(ipm, BER_SET), HEADING_EXTENSIONS),
+                                         OID_MULTIPART));
+}
+
+/* Whether it is no message, and only stands for a multipart inside another. */
+static bool is_only_multipart(ber_value ipm)
+{
+    return ber_number(ber_member(multipart_extension(ipm), BER_BOOLEAN), 1) == 0;
+}
+
+static void open_multipart(mapping *m, ber_value ipm, open_body *body)
+{
+    enum {
+        LONGEST_SUBTYPE = 127
+    };
+    GString *type = ber_append_string(g_string_new(NULL), ber_first(multipart_extension(ipm)));
+    bool is_digest = type->len == 0;
+
+    for (ber_value part = body->next; ber_present(part); part = ber_after(part))
+        is_digest &=
+            ber_tag(part) == PART_MESSAGE && !is_only_multipart(ber_member(part, BER_SEQUENCE));
+    if (type->len == 0 || type->len > LONGEST_SUBTYPE ||
+        strspn(type->str, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "+-._") < type->len)
+        g_string_assign(type, is_digest ? "digest" : "mixed");
+    body->multipart = ++m->multiparts;
+    draft_open_multipart(m->mail, g_string_prepend(type, "multipart/")->str, body->multipart);
+    buffer_free(type);
+}
+
+/* Without a `setting` it is a multipart in a body, and gets no headers of a message. */
 static void open_message(mapping *m, GArray *open, ber_value ipm, const content_setting *setting)
 {
     open_body body = {ber_first(mapping_require(m, ipm, BER_SEQUENCE, "a body")), 0};
     GString *carried = carried_of_message(ipm, &body.next);
 
-    put_heading(m, ipm, carried, setting->start);
+    if (setting == NULL) {
+        carried_restore(m, carried, m->mail->len);
+    } else {
+        put_heading(m, ipm, carried, setting->start);
+        end_headers(m, setting);
+    }
     buffer_free(carried);
-    end_headers(m, setting);
-    if (setting->headers_only)
+    if (setting != NULL && setting->headers_only)
         return;
-    if (ber_present(ber_after(body.next)))
-        draft_open_multipart(m->mail, "multipart/mixed", body.multipart = ++m->multiparts);
-    else if (!ber_present(body.next))
-        map_leaf(m, body.next);
+    if (!ber_present(body.next))
+        map_body_part(m->mail, body.next);
+    else if (ber_present(ber_after(body.next)) || ber_present(multipart_extension(ipm)))
+        open_multipart(m, ipm, &body);
     g_array_append_val(open, body);
+}
+
+static void open_forwarded(mapping *m, GArray *open, ber_value part, bool in_multipart)
+{
+    ber_value ipm = ber_member(part, BER_SEQUENCE);
+
+    if (in_multipart && is_only_multipart(ipm)) {
+        open_message(m, open, ipm, NULL);
+        return;
+    }
+
+    content_setting forwarded = {.start = g_string_append(m->mail, MESSAGE_PART)->len,
+                                 .date = ber_member(ber_member(part, BER_SET), TAG(0))};
+
+    put_date(m, mixer_delivery_date.label, forwarded.date);
+    open_message(m, open, ipm, &forwarded);
 }
 
 static void map_ipm(mapping *m, ber_value ipm, const content_setting *setting)
@@ -93,12 +131,9 @@ static void map_ipm(mapping *m, ber_value ipm, const content_setting *setting)
         if (!ber_present(part)) {
             g_array_set_size(open, open->len - 1);
         } else if (ber_tag(part) == PART_MESSAGE && ber_present(ber_member(part, BER_SEQUENCE))) {
-            content_setting forwarded = {.start = g_string_append(m->mail, MESSAGE_PART)->len,
-                                         .date = ber_member(ber_member(part, BER_SET), TAG(0))};
-
-            open_message(m, open, ber_member(part, BER_SEQUENCE), &forwarded);
+            open_forwarded(m, open, part, body->multipart != 0);
         } else {
-            map_leaf(m, part);
+            map_body_part(m->mail, part);
         }
     }
     g_array_unref(open);

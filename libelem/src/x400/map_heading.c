@@ -10,7 +10,7 @@
 static bool is_mapped(ber_value extension)
 {
     static const char *const oids[] = {OID_INCOMPLETE_COPY, OID_LANGUAGES, OID_AUTO_SUBMITTED,
-                                       OID_FIELD_LIST};
+                                       OID_FIELD_LIST, OID_MULTIPART};
 
     for (size_t i = 0; i < G_N_ELEMENTS(oids); i++) {
         if (ber_is_oid(ber_first(extension), oids[i]))

@@ -69,12 +69,26 @@ static bool unwrap(mapping *m, ber_value *string, content_kind *kind)
     return ber_present(type) && ber_present(*string);
 }
 
+static content_kind kind_in(ber_value envelope)
+{
+    ber_value oid = ber_member(envelope, BER_OID);
+    /* A report of 1984 does not name the type of what it returns. */
+    bool is_implied = !ber_present(oid) && ber_present(ber_member(envelope, RETURNED_CONTENT));
+    int64_t number =
+        ber_number(ber_member(envelope, TAG_CONTENT_TYPE), is_implied ? CONTENT_IPM_1984 : -1);
+
+    return number == CONTENT_IPM_1984 || number == CONTENT_IPM_1988 ? KIND_INTERPERSONAL
+                                                                    : kind_of(oid);
+}
+
+bool content_can_be_opened(ber_value envelope)
+{
+    return kind_in(envelope) != KIND_OTHER;
+}
+
 opened_content open_content(mapping *m, ber_value envelope, ber_value string)
 {
-    int64_t number = ber_number(ber_member(envelope, TAG_CONTENT_TYPE), -1);
-    content_kind kind = number == CONTENT_IPM_1984 || number == CONTENT_IPM_1988
-                            ? KIND_INTERPERSONAL
-                            : kind_of(ber_member(envelope, BER_OID));
+    content_kind kind = kind_in(envelope);
     ber_value inner = string;
     unsigned wrappers = 0;
 

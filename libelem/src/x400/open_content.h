@@ -12,4 +12,7 @@ typedef struct opened_content {
 /* Opens the content in `string`, whose type the envelope gives. */
 opened_content open_content(mapping *m, ber_value envelope, ber_value string);
 
+/* Whether the envelope's content type is one that it opens. */
+bool content_can_be_opened(ber_value envelope);
+
 #endif

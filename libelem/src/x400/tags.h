@@ -125,9 +125,18 @@ enum {
     PART_EXTENDED = TAG(15)
 };
 
+/* Members of a file transfer body part's parameters. */
+enum {
+    FILE_ENVIRONMENT = TAG(2),
+    FILE_COMPRESSION,
+    FILE_ATTRIBUTES,
+    FILE_EXTENSIONS
+};
+
 #define OID_INCOMPLETE_COPY "2.6.1.5.0"
 #define OID_LANGUAGES "2.6.1.5.1"
 #define OID_AUTO_SUBMITTED "2.6.1.5.2"
+#define OID_MILITARY_EXTENSIONS "1.3.26.0.4406.0.2"
 #define OID_P772 "1.3.26.0.4406.0.4.1"
 
 /* RFC 2156 Appendix D. */
@@ -138,5 +147,16 @@ enum {
 
 /* RFC 2157 Appendix B. */
 #define OID_MULTIPART "1.3.6.1.7.1.1.3"
+#define OID_MIME_FILE "1.3.6.1.7.1.2.1.5"
+
+/* RFC 2157 sections 6.2 and 6.4. */
+#define OID_GENERAL_TEXT "2.6.1.4.11"
+#define OID_GENERAL_TEXT_PARAMETERS "2.6.1.11.11"
+#define OID_CHARACTER_SETS "1.0.10021.7.1.0"
+#define OID_FILE "2.6.1.4.12"
+#define OID_FILE_PARAMETERS "2.6.1.11.12"
+#define OID_UNSTRUCTURED_BINARY "1.0.8571.5.3"
+#define OID_UNKNOWN_ATTACHMENT "2.16.840.1.113694.2.2.1.1"
+#define OID_OLD_UNKNOWN_ATTACHMENT "1.2.840.1.113694.2.2.1.1"
 
 #endif
