@@ -6,7 +6,7 @@ from typing import Iterator
 
 # Each folder may use those before it. Only the programs may use node, so no decoder does.
 LIBRARY = ["base", "codec", "report", "track", "element", "mail", "mixer", "mmhs", "x400", "news", "content",
-           "imp", "pmul", "s5066", "mule", "delivery", "api", "node"]
+           "imp", "pmul", "s5066", "mule", "delivery", "api", "gateway", "node"]
 SHARED = ["lib/cli", "lib/capture", "lib/transmit", "lib/notation", "lib/catalogue"]
 PROGRAMS = ["impdump", "impgen", "impfuzz"]
 
