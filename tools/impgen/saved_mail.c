@@ -15,6 +15,7 @@ typedef struct reader {
     saved_mail_taker *take;
     void *context;
     saved_mail_taker *take_other; /* a named file that is no mail, as a whole; or NULL */
+    saved_mail_taker *take_p1;    /* a file of X.400; or NULL */
     void *other_context;
     const char *file;
     GString *name; /* of the current message */
@@ -121,7 +122,7 @@ static void split(reader *self, input *in)
     container_free(messages);
 }
 
-static void take_whole(reader *self, input *in)
+static void take_whole(reader *self, input *in, saved_mail_taker *take)
 {
     elem_octets all = input_peek(in, max_size() + 1);
     int status;
@@ -129,7 +130,7 @@ static void take_whole(reader *self, input *in)
     if (all.size > max_size())
         conclude(self, describe_excess());
     else if (input_fault(in, &status) == NULL)
-        conclude(self, self->take_other(all, self->file, self->other_context));
+        conclude(self, take(all, self->file, self->other_context));
 }
 
 /* A newsreader keeps what it has posted and what it has mailed in one mbox. */
@@ -148,13 +149,17 @@ static bool read_input(reader *self, input *in, bool is_named)
     input *text = recoded != NULL ? recoded : in;
     bool is_ours =
         self->take_other != NULL ? may_hold_mail(text) : kind_is_saved_text((int)input_kind(text));
+    bool is_p1 = self->take_p1 != NULL && input_kind(text) == ELEM_KIND_P1;
     int status;
 
+    is_ours |= is_p1;
     g_string_assign(self->name, self->file = input_name(in));
-    if (is_ours || (is_named && self->take_other == NULL))
+    if (is_p1)
+        take_whole(self, text, self->take_p1);
+    else if (is_ours || (is_named && self->take_other == NULL))
         split(self, text);
     else if (is_named)
-        take_whole(self, text);
+        take_whole(self, text, self->take_other);
     g_clear_pointer(&recoded, input_close);
     g_string_assign(self->name, self->file);
     if ((is_ours || is_named) && input_fault(in, &status) != NULL)
@@ -198,10 +203,17 @@ static int read_paths(reader self, const char *const *paths, size_t count)
     return self.status;
 }
 
+int saved_mail_read_or_p1(char **paths, size_t count, saved_mail_taker *take, void *context,
+                          saved_mail_taker *take_p1, void *p1_context)
+{
+    return read_paths(
+        (reader){.take = take, .context = context, .take_p1 = take_p1, .other_context = p1_context},
+        (const char *const *)paths, count);
+}
+
 int saved_mail_read(char **paths, size_t count, saved_mail_taker *take, void *context)
 {
-    return read_paths((reader){.take = take, .context = context}, (const char *const *)paths,
-                      count);
+    return saved_mail_read_or_p1(paths, count, take, context, NULL, NULL);
 }
 
 char *saved_mail_compose(GString *out, elem_octets mail, const char *name, envelope_wishes wishes)

@@ -17,6 +17,10 @@ typedef char *saved_mail_taker(elem_octets text, const char *name, void *context
  */
 int saved_mail_read(char **paths, size_t count, saved_mail_taker *take, void *context);
 
+/* The same, but a file of X.400 goes whole to `take_p1`, unless that is NULL. */
+int saved_mail_read_or_p1(char **paths, size_t count, saved_mail_taker *take, void *context,
+                          saved_mail_taker *take_p1, void *p1_context);
+
 /*
  * For commands that take more than mail. If `path` holds mail, `take` gets each as a MULE payload,
  * with the envelope that its headers give. Otherwise it gets the whole file.
