@@ -4,10 +4,10 @@ import random
 import pytest
 
 import x400
-from programs import CASE_FILES, fields, impdump, impgen, tool
+from gateways import TABLES
+from programs import fields, impdump, impgen, tool
 from x400 import group, number, printable, seq, set_of, text
 
-TABLES = ["--tables", CASE_FILES / "mixer/tables"]
 OWN = "/PRMD=gateway/ADMD= /C=XX/"
 
 

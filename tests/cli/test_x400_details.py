@@ -4,6 +4,7 @@ import re
 import pytest
 
 import x400
+from gateways import values
 from programs import CASE_FILES, diagnostics, fields, impdump
 from x400 import extension, group, hop, ipm_id, mapped, name, number, oid, printable, seq, set_of, text
 
@@ -12,13 +13,6 @@ DIRECTORY = group(0x80, seq(set_of(seq(oid("2.5.4.6"), printable("GB"))),
                             set_of(seq(oid("2.5.4.3"), printable("Soap, Joe (Ops)")),
                                    seq(oid("2.5.4.5"), printable("7")))))
 COMMENT = r' (CN="Soap, Joe \(Ops\)" + OID.2.5.4.5=7, C=GB)'
-
-
-def values(data, header):
-    """Of every header or field with this name in the mapped mail, unfolded."""
-    data = data if isinstance(data, bytes) else data.read_bytes()
-    mail = impdump("-T", "smtp", data=data, status=0).text.replace("\r\n ", " ")
-    return re.findall(rf"^{header}: ?(.*)\r", mail, re.M)
 
 
 def route(data):

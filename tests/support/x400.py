@@ -144,6 +144,19 @@ def indefinite(data):
     return out
 
 
+def shortest(data):
+    """The same values with the shortest lengths, also in the content of a message."""
+    out = b""
+    while data:
+        start = 2 + (data[1] - 0x80 if data[1] > 0x80 else 0)
+        end = start + (int.from_bytes(data[2:start], "big") if start > 2 else data[1])
+        inner = shortest(data[start:end]) if data[0] & 0x20 or data[0] == 4 else data[start:end]
+        size = len(inner).to_bytes(max((len(inner).bit_length() + 7) // 8, 1), "big")
+        out += data[:1] + bytes([0x80 + len(size)]) * (len(inner) > 127) + size + inner
+        data = data[end:]
+    return out
+
+
 FULL_ENVELOPE = envelope(
     types(2, 3), text(0x4A, "Email Problems"), number(0x47, 2), bits(0x48, 0, 1), text(0x80, "9105301700Z"),
     recipients=[recipient(name("Ops"), 0, 1, 3, extensions=[

@@ -6,6 +6,7 @@ int build_command(int argc, char **argv);
 int case_command(int argc, char **argv);
 int random_command(int argc, char **argv);
 int mule_command(int argc, char **argv);
+int x400_command(int argc, char **argv);
 int address_command(int argc, char **argv);
 int news_command(int argc, char **argv);
 int relay_command(int argc, char **argv);

@@ -7,6 +7,7 @@ static const cli_command commands[] = {
     {"case", "Write an edge case from the catalogue", case_command},
     {"random", "Write valid, varied bags", random_command},
     {"mule", "Wrap saved mail as MULE messages", mule_command},
+    {"x400", "Map mail to X.400, or answer a probe, as a gateway does", x400_command},
     {"address", "Map an address to or from X.400, and say how", address_command},
     {"news", "Write USENET articles as a batch, a mail or a feed", news_command},
     {"relay", "Split a MULE mail by next hop, as a relay does", relay_command},
