@@ -85,7 +85,8 @@ static const GOptionEntry options[] = {
     {"report", 0, 0, G_OPTION_ARG_NONE, &flags.report,
      "Who sent what to whom, and what became of it", NULL},
     {"failed", 0, 0, G_OPTION_ARG_NONE, &flags.failed, "In the report, only what has failed", NULL},
-    {"diff", 0, 0, G_OPTION_ARG_NONE, &flags.diff, "Compare two files of bags by structure", NULL},
+    {"diff", 0, 0, G_OPTION_ARG_NONE, &flags.diff, "Compare bags, or X.400 with a gateway's mail",
+     NULL},
     {"quiet-time", 0, 0, G_OPTION_ARG_STRING, &flags.quiet_time,
      "Seconds of silence that end a transfer (600)", "N"},
     {"link-rate", 0, 0, G_OPTION_ARG_STRING, &flags.link_rate,
@@ -454,7 +455,8 @@ static bool is_given(const GOptionEntry *option)
 static int compare(char **paths, size_t count)
 {
     for (const GOptionEntry *option = options; option->long_name != NULL; option++) {
-        if (option->arg_data != &flags.diff && is_given(option))
+        if (option->arg_data != &flags.diff && option->arg_data != &flags.gateway &&
+            option->arg_data != &flags.tables && is_given(option))
             cli_misuse("--diff and --%s cannot be used together", option->long_name);
     }
     if (count != 2)
@@ -463,6 +465,7 @@ static int compare(char **paths, size_t count)
     elem_decoder *decoder = elem_decoder_new(NULL, NULL);
 
     cli_apply_limits(decoder);
+    set_up_gateway(decoder);
 
     int status = diff_files(decoder, paths[0], paths[1]);
 

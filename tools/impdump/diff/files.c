@@ -1,11 +1,15 @@
 #include "impdump/diff/files.h"
 
 #include "impdump/diff/bags.h"
+#include "impdump/diff/gateway.h"
 #include "impdump/pasted.h"
 #include "lib/capture/reader.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/kinds.h"
 #include "lib/cli/output.h"
+#include "lib/cli/saved_text.h"
+#include "mail/smtp.h"
+#include "mule/cdt.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -27,7 +31,16 @@ typedef struct listing {
 
 static int kind_of(elem_octets data)
 {
+    if (smtp_detect(data))
+        return ELEM_KIND_MAIL;
     return capture_detect(data) ? KIND_CAPTURE : (int)elem_detect(data.data, data.size);
+}
+
+static void replace(loaded *file, input *in)
+{
+    input_close(file->in);
+    file->in = in;
+    file->content.data = input_peek(in, 1);
 }
 
 /* Takes the octets that a file spells in hex or the like in place of it, if there are any. */
@@ -38,9 +51,7 @@ static void read_pasted(loaded *file, size_t limit)
     mistake found = {0};
 
     if (pasted_read(text, limit, true, octets, &found) && octets->len > 0) {
-        input_close(file->in);
-        file->in = input_of_buffer(file->content.name, g_steal_pointer(&octets));
-        file->content.data = input_peek(file->in, 1);
+        replace(file, input_of_buffer(file->content.name, g_steal_pointer(&octets)));
         file->kind = kind_of(file->content.data);
     } else if (strchr(text->str, NUL_STAND_IN) == NULL) {
         mistake_at(&found, 0, "expected octets, found none");
@@ -50,6 +61,20 @@ static void read_pasted(loaded *file, size_t limit)
     g_free(found.text);
     buffer_free(octets);
     buffer_free(text);
+}
+
+/* X.400 and mail come out of P_MUL compressed. */
+static void read_compressed(loaded *file, const elem_decoder *decoder)
+{
+    cdt wrapper;
+
+    cdt_open(&wrapper, decoder, file->content.data);
+    if (cdt_is_whole(&wrapper) &&
+        (cdt_holds(&wrapper, CONTENT_P1) || cdt_holds(&wrapper, CONTENT_MULE))) {
+        file->kind = cdt_holds(&wrapper, CONTENT_P1) ? ELEM_KIND_P1 : ELEM_KIND_MULE;
+        replace(file, input_of_buffer(file->content.name, buffer_of(cdt_payload(&wrapper))));
+    }
+    cdt_clear(&wrapper);
 }
 
 static loaded load(const elem_decoder *decoder, const char *path)
@@ -67,9 +92,16 @@ static loaded load(const elem_decoder *decoder, const char *path)
     if (file.content.data.size > limit)
         cli_fail("%s passes the limit of %zu octets for --diff (option --max-state)",
                  file.content.name, limit);
+
+    input *recoded = saved_text_recode(file.in, limit);
+
+    if (recoded != NULL)
+        replace(&file, recoded);
     file.kind = kind_of(file.content.data);
     if (file.kind == ELEM_KIND_UNKNOWN && file.content.data.size > 0)
         read_pasted(&file, limit);
+    if (file.kind == ELEM_KIND_CDT)
+        read_compressed(&file, decoder);
     /* What is damaged beyond recognition was most likely a bag, and its faults will be told. */
     if (file.kind == ELEM_KIND_UNKNOWN)
         file.kind = ELEM_KIND_IMP;
@@ -132,6 +164,31 @@ static int list_differences(const elem_decoder *decoder, const diff_input inputs
     return totals.changes > 0 ? EXIT_DIFFERENT : EXIT_DONE;
 }
 
+static bool is_mail(int kind)
+{
+    return kind == ELEM_KIND_MAIL || kind == ELEM_KIND_MULE || kind == ELEM_KIND_NEWS;
+}
+
+static int compare(elem_decoder *decoder, const loaded files[SIDES])
+{
+    for (size_t side = 0; side < SIDES; side++) {
+        const diff_input *p1 = &files[side].content;
+        const diff_input *mail = &files[1 - side].content;
+
+        if (files[side].kind == ELEM_KIND_P1 && is_mail(files[1 - side].kind))
+            return diff_gateway(decoder, p1->name, p1->data, mail->name, mail->data);
+    }
+    for (size_t side = 0; side < SIDES; side++) {
+        if (files[side].kind != ELEM_KIND_IMP)
+            cli_fail("--diff compares two files of bags, or X.400 with a mail, and %s is of the "
+                     "kind '%s'",
+                     files[side].content.name, kind_name(files[side].kind));
+    }
+    if (decoder->tables != NULL || strcmp(decoder->gateway, USUAL_GATEWAY) != 0)
+        cli_misuse("--tables and --gateway-domain mean nothing for bags");
+    return list_differences(decoder, (diff_input[]){files[0].content, files[1].content});
+}
+
 int diff_files(elem_decoder *decoder, const char *a, const char *b)
 {
     if (strcmp(a, "-") == 0 && strcmp(b, "-") == 0)
@@ -144,13 +201,8 @@ int diff_files(elem_decoder *decoder, const char *a, const char *b)
 
     files[0] = load(decoder, a);
     files[1] = load(decoder, b);
-    for (size_t side = 0; side < SIDES; side++) {
-        if (files[side].kind != ELEM_KIND_IMP)
-            cli_fail("--diff compares files of bags, and %s is of the kind '%s'",
-                     files[side].content.name, kind_name(files[side].kind));
-    }
 
-    int status = list_differences(decoder, (diff_input[]){files[0].content, files[1].content});
+    int status = compare(decoder, files);
 
     output_flush();
     input_close(files[0].in);

@@ -5,8 +5,9 @@
 #include <elem/decode.h>
 
 /*
- * Compares two files under the decoder's limits; "-" is standard input. Returns diff's exit status:
- * 0 if they mean the same, 1 if they do not, and 2 if either could not be read whole.
+ * Compares two files of bags, or X.400 with a gateway's mail, under the decoder's limits and with
+ * its tables; "-" is standard input. Returns diff's exit status: 0 if they mean the same, 1 if they
+ * do not, and 2 if either could not be read whole.
  */
 int diff_files(elem_decoder *decoder, const char *a, const char *b);
 
