@@ -7,14 +7,14 @@ function(add_fuzz_target name)
     return()
   endif()
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
-  if(NOT name MATCHES "^(text|scenario|filter|nntp)$")
+  if(NOT name MATCHES "^(text|scenario|filter|nntp|tables)$")
     # libFuzzer refers to the mutator only weakly, so --as-needed would leave it out.
     target_link_libraries(fuzz_${name} PRIVATE -Wl,--push-state,--no-as-needed ${ELEM_MUTATOR}
                           -Wl,--pop-state)
   endif()
 endfunction()
 
-foreach(name imp cdt mail news nntp p1 capture text agent receiver scenario filter diff)
+foreach(name imp cdt mail news nntp p1 capture text agent receiver scenario filter diff tables gateway)
   add_fuzz_target(${name})
 endforeach()
 

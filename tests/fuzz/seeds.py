@@ -1,5 +1,6 @@
 """Usage: seeds.py FOLDER. Writes a first corpus for each fuzz target, under FOLDER/TARGET."""
 import gzip
+import random
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ import sis  # noqa: E402
 import military  # noqa: E402
 import news_cases  # noqa: E402
 import nntp_sessions  # noqa: E402
+import random_mails  # noqa: E402
 import radio_cases  # noqa: E402
 import tcp_cases  # noqa: E402
 import x400  # noqa: E402
@@ -69,6 +71,12 @@ def write(root):
              for data in inputs() if len(data) <= LARGEST]
     seeds += [("plugin", data) for target, data in seeds if target not in ("mail", "news", "p1")]
     seeds += [(other, data) for target, data in seeds if target == "imp" for other in ("agent", "diff")]
+    seeds += [("gateway", data) for target, data in seeds if target in ("mail", "p1")]
+    seeds += [("gateway", random_mails.random_mail(random.Random(seed)).as_bytes()) for seed in range(20)]
+    seeds += [("tables", data) for data in contents(CASE_FILES / "mixer/tables")]
+    seeds += [("tables", b"".join(contents(CASE_FILES / "mixer/tables")[1:3]) + "\n".join(
+        make(random.Random(seed))
+        for make in (x400.random_internet_address, x400.random_or_address)).encode()) for seed in range(20)]
     seeds += [("receiver", case[0]) for case in radio_cases.CASES.values() if len(case[0]) <= LARGEST]
     seeds += [("nntp", data) for data in nntp_sessions.fuzz_seeds()]
     seeds += [("news", path.read_bytes()) for kind in ("mail", "news")
