@@ -16,9 +16,9 @@ _elem_words() {
     impfuzz:-m | impfuzz:--mutator) "$program" mutate --list | awk '{ print $1 }' ;;
     *)
         if [[ $current == -* ]]; then
-            "$@" --help | sed -n 's/^  \(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p'
+            "$@" --help | sed -n 's/^  \(-., \)\{0,1\}\(--[a-z0-9-]*\).*/\2/p'
         elif [[ $# == 1 && ${program##*/} != impdump ]]; then
-            "$program" --help | sed -n '/^Commands/,/^$/s/^  \([a-z]*\) .*/\1/p'
+            "$program" --help | sed -n '/^Commands/,/^$/s/^  \([a-z0-9]*\) .*/\1/p'
         elif [[ $previous == case ]]; then
             "$program" case --list | awk '{ print $1 }'
         fi

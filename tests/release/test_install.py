@@ -97,7 +97,8 @@ def test_a_man_page(prefix, name, flag):
 COMPLETIONS = [("impdump -e mule.mt_", "mule.mt_priority"), ("impdump --expl", "--explain"),
                ("impdump -T su", "summary"), ("impgen sim", "simulate"), ("impgen serve --sp", "--spool"),
                ("impgen case share-loop-to", "share-loop-to-bag"), ("impfuzz run -m batch-", "batch-count"),
-               ("impfuzz conf", "conform"), ("impfuzz run --allow", "--allow-exception")]
+               ("impfuzz conf", "conform"), ("impfuzz run --allow", "--allow-exception"),
+               ("impgen x", "x400"), ("impgen x400 --1", "--1984")]
 
 
 def completions(prefix, *words):

@@ -41,7 +41,8 @@ def ask(*words):
 def commands():
     yield ["impdump"]
     for name in ("impgen", "impfuzz"):
-        yield from ([name, word] for word in re.findall(r"^  ([a-z]+)  ", ask(name, "--help"), re.MULTILINE))
+        yield from ([name, word]
+                    for word in re.findall(r"^  ([a-z0-9]+)  ", ask(name, "--help"), re.MULTILINE))
 
 
 def choices():
@@ -56,7 +57,7 @@ def choices():
 def command_lines():
     yield from (f"choice {name} {flag} {word}" for name, flag, words in choices() for word in words)
     for words in commands():
-        for flags in re.findall(r"^  (?:(-\w), )?(--[a-z-]+)", ask(*words, "--help"), re.MULTILINE):
+        for flags in re.findall(r"^  (?:(-\w), )?(--[a-z0-9-]+)", ask(*words, "--help"), re.MULTILINE):
             yield from (f"flag {' '.join(words)} {flag}" for flag in flags if flag)
     yield from (f"case {line.split()[0]}" for line in ask("impgen", "case", "--list").splitlines())
     yield from (f"mutator {line.split()[0]}" for line in ask("impfuzz", "mutate", "--list").splitlines())
