@@ -127,7 +127,21 @@ def test_ascii_in_a_printable_string(spelled, ascii_text):
     assert mapped(*pair) == pair[::-1]
 
 
+def test_quotes_in_a_printable_string():
+    pair = ['"_%"@b', f"/RFC-822=(q)(u)(p)(q)(a)b{OWN}"]
+    assert mapped(*pair) == pair[::-1]
+
+
+def test_an_omitted_level_and_legal_quoting(tmp_path):
+    """Section 4.3.5, steps 4 and 5."""
+    options = tables(tmp_path, t="ADMD$A.C$NN#a.nn#\na.nn#ADMD$A.C$NN#")
+    spaced = "/G=a b/S=c/ADMD=A/C=NN/"
+    assert mapped(*options, "/S=XX/O=YY/ADMD=A/C=NN/", spaced, '"a b.c"@a.nn', '"a b".c@a.nn') == [
+        "/S=XX/O=YY/@a.nn", '"a b.c"@a.nn', spaced, spaced]
+
+
 def test_what_is_only_read_from_a_printable_string():
+    assert mapped("/RFC-822=x(A)b" + OWN) == ["x@b"]
     assert mapped("/RFC-822=(Q)(A)((q)(a)b" + OWN) == ['"@("@b']
 
 
@@ -136,7 +150,7 @@ def test_a_long_address():
     [long] = mapped(address)
     assert long == f"/DD.RFC822C2=bbb(a)c/DD.RFC822C1=){'b' * 127}/RFC-822={'a' * 126}(u{OWN}"
     assert mapped(long) == [address]
-    done = tool("impgen", "address", "--brief", "a" * 510 + "@c", "é@c", "S=a;X=b", "a@b", status=1)
+    done = tool("impgen", "address", "--brief", "a" * 510 + "@c", "é.a@c", "S=a;X=b", "a@b", status=1)
     assert done.stdout.decode().split("\n")[:3] == [""] * 3
     assert all(words in done.errors for words in ("too long", "not ASCII", 'found "X=b"'))
 

@@ -84,6 +84,13 @@ def test_each_departure_is_found_alone(old, new, expected, diff):
     assert findings(diff(THEIRS.replace(old, new), status=1)) == [expected]
 
 
+def test_both_ways_to_quote_a_name(diff):
+    p1 = x400.with_ipm(people=x400.to(0x82, name("c", given="a b")))
+    for spelled, is_found in [('"a b.c"', False), ('"a b".c', False), ('"a b".d', True)]:
+        found = findings(diff(THEIRS.replace("<Ops@", f"<{spelled}@"), p1))
+        assert ("changed: To (RFC 2156 section 5.3.4)" in found) == is_found
+
+
 def test_the_envelope(diff):
     def sent(recipient):
         return transaction("<Watch@navy.hmg.example>", [recipient], crlf(THEIRS.encode()))

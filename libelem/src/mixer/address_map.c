@@ -30,6 +30,39 @@ bool address_split(elem_octets address, elem_octets *local_part, elem_octets *do
     return true;
 }
 
+GString *address_requoted(elem_octets address)
+{
+    GString *words = g_string_new(NULL);
+    GString *result = g_string_new(NULL);
+    scanner s = {address, 0};
+    size_t count = 0;
+    bool sound = true;
+
+    /* Quoting again would replace any other octet. */
+    for (size_t i = 0; i < address.size; i++)
+        sound &= g_ascii_isprint(address.data[i]);
+    do {
+        size_t start = s.position;
+
+        if (scan_any(&s, "\""))
+            s.position = token_enclosed_end(address, start);
+        else
+            while (!scan_done(&s) && is_atom_text(address.data[s.position]))
+                s.position++;
+        sound &= s.position > start;
+        token_append_unquoted(g_string_append(words, count++ > 0 ? "." : ""),
+                              octets_at(address, span_between(start, s.position)));
+    } while (scan_any(&s, "."));
+
+    bool is_joined = sound && count > 1 && octets_begin(octets_from(address, s.position), "@");
+
+    if (is_joined)
+        draft_append_word(result, octets_of_buffer(words), true);
+    append_octets(result, octets_from(address, is_joined ? s.position : 0));
+    buffer_free(words);
+    return result;
+}
+
 or_address *address_of_domain(const gateway *gw, elem_octets domain, const table_entry **entry,
                               const char **fault)
 {
@@ -211,15 +244,13 @@ static or_address *encapsulate(const gateway *gw, elem_octets whole, elem_octets
     return NULL;
 }
 
-or_address *address_to_x400(const gateway *gw, elem_octets address, address_role role,
-                            address_rule *rule)
+static or_address *map_to_x400(const gateway *gw, elem_octets address, address_role role,
+                               address_rule *rule)
 {
-    address_rule unused;
     elem_octets local_part;
     elem_octets domain;
     or_address *mapped = NULL;
 
-    rule = rule != NULL ? rule : &unused;
     *rule = (address_rule){.section = "4.3.4, stage I"};
     if (!address_split(address, &local_part, &domain)) {
         rule->reason =
@@ -237,6 +268,18 @@ or_address *address_to_x400(const gateway *gw, elem_octets address, address_role
         rule->reason = "the table's entry for it is no address of 1984";
         g_clear_pointer(&mapped, or_address_free);
     }
+    return mapped;
+}
+
+or_address *address_to_x400(const gateway *gw, elem_octets address, address_role role,
+                            address_rule *rule)
+{
+    address_rule unused;
+    GString *text = address_requoted(address);
+    or_address *mapped =
+        map_to_x400(gw, octets_of_buffer(text), role, rule != NULL ? rule : &unused);
+
+    buffer_free(text);
     return mapped;
 }
 

@@ -43,6 +43,9 @@ or_address *address_of_domain(const gateway *gw, elem_octets domain, const table
 /* Splits an address in ASCII, with or without a route. False if it is none. */
 bool address_split(elem_octets address, elem_octets *local_part, elem_octets *domain);
 
+/* A copy for buffer_free, in which RFC 822's "a b".c@x has become SMTP's "a b.c"@x. */
+GString *address_requoted(elem_octets address);
+
 /* Makes attributes that were read from text fit for the gateway's X.400. NULL, or why they are not.
  */
 const char *address_check(const gateway *gw, or_address *address);

@@ -106,14 +106,16 @@ static void append_domain(GString *out, elem_octets text)
 void meaning_of_address(GString *out, elem_octets value)
 {
     GString *local = g_string_new(NULL);
+    GString *address = address_requoted(value);
     elem_octets local_part = value;
     elem_octets domain = NO_OCTETS;
 
-    address_split(value, &local_part, &domain);
+    address_split(octets_of_buffer(address), &local_part, &domain);
     token_append_unquoted(local, local_part);
     if (local->str[0] != '/' || !append_or_address(out, octets_of_buffer(local)))
         append_octets(out, octets_of_buffer(local));
     append_lower(g_string_append_c(out, '@'), domain);
+    buffer_free(address);
     buffer_free(local);
 }
 
