@@ -194,6 +194,45 @@ def test_body_parts_both_ways(headers, body, part):
     assert convert(impdump("-T", "smtp", data=theirs).stdout).stdout.count(part) == 1
 
 
+def file_part(*parameters):
+    piece = group(8, oid("1.0.8571.5.3"), tlv(0x81, b"\0\xff"))
+    return group(0x8F, group(0x80, oid("2.6.1.11.12"), group(0x80, seq(*parameters))),
+                 group(8, oid("2.6.1.4.12"), group(0x80, seq(piece))))
+
+
+def dated(date):
+    return group(0x84, group(0x80, text(0x19, "dodo.doc")), group(0x85, text(0x81, date)),
+                 group(0x86, tlv(0x80, b"")))
+
+
+CONTENT_ID = group(0x80, seq(group(0x81, tlv(0x80, b""), group(0x81, text(0x81, "1(a)a"))),
+                             text(0x81, "Internet MIME Body Part")))
+
+
+def test_the_id_and_the_dates_of_a_file():
+    data = x400_of(mail("Content-Type: image/png", "Content-ID: <1@a>", "Content-Disposition: attachment;\n"
+                        ' filename=dodo.doc; modification-date="30 May 1971 18:20 +0100"'))
+    assert CONTENT_ID in data and group(0x85, text(0x81, "19710530182000+0100")) in data
+    assert values(data, "Content-ID") == ["<1@a>"]
+    assert values(x400.with_ipm(body=[file_part(CONTENT_ID)]), "Content-ID") == ["<1@a>"]
+
+
+@pytest.mark.parametrize("date, expected", [
+    ("19710530182027.25Z", "18:20:27 +0000"), ("197105301820-0530", "18:20:00 -0530"),
+    ("1971053018+01", "18:00:00 +0100"), ("19710530182027", "18:20:27 -0000")])
+def test_the_forms_of_a_files_date(date, expected):
+    assert values(x400.with_ipm(body=[file_part(dated(date))]), "Content-Disposition") == [
+        f'attachment; filename="dodo.doc"; modification-date="Sun, 30 May 1971 {expected}"']
+
+
+def test_a_file_with_a_wrong_date_or_a_structure():
+    [fault] = diagnostics(x400.with_ipm(body=[file_part(dated("19710231000000Z"))]))
+    assert fault["name"] == "mixer.p1.malformed"
+    for kind, expected in [("1.0.8571.5.3", "octet-stream"), ("1.0.8571.5.2", "x400-bp; bp-type=2.6.1.4.12")]:
+        data = x400.with_ipm(body=[file_part(group(0x81, group(0x80, oid(kind))))])
+        assert values(data, "Content-Type") == ["application/" + expected]
+
+
 def test_a_signed_multipart_keeps_its_octets():
     body = "--b\nContent-Type: text/plain;  charset=us-ascii\n\nSigned \n--b\nContent-Type: a/b\n\n--b--\n"
     data = x400_of(mail('Content-Type: multipart/signed; boundary=b; protocol="a/b"', body=body))

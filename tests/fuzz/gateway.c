@@ -27,6 +27,16 @@ static size_t count_differences(mail_kind kind, elem_octets mapped, elem_octets 
     return check.differences;
 }
 
+/* An answer repeats parts of its subject, and a mail may carry a body part, faults and all. */
+static bool repeats_x400(elem_octets input)
+{
+    for (size_t i = 0; i < input.size; i++) {
+        if (octets_begin(octets_from(input, i), "application/x400-bp"))
+            return true;
+    }
+    return p1_detect(input);
+}
+
 static void on_apdu(elem_octets p1, void *context)
 {
     const elem_octets *input = context;
@@ -34,8 +44,7 @@ static void on_apdu(elem_octets p1, void *context)
     mapping *m = p1_map(decoder, p1, 1);
     elem_octets mail = envelope_mail(p1_payload(m));
 
-    /* An answer repeats parts of its subject, with their faults. */
-    for (guint i = 0; !p1_detect(*input) && i < m->faults->len; i++)
+    for (guint i = 0; !repeats_x400(*input) && i < m->faults->len; i++)
         g_assert_true(g_array_index(m->faults, mapping_finding, i).diagnostic !=
                       &mixer_p1_malformed);
     g_assert_cmpuint(count_differences(MAIL_OF_MESSAGE, mail, mail), ==, 0);

@@ -2,7 +2,10 @@
 
 #include "mail/draft.h"
 #include "mail/mime.h"
+#include "mail/token.h"
 #include "mixer/keywords.h"
+#include "mixer/printable.h"
+#include "mixer/values.h"
 #include "x400/general_text.h"
 
 #define ENCODING "Content-Transfer-Encoding"
@@ -260,11 +263,41 @@ static void take_file_attributes(GString *out, const entity *part, size_t size)
     if (says_only(type, "application/octet-stream", "name", name))
         entity_take(part, "Content-Type");
 
+    for (int i = 0; file_dates[i] != NULL; i++) {
+        size_t date = out->len;
+
+        if (put_generalized_time(out, TAG(1), mime_find_parameter(disposition, file_dates[i])))
+            ber_wrap(out, date, FILE_CREATION_DATE + i);
+    }
+
     size_t length = out->len;
 
     ber_put_number(out, TAG(1), (uint32_t)size);
     ber_wrap(out, length, TAG(13));
     ber_wrap(out, start, FILE_ATTRIBUTES);
+}
+
+/* The header is carried as well, so one that does not fit is not missed. */
+static void put_content_id(GString *out, const entity *part)
+{
+    scanner s = {header_find(part->text, "Content-ID"), 0};
+    elem_octets id = scan_mark(&s, "<") ? scan_clause(&s, '>') : NO_OCTETS;
+    GString *local = g_string_new(NULL);
+    size_t start = out->len;
+
+    if (id.size > 0 && text_is_ascii(id) && printable_encode(local, id, UB_IPM_ID)) {
+        ber_put(out, TAG(0), NO_OCTETS);
+
+        size_t reference = out->len;
+
+        ber_put(out, TAG(1), octets_of_buffer(local));
+        ber_wrap(out, reference, TAG(1));
+        ber_wrap(out, start, TAG(1));
+        ber_put(out, TAG(1), octets_of_string(CONTENT_ID_MARKER));
+        ber_wrap(out, start, BER_SEQUENCE);
+        ber_wrap(out, start, FILE_RELATED);
+    }
+    buffer_free(local);
 }
 
 static void take_file_environment(GString *out, const entity *part)
@@ -309,6 +342,7 @@ static void take_file(conversion *c, GString *out, const entity *part, part_plac
     size_t start = out->len;
 
     entity_take(part, ENCODING);
+    put_content_id(out, part);
     take_file_environment(out, part);
     take_file_attributes(out, part, data.size);
     take_file_extensions(out, part, where);

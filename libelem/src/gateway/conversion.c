@@ -50,10 +50,12 @@ GString *append_new_id(conversion *c, GString *out)
 }
 
 /* Section 3.3.5. */
-static void put_time(GString *out, int tag, const calendar_time *local)
+static void put_time(GString *out, int tag, const calendar_time *local, bool with_century)
 {
     size_t start = out->len;
 
+    if (with_century)
+        g_string_append_printf(out, "%02u", local->year / 100);
     g_string_append_printf(out, "%02u%02u%02u%02u%02u%02u%c%02d%02d", local->year % 100,
                            local->month, local->day, local->hour, local->minute,
                            MIN(local->second, 59), local->zone < 0 ? '-' : '+',
@@ -61,15 +63,31 @@ static void put_time(GString *out, int tag, const calendar_time *local)
     ber_enclose(out, start, (uint8_t)tag);
 }
 
+static bool read_between(elem_octets date, uint32_t first, uint32_t last, calendar_time *local)
+{
+    elem_time unused;
+
+    return date_read_local(date, local, &unused) != DATE_UNREADABLE && local->year >= first &&
+           local->year <= last && abs(local->zone) < 24 * 60;
+}
+
 bool put_time_of(GString *out, int tag, elem_octets date)
 {
     calendar_time local;
-    elem_time unused;
-    bool sound = date_read_local(date, &local, &unused) != DATE_UNREADABLE && local.year >= 1980 &&
-                 local.year <= 2079 && abs(local.zone) < 24 * 60;
+    bool sound = read_between(date, 1980, 2079, &local);
 
     if (sound)
-        put_time(out, tag, &local);
+        put_time(out, tag, &local, false);
+    return sound;
+}
+
+bool put_generalized_time(GString *out, int tag, elem_octets date)
+{
+    calendar_time local;
+    bool sound = read_between(date, 1900, 9999, &local);
+
+    if (sound)
+        put_time(out, tag, &local, true);
     return sound;
 }
 
@@ -77,7 +95,7 @@ void put_now(const conversion *c, GString *out, int tag)
 {
     calendar_time utc = calendar_from_time(c->now);
 
-    put_time(out, tag, &utc);
+    put_time(out, tag, &utc, false);
 }
 
 void put_ia5(GString *out, elem_octets text, size_t most)

@@ -62,6 +62,9 @@ GString *append_new_id(conversion *c, GString *out);
 bool put_time_of(GString *out, int tag, elem_octets date);
 void put_now(const conversion *c, GString *out, int tag);
 
+/* As put_time_of, but a GeneralizedTime, which has the whole year. */
+bool put_generalized_time(GString *out, int tag, elem_octets date);
+
 /* Writes the start of `text`, with "?" for what IA5 lacks. */
 void put_ia5(GString *out, elem_octets text, size_t most);
 

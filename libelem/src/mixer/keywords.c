@@ -21,6 +21,8 @@ const char *const trace_actions[] = {"Redirected", "Expanded", "Relayed", "Rerou
 const char *const report_actions[] = {"failed",  "delayed",  "delivered",
                                       "relayed", "expanded", NULL};
 
+const char *const file_dates[] = {"creation-date", "modification-date", "read-date", NULL};
+
 const char *const ipn_phrases[IPN_PHRASES] = {
     [IPN_TO] = "Your message to:",
     [IPN_RECEIVED] = "was received at",

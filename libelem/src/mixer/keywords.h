@@ -6,6 +6,7 @@
 #define CORRELATOR_OF_ENVID "SMTP/NOTARY ENVID: "
 #define HEADERS_IN_BODY "RFC-822-Headers:"
 #define BILATERAL_NAME "body-part.bin" /* elem's own, for a binary part that has none */
+#define CONTENT_ID_MARKER "Internet MIME Body Part"
 #define MIME_IN_BODY "MIME-Version: 1.0"
 #define IPN_SUBJECT "X.400 Inter-Personal Notification"
 #define RESTORED_PREFIX "X-Restored-"
@@ -23,6 +24,9 @@ extern const char *const acknowledgement_modes[];
 extern const char *const message_types[];
 extern const char *const trace_actions[];
 extern const char *const report_actions[];
+
+/* The parameters of Content-Disposition for a file's dates (RFC 2157 section 2.3.2). */
+extern const char *const file_dates[];
 
 /* The fixed phrases in the text of a notification (section 5.3.5). */
 typedef enum ipn_phrase {

@@ -2,9 +2,9 @@
 #ifndef X400_MAP_BODY_PART_H
 #define X400_MAP_BODY_PART_H
 
-#include "codec/ber_tree.h"
+#include "x400/mapping.h"
 
-/* Appends the entity's headers, the empty line and its body. An absent part is an empty text. */
-void map_body_part(GString *out, ber_value part);
+/* Appends its headers, the empty line and its body to the mail. An absent one is an empty text. */
+void map_body_part(mapping *m, ber_value part);
 
 #endif

@@ -94,7 +94,7 @@ static void open_message(mapping *m, GArray *open, ber_value ipm, const content_
     if (setting != NULL && setting->headers_only)
         return;
     if (!ber_present(body.next))
-        map_body_part(m->mail, body.next);
+        map_body_part(m, body.next);
     else if (ber_present(ber_after(body.next)) || ber_present(multipart_extension(ipm)))
         open_multipart(m, ipm, &body);
     g_array_append_val(open, body);
@@ -133,7 +133,7 @@ static void map_ipm(mapping *m, ber_value ipm, const content_setting *setting)
         } else if (ber_tag(part) == PART_MESSAGE && ber_present(ber_member(part, BER_SEQUENCE))) {
             open_forwarded(m, open, part, body->multipart != 0);
         } else {
-            map_body_part(m->mail, part);
+            map_body_part(m, part);
         }
     }
     g_array_unref(open);

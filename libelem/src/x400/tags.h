@@ -127,10 +127,17 @@ enum {
 
 /* Members of a file transfer body part's parameters. */
 enum {
-    FILE_ENVIRONMENT = TAG(2),
+    FILE_RELATED = TAG(0),
+    FILE_CONTENTS_TYPE,
+    FILE_ENVIRONMENT,
     FILE_COMPRESSION,
     FILE_ATTRIBUTES,
     FILE_EXTENSIONS
+};
+
+/* The first of a file's dates among its attributes. They come in the order of file_dates. */
+enum {
+    FILE_CREATION_DATE = TAG(4)
 };
 
 #define OID_INCOMPLETE_COPY "2.6.1.5.0"
