@@ -4,7 +4,7 @@ import pytest
 import military
 import x400
 from articles import crlf
-from gateways import TABLES, transaction
+from gateways import TABLES, transaction, x400_of
 from mails import cdt
 from mixer_cases import labelled
 from programs import impdump
@@ -89,6 +89,19 @@ def test_both_ways_to_quote_a_name(diff):
     for spelled, is_found in [('"a b.c"', False), ('"a b".c', False), ('"a b".d', True)]:
         found = findings(diff(THEIRS.replace("<Ops@", f"<{spelled}@"), p1))
         assert ("changed: To (RFC 2156 section 5.3.4)" in found) == is_found
+
+
+def test_what_is_said_about_a_file(diff):
+    p1 = x400_of(b"From: a@b\nContent-Type: image/png\nContent-ID: <1@a>\nContent-Description: Chart\n"
+                 b'Content-Disposition: attachment; filename=a.png; read-date="1 Jan 90 00:00 GMT"\n\nPNG')
+    mail = impdump("-T", "smtp", data=p1).text
+    diff(mail.replace("1 Jan 90 00:00 GMT", "Mon, 1 Jan 1990 00:00:00 +0000"), p1, status=0)
+    for old, new, expected in [("<1@a>", "<2@a>", "changed: Content-ID"),
+                               ("a.png", "b.png", "changed: the file name"),
+                               ("Content-Description", "X-Lost", "missing: Content-Description"),
+                               ("1 Jan 90", "2 Jan 90", "changed: read-date")]:
+        assert findings(diff(mail.replace(old, new), p1, status=1)) == [
+            expected + " (RFC 2157 section 2.3.2)"]
 
 
 def test_the_envelope(diff):

@@ -3,6 +3,7 @@
 #include "base/calendar.h"
 #include "base/lines.h"
 #include "impdump/diff/gateway_headers.h"
+#include "impdump/diff/header_meaning.h"
 #include "mail/mime.h"
 #include "mixer/keywords.h"
 #include "mixer/mixer.h"
@@ -115,6 +116,39 @@ static void check_file_name(gateway_check *check, const pair *p)
                       theirs.size > 0 ? &theirs : NULL);
 }
 
+static void check_label(gateway_check *check, const char *name, meaning_reader *read,
+                        elem_octets ours, elem_octets theirs)
+{
+    if (ours.size == 0)
+        return;
+
+    GString *meanings[] = {g_string_new(NULL), g_string_new(NULL)};
+
+    read(meanings[0], ours);
+    read(meanings[1], theirs);
+    check->compared++;
+    if (!g_string_equal(meanings[0], meanings[1]))
+        check_differs(check, octets_of_string(name), "RFC 2157 section 2.3.2", &ours,
+                      theirs.size > 0 ? &theirs : NULL);
+    buffer_free(meanings[1]);
+    buffer_free(meanings[0]);
+}
+
+/* Those that the mapping gives. A gateway may add others. */
+static void check_labels(gateway_check *check, const pair *p)
+{
+    static const char *const names[] = {"Content-ID", "Content-Description"};
+    elem_octets ours = header_find(p->mapped, "Content-Disposition");
+    elem_octets theirs = header_find(p->found, "Content-Disposition");
+
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
+        check_label(check, names[i], meaning_of_text, header_find(p->mapped, names[i]),
+                    header_find(p->found, names[i]));
+    for (size_t i = 0; file_dates[i] != NULL; i++)
+        check_label(check, file_dates[i], meaning_of_date, mime_find_parameter(ours, file_dates[i]),
+                    mime_find_parameter(theirs, file_dates[i]));
+}
+
 /* The first block is about the message, and each other about a recipient. */
 static void check_status(gateway_check *check, elem_octets mapped, elem_octets found)
 {
@@ -180,6 +214,7 @@ static void check_leaf(gateway_check *check, const pair *p)
     GString *found = content_of(p->found);
 
     check_file_name(check, p);
+    check_labels(check, p);
     if (p->kind == MAIL_OF_REPORT && mime_type_is(p->mapped, "message/delivery-status"))
         check_status(check, text_trim(octets_of_buffer(mapped)),
                      text_trim(octets_of_buffer(found)));
