@@ -351,9 +351,12 @@ static void take_file(conversion *c, GString *out, const entity *part, part_plac
 
     size_t pieces = out->len;
 
-    ber_put_oid(out, BER_OID, OID_UNSTRUCTURED_BINARY);
-    ber_put(out, TAG(1), data);
-    ber_wrap(out, pieces, BER_EXTERNAL);
+    /* An empty file has no piece, since Wireshark takes an empty one for malformed. */
+    if (data.size > 0) {
+        ber_put_oid(out, BER_OID, OID_UNSTRUCTURED_BINARY);
+        ber_put(out, TAG(1), data);
+        ber_wrap(out, pieces, BER_EXTERNAL);
+    }
     ber_wrap(out, pieces, BER_SEQUENCE);
     wrap_external(out, pieces, BER_EXTERNAL, OID_FILE);
     ber_wrap(out, start, PART_EXTENDED);
