@@ -155,6 +155,25 @@ def test_a_long_address():
     assert all(words in done.errors for words in ("too long", "not ASCII", 'found "X=b"'))
 
 
+def test_addresses_as_people_paste_them():
+    forms = ["{}", " <{}>\r", '"Soap, Joe" <{}>', "{} (Joe),", "mailto:{}", "SMTP:{}", "rfc822; {}"]
+    assert set(mapped(*TABLES, *(form.format("Soap@XEROX.COM") for form in forms))) == {
+        "/S=Soap/O=Xerox/ADMD=ATT/C=US/"}
+    assert set(mapped(*TABLES, "X400:C=US;A=ATT;O=Xerox;S=Soap;", "x400; /S=Soap/O=Xerox/ADMD=ATT/C=US/",
+                      '"/S=Soap/O=Xerox/A=ATT/C=US/"', "C = US; A = ATT; O = Xerox; S = Soap")) == {
+        "Soap@XEROX.COM"}
+    for several in ("a@b, c@d", "a@b c@d", "A=x;RFC-822=a@b"):
+        assert "cannot be mapped" in tool("impgen", "address", several, status=1).errors
+
+
+@pytest.mark.parametrize("typed, is_doubted", [
+    ("C=US;A=ATT;O=Xerox;OU=b;OU=a;S=x", True), ("C=US;A=ATT;O=Xerox;OU1=a;OU2=b;S=x", False),
+    ("/S=x/OU=b/OU=a/O=Xerox/A=ATT/C=US/", False)])
+def test_the_order_of_units(typed, is_doubted):
+    done = tool("impgen", "address", "--brief", *TABLES, typed, status=0)
+    assert done.stdout == b"x@b.a.XEROX.COM\n" and ("the last OU" in done.errors) == is_doubted
+
+
 def test_the_longest_match(tmp_path):
     """Appendix F section 4."""
     options = tables(tmp_path,

@@ -3,6 +3,7 @@
 #include "impgen/gateway.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
+#include "mail/list_member.h"
 #include "mixer/std_or.h"
 
 static struct {
@@ -70,10 +71,6 @@ static address_role role(void)
 static bool map_internet(const gateway *gw, elem_octets text, GString *mapped, GString *back)
 {
     address_rule rule;
-
-    if (octets_begin(text, "<") && text.data[text.size - 1] == '>')
-        text = octets_at(text, span_between(1, text.size - 1));
-
     or_address *address = address_to_x400(gw, text, role(), &rule);
 
     if (address == NULL) {
@@ -89,6 +86,19 @@ static bool map_internet(const gateway *gw, elem_octets text, GString *mapped, G
     or_address_free(address);
     g_free(given);
     return true;
+}
+
+/* People often write the country first, and then mean the units from the top down. */
+static void warn_of_order(elem_octets text, const or_address *address)
+{
+    char *lower = g_ascii_strdown((const char *)text.data, (gssize)text.size);
+
+    if (or_find(address, OR_OU, 1) != NULL && g_str_has_prefix(lower + strspn(lower, "/;"), "c=") &&
+        strstr(lower, "ou=") != NULL)
+        cli_say("warning: in %s the last OU counts as the highest (RFC 2156 section 4.3.3); write "
+                "OU1, OU2 and so on for another order",
+                text_quote(text).text);
+    g_free(lower);
 }
 
 static bool map_x400(const gateway *gw, elem_octets text, GString *mapped, GString *back)
@@ -117,10 +127,53 @@ static bool map_x400(const gateway *gw, elem_octets text, GString *mapped, GStri
 
     if (fault != NULL)
         cli_say("warning: X.400 would not take %s: %s", text_quote(text).text, fault);
+    warn_of_order(text, address);
     or_address_free(returned);
     or_address_free(address);
     buffer_free(given);
     return true;
+}
+
+static bool is_enclosed(elem_octets text, uint8_t first, uint8_t last)
+{
+    return text.size > 2 && text.data[0] == first && text.data[text.size - 1] == last;
+}
+
+/* Takes the address out of "Name <address>" or "address (comment)", if it is the only one. */
+static void take_mailbox(GString *text)
+{
+    list_member member = list_member_new();
+    list_member other = list_member_new();
+    size_t offset = 0;
+
+    if (list_member_next(octets_of_buffer(text), &offset, &member) &&
+        !list_member_next(octets_of_buffer(text), &offset, &other) && member.address->len > 0)
+        buffer_set(text, octets_of_buffer(member.address));
+    list_member_clear(&other);
+    list_member_clear(&member);
+}
+
+/* For buffer_free: an address without what headers, reports and directories put around it. */
+static GString *bare_address(const char *typed)
+{
+    static const char *const labels[] = {"mailto:", "smtp:", "rfc822;", "x400:", "x400;"};
+    elem_octets text = text_trim(octets_of_string(typed));
+    bool is_internet = octets_have(text, '@');
+
+    for (size_t i = 0; i < G_N_ELEMENTS(labels); i++) {
+        if (octets_begin(text, labels[i]))
+            text = text_trim(octets_from(text, strlen(labels[i])));
+    }
+    if (is_internet ? is_enclosed(text, '<', '>') : is_enclosed(text, '"', '"'))
+        text = octets_at(text, span_between(1, text.size - 1));
+
+    GString *bare = buffer_of(text);
+
+    if (!is_internet)
+        g_string_replace(bare, " = ", "=", 0);
+    else if (bare->str[0] != '@')
+        take_mailbox(bare);
+    return bare;
 }
 
 int address_command(int argc, char **argv)
@@ -133,7 +186,8 @@ int address_command(int argc, char **argv)
     int status = EXIT_DONE;
 
     for (int i = 1; i < argc; i++) {
-        elem_octets text = text_trim(octets_of_string(argv[i]));
+        GString *bare = bare_address(argv[i]);
+        elem_octets text = octets_of_buffer(bare);
         GString *mapped = g_string_new(NULL);
         GString *back = g_string_new(NULL);
 
@@ -143,6 +197,7 @@ int address_command(int argc, char **argv)
         }
         buffer_free(back);
         buffer_free(mapped);
+        buffer_free(bare);
     }
     output_flush();
     return status;
