@@ -104,6 +104,13 @@ def test_what_is_said_about_a_file(diff):
             expected + " (RFC 2157 section 2.3.2)"]
 
 
+def test_a_line_that_is_no_header(diff):
+    assert findings(diff(THEIRS.replace("X-Scanned: yes", "Scanned"), status=1)) == [
+        "added: a line that is no header (RFC 2156 section 5.3.2)"]
+    p1 = x400.with_ipm(body=[ia5("MIME-Version: 1.0\r\nContent-Type: message/rfc822\r\n\r\nStray\r\n")])
+    diff(impdump("-T", "smtp", data=p1).stdout, p1, status=0, tables=())
+
+
 def test_the_envelope(diff):
     def sent(recipient):
         return transaction("<Watch@navy.hmg.example>", [recipient], crlf(THEIRS.encode()))

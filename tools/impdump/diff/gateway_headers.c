@@ -238,10 +238,11 @@ void check_headers(gateway_check *check, block_kind kind, elem_octets mapped, el
         bool is_added = group->values[MAPPED]->len == 0;
         bool is_one_sided = is_added || group->values[FOUND]->len == 0;
 
-        if (group->name.size == 0)
+        /* The mapping has such lines too, in a message that crossed X.400 whole. */
+        if (group->name.size == 0 && group->values[FOUND]->len > group->values[MAPPED]->len)
             check_differs(check, octets_of_string("a line that is no header"), "5.3.2", NULL,
                           value_at(group->values[FOUND], 0));
-        else if (is_framing(group->name))
+        else if (group->name.size == 0 || is_framing(group->name))
             continue;
         else if (rule.read == NULL || (is_added && rule.name == NULL) ||
                  (is_one_sided && (rule.traits & IS_OPTIONAL) != 0) ||
