@@ -9,6 +9,7 @@ import x400
 from gateways import ENVELOPE, NOW, TABLES, convert, transaction, values, x400_of
 from mixer_cases import mail
 from programs import contents, diagnostics, fields, impdump, impgen
+from random_mails import parse
 from x400 import (bits, extension, group, ia5, ipm_id, number, oid, printable, seq, set_of, shortest, text,
                   tlv)
 
@@ -231,6 +232,18 @@ def test_a_file_with_a_wrong_date_or_a_structure():
     for kind, expected in [("1.0.8571.5.3", "octet-stream"), ("1.0.8571.5.2", "x400-bp; bp-type=2.6.1.4.12")]:
         data = x400.with_ipm(body=[file_part(group(0x81, group(0x80, oid(kind))))])
         assert values(data, "Content-Type") == ["application/" + expected]
+
+
+@pytest.mark.parametrize("kind", ["application/pdf", "text/html"])
+def test_headers_beyond_ascii_keep_their_structure(kind):
+    comments = "Comments: at =?utf-8?q?K=C3=B6ln?= Böen\n now, été"
+    done = convert(mail(f'Content-Type: {kind}; name="Böen; 2.pdf"; x=1', comments, "Cc: j@c, åse@c",
+                        "Content-Disposition: inline;\n filename=Böen.pdf"), *ENVELOPE)
+    sent = impdump("-T", "smtp", data=done.stdout).stdout
+    back = parse(sent.partition(b"DATA\r\n")[2])
+    assert sent.isascii() and back["Comments"] == "at Köln Böen now, été"
+    assert back.get_params() == [(kind, ""), ("name", "Böen; 2.pdf"), ("x", "1")]
+    assert back.get_filename() == "Böen.pdf" and b"\nCc: j@c, =?" in sent
 
 
 def test_a_signed_multipart_keeps_its_octets():

@@ -2,6 +2,7 @@
 
 #include "mail/draft.h"
 #include "mail/header.h"
+#include "mail/token.h"
 #include "mixer/values.h"
 
 /* Where the first line that is no header begins, or SIZE_MAX. */
@@ -90,21 +91,88 @@ int take_keyword(conversion *c, const entity *e, const char *name, const char *c
     return index;
 }
 
-void field_append(GString *out, const entity_field *field)
+static void append_unfolded(GString *out, elem_octets text)
 {
-    append_octets(out, field->name);
-    g_string_append(out, field->value.size > 0 ? ": " : ":");
-    if (text_is_ascii(field->value)) {
-        for (scanner lines = {field->value, 0}; !scan_done(&lines);)
-            append_octets(out, scan_between(&lines, "\r\n"));
+    for (scanner lines = {text, 0}; !scan_done(&lines);)
+        append_octets(out, scan_between(&lines, "\r\n"));
+}
+
+static bool needs_encoding(elem_octets word)
+{
+    return !text_is_ascii(word) || octets_begin(word, "=?");
+}
+
+/* Encodes only the words beyond ASCII, with any encoded ones beside them, whose gaps would go. */
+static void append_words(GString *out, elem_octets value)
+{
+    GString *text = g_string_new(NULL);
+    size_t done = 0;
+
+    for (scanner s = {value, 0}; !scan_done(&s);) {
+        elem_octets word = scan_between(&s, BLANKS);
+        size_t start = s.position - word.size;
+        size_t end = start;
+
+        for (; needs_encoding(word); word = scan_between(&s, BLANKS))
+            end = s.position;
+
+        elem_octets run = octets_at(value, span_between(start, end));
+
+        if (text_is_ascii(run))
+            continue;
+        append_unfolded(out, octets_at(value, span_between(done, start)));
+        header_append_text(g_string_truncate(text, 0), run);
+        draft_append_text(out, octets_of_buffer(text));
+        done = end;
+    }
+    append_unfolded(out, octets_from(value, done));
+    buffer_free(text);
+}
+
+/* RFC 2231: an encoded word would break a MIME header. */
+static void append_parameter(GString *out, elem_octets parameter)
+{
+    size_t equals = octets_find(parameter, 0, '=');
+    elem_octets name = text_trim(octets_of(parameter.data, equals));
+
+    if (text_is_ascii(parameter) || !text_is_ascii(name) || octets_have(name, '*')) {
+        append_words(out, parameter);
         return;
     }
 
-    GString *text = g_string_new(NULL);
+    GString *value = g_string_new(NULL);
 
-    header_append_text(text, field->value);
-    draft_append_text(out, octets_of_buffer(text));
-    buffer_free(text);
+    token_append_unquoted(value, text_trim(octets_from(parameter, equals + 1)));
+    append_unfolded(out, name);
+    g_string_append_printf(out, "*=%s''",
+                           g_utf8_validate_len(value->str, value->len, NULL) ? "UTF-8"
+                                                                             : "unknown-8bit");
+    for (size_t i = 0; i < value->len; i++) {
+        uint8_t octet = (uint8_t)value->str[i];
+
+        if (g_ascii_isalnum(octet) || octet_in(octet, "-._"))
+            g_string_append_c(out, (char)octet);
+        else if (!octet_in(octet, "\r\n"))
+            g_string_append_printf(out, "%%%02X", octet);
+    }
+    buffer_free(value);
+}
+
+void field_append(GString *out, const entity_field *field)
+{
+    bool has_parameters =
+        octets_are(field->name, "Content-Type") || octets_are(field->name, "Content-Disposition");
+
+    append_octets(out, field->name);
+    g_string_append(out, field->value.size > 0 ? ": " : ":");
+    if (!has_parameters || text_is_ascii(field->value)) {
+        append_words(out, field->value);
+        return;
+    }
+    for (scanner s = {field->value, 0}; !scan_done(&s);) {
+        g_string_append(out, s.position > 0 ? "; " : "");
+        append_parameter(out, scan_clause(&s, ';'));
+    }
 }
 
 void entity_put_rest(GString *out, const entity *e)

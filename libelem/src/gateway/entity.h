@@ -48,7 +48,7 @@ bool take_time(conversion *c, GString *out, int tag, const entity *e, const char
 /* Takes the first of a name if it is one of the keywords. Returns its index, or -1. */
 int take_keyword(conversion *c, const entity *e, const char *name, const char *const *keywords);
 
-/* Appends "Name: value" in one line of ASCII. What is not ASCII becomes encoded words. */
+/* Appends "Name: value" in one line of ASCII. Words and parameters beyond it are encoded. */
 void field_append(GString *out, const entity_field *field);
 
 /* Writes an RFC822FieldList of those that are not taken, if there are any. */
