@@ -191,7 +191,8 @@ def test_send_gives_up_on_silence():
 def test_impfuzz_sends_pdus(tmp_path):
     with udp() as receiver:
         at = "127.0.0.1:%d" % receiver.getsockname()[1]
-        assert "5 runs" in tool("impfuzz", "run", "--udp", at, "--runs", 5, "-o", tmp_path, status=0).errors
+        said = tool("impfuzz", "run", "--udp", at, "--runs", 5, "-o", tmp_path, status=0).errors
+        assert "5 runs" in said and "a hang would have gone unseen" in said
         pdu = next(filter(None, iter(lambda: receiver.recv(65536), None)))
     assert "P_MUL" in impdump("--as", "hex", data=pdu.hex().encode()).text
     tool("impfuzz", "run", "--udp", at, "-o", tmp_path, status=2)

@@ -230,7 +230,7 @@ def test_impfuzz_keeps_the_input_that_closed_the_port(tmp_path):
             while len(taken) < 3:
                 with listener.accept()[0] as link:
                     data = b"".join(iter(lambda: link.recv(65536), b""))
-                    taken.extend([data] * bool(data))
+                    taken.extend([data] * (b"PROBE" not in data and bool(data)))
                     if len(taken) == 3:
                         listener.close()
 

@@ -108,13 +108,11 @@ const char *server_blindness(const server *self)
     if (self->link.is_foreign)
         return "the answer to a valid request is no bag, so this may not be an MPM; try --request "
                "or --force";
-    if (self->usual > RESPONSE_SILENCE)
+    /* A P_MUL receiver may rightly be silent: under EMCON, or if it is another node. */
+    if (self->usual > RESPONSE_SILENCE || self->link.datagrams != NULL)
         return NULL;
-    return self->link.datagrams != NULL
-               ? "no Ack comes for a valid message to the node 192.0.2.2, so a hang would go "
-                 "unseen; try --listen, --request or --force"
-               : "the server neither answers a valid request nor closes the connection, so a hang "
-                 "would go unseen; try --request or --force";
+    return "the server neither answers a valid request nor closes the connection, so a hang "
+           "would go unseen; try --request or --force";
 }
 
 /* It asks twice, since a datagram may be lost and a machine may be busy. */

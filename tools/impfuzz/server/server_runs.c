@@ -196,7 +196,11 @@ static void say_limits(const session *self)
     if (target->usual == RESPONSE_CLOSE)
         cli_say("the server gives no replies, so the check was that it closes the connection");
     if (target->usual == RESPONSE_SILENCE)
-        cli_say("the server never answered, so a hang would have gone unseen");
+        cli_say(
+            "the server never answered, so a hang would have gone unseen%s",
+            target->link.datagrams != NULL
+                ? "; the messages are for the node 192.0.2.2, and --listen names the port for Acks"
+                : "");
 }
 
 void server_runs(campaign *c)
