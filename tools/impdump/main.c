@@ -51,12 +51,12 @@ static struct {
 
 static const GOptionEntry options[] = {
     {"as", 0, 0, G_OPTION_ARG_STRING, &flags.kind,
-     "What the input is, where the content does not tell", "KIND"},
+     "What the input is, if the content does not tell", "KIND"},
     {"read-file", 'r', 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.files, "An input, as tshark names it",
      "FILE"},
     {"count", 'c', 0, G_OPTION_ARG_STRING, &flags.count, "Stop after so many packets", "N"},
     {"display-filter", 'Y', 0, G_OPTION_ARG_FILENAME, &flags.display_filter,
-     "Only the messages that match, as in Wireshark", "FILTER"},
+     "Only the messages that match, as in Wireshark", "EXPR"},
     {"format", 'T', 0, G_OPTION_ARG_STRING, &flags.form, "The form of the output: see below",
      "FORM"},
     {"field", 'e', 0, G_OPTION_ARG_STRING_ARRAY, &flags.fields, "A column for -T fields or -T csv",
@@ -77,7 +77,7 @@ static const GOptionEntry options[] = {
     {"omit-param", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.omitted,
      "For -T smtp: an extension the server lacks", "KEY"},
     {"extract", 0, 0, G_OPTION_ARG_FILENAME, &flags.extract,
-     "Write a file for each mail, article and document", "DIR"},
+     "Save each mail, article and document as a file", "DIR"},
     {"write", 'w', 0, G_OPTION_ARG_FILENAME, &flags.written,
      "Write the messages' packets and mails as pcapng", "FILE"},
     {"eml", 0, 0, G_OPTION_ARG_NONE, &flags.eml, "With --extract, RFC 767 documents as mail too",

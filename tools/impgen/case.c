@@ -29,7 +29,7 @@ static const GOptionEntry options[] = {
     {"notation", 0, 0, G_OPTION_ARG_NONE, &flags.notation,
      "Print the case's text instead of its octets", NULL},
     {"value", 0, 0, G_OPTION_ARG_NONE, &flags.value,
-     "Print its decoded value; with --all, add NAME.value.json", NULL},
+     "Its decoded value; with --all, in NAME.value.json", NULL},
     {0},
 };
 
