@@ -4,6 +4,7 @@
  */
 #include "target.h"
 
+#include "imp/fields.h"
 #include "imp/framer.h"
 #include "imp/share_documents.h"
 
@@ -31,7 +32,9 @@ static GString *frame(elem_octets stream, size_t step)
 
 static void log_diagnostic(const elem_event *event, void *log)
 {
-    if (event->field != NULL && event->field->type == ELEM_TYPE_DIAGNOSTIC)
+    /* That one tells of what could not be shown. */
+    if (event->field != NULL && event->field->type == ELEM_TYPE_DIAGNOSTIC &&
+        event->field != &imp_share_not_copied)
         g_string_append_printf(log, "%s@%zu+%zu ", event->field->name, event->offset,
                                event->length);
 }
