@@ -143,3 +143,10 @@ def test_errors_in_what_was_left_out_are_not_hidden():
 def test_a_regular_expression_that_is_given_up_is_counted():
     costly = b"From: a@b.example\r\nSubject: " + b"a" * 60 + b"!b\r\n\r\n"
     assert "given up" in impdump("-Y", 'imf.subject ~ "^(a|aa)+b$"', data=costly, status=1).errors
+
+
+def test_packets_that_match_and_get_no_line_are_counted(day):
+    done = impdump("-Y", "p_mul.pdu_type == 1", "-T", "summary", day, status=0)
+    assert done.text == "" and "no message, but P_MUL packets: 4" in done.errors
+    for options in [("-e", "p_mul.pdu_type"), ("-w", day.with_suffix(".pcapng")), ()]:
+        assert "no message" not in impdump("-Y", "p_mul.pdu_type == 1", *options, day, status=0).errors

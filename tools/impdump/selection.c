@@ -42,6 +42,8 @@ struct selection {
     guint next;        /* the message that a replay comes to next */
     uint64_t errors_left_out;
     uint64_t tested_early;
+    uint64_t lone_packets; /* that were chosen, and have no message */
+    bool chose_message;
 };
 
 void trial_init(trial *self)
@@ -193,12 +195,14 @@ void selection_judge(selection *self, trial *unit, trial *pdu)
         filter_join(unit->context, pdu->context);
     if (unit->messages->len == 0)
         unit->is_chosen = judge_alone(self, unit);
+    self->lone_packets += unit->is_pdu && unit->is_chosen;
     for (guint i = 0; i < unit->messages->len; i++) {
         candidate *message = &g_array_index(unit->messages, candidate, i);
         uint8_t *marks = marks_of(self, message->about);
 
         message->is_chosen = filter_accepts(self->wanted, message->evidence, unit->context->str);
         unit->is_chosen |= message->is_chosen;
+        self->chose_message |= message->is_chosen;
         self->errors_left_out += message->is_chosen ? 0 : message->errors;
         if (marks != NULL)
             *marks |= message->is_chosen ? MARK_TESTED | MARK_CHOSEN : MARK_TESTED;
@@ -239,11 +243,27 @@ bool selection_hid_event(const selection *self)
     return marks != NULL && (*marks & MARK_HID_EVENT) != 0;
 }
 
+static bool shows_packets(const elem_decoder *decoder)
+{
+    const elem_field *field;
+
+    for (size_t i = 0; (field = elem_field_at(i)) != NULL; i++) {
+        if (field->id / VOCABULARY_MAX_ROWS == pmul_protocol.id / VOCABULARY_MAX_ROWS &&
+            field->type != ELEM_TYPE_DIAGNOSTIC && wants(decoder, field))
+            return true;
+    }
+    return false;
+}
+
 int selection_finish(selection *self)
 {
     uint64_t undecided = filter_undecided(self->wanted);
     bool is_sure = self->errors_left_out + self->tested_early + undecided == 0;
 
+    if (self->lone_packets > 0 && !self->chose_message && !shows_packets(self->decoder))
+        cli_say("the filter matches no message, but P_MUL packets: %" PRIu64
+                "; the tree shows them, and so does -e p_mul.pdu_type",
+                self->lone_packets);
     /* What could not be read could not match either. */
     if (self->errors_left_out > 0)
         cli_say("errors in what the filter left out: %" PRIu64 "; --check without -Y shows them",
