@@ -83,7 +83,9 @@ static char *fetch(const GMatchInfo *match, const char *group)
 {
     char *text = g_match_info_fetch_named(match, group);
 
-    return text != NULL ? text : g_strdup("");
+    if (text == NULL)
+        text = g_strdup("");
+    return text;
 }
 
 /* Without the folder, so that it is the same in every checkout. */

@@ -42,7 +42,11 @@ typedef struct trial {
 static bool fails_alike(elem_octets candidate, void *context)
 {
     const trial *t = context;
-    outcome result = cli_interrupted() ? (outcome){0} : outcome_by_running(t->program, candidate);
+    outcome result = {0};
+
+    if (!cli_interrupted())
+        result = outcome_by_running(t->program, candidate);
+
     bool alike = g_strcmp0(result.cause, t->cause) == 0;
 
     progress_show("trying %zu octets", candidate.size);

@@ -166,8 +166,9 @@ static elem_octets scan_up_to(scanner *s, const char *first, const char *second)
     return NO_OCTETS;
 }
 
-bool redirection_split(elem_octets value, elem_octets *mailbox, elem_octets *reason,
-                       elem_octets *time)
+/* Finds the parts of a redirection-history-item (section 4.6.2.2). False if it is none. */
+static bool redirection_split(elem_octets value, elem_octets *mailbox, elem_octets *reason,
+                              elem_octets *time)
 {
     scanner s = {value, 0};
 

@@ -18,8 +18,4 @@ bool mailbox_has_or_address(elem_octets address);
 /* Shows "[domain;local]", which need not lie in the source. False if it is not of that form. */
 bool mts_id_show(elem_decoder *out, const elem_field *field, elem_octets text, span at);
 
-/* Finds the parts of a redirection-history-item (section 4.6.2.2). False if it is none. */
-bool redirection_split(elem_octets value, elem_octets *mailbox, elem_octets *reason,
-                       elem_octets *time);
-
 #endif

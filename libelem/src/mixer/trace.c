@@ -21,7 +21,6 @@ static const elem_field *const report_fields[HOP_COUNT] = {
     &mixer_dsn_trace_converted, &mixer_dsn_trace_tried_domain, &mixer_dsn_trace_tried_mta,
     &mixer_dsn_trace_action,    &mixer_dsn_trace_time,         &mixer_dsn_trace_delay};
 
-
 static bool scan_word(scanner *s, const char *word)
 {
     scanner ahead = *s;

@@ -76,7 +76,11 @@ static elem_finding *try_to_complete(transfer *t, bool last)
         return NULL;
 
     bool is_ber = message_extent_of(t).is_ber;
-    prefix run = is_ber ? (prefix){0} : message_without_ber(t, last);
+    prefix run = {0};
+
+    if (!is_ber)
+        run = message_without_ber(t, last);
+
     bool sure = is_ber ? assembly_is_whole(parts) || (parts->sure.scan.failed && t->total > 0 &&
                                                       parts->sure.count >= t->total)
                        : run.count > 0;

@@ -125,7 +125,7 @@ void value_append_json(GString *out, const elem_event *event)
         g_string_append_c(out, '"');
 }
 
-void append_address(GString *out, const endpoints *ends, bool sender)
+static void append_address(GString *out, const endpoints *ends, bool sender)
 {
     const uint8_t *address = sender ? ends->source : ends->destination;
     char text[INET6_ADDRSTRLEN];

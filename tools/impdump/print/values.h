@@ -25,8 +25,7 @@ void value_append_json(GString *out, const elem_event *event);
 
 void json_append_string(GString *out, elem_octets text);
 
-/* An address alone, and with its port. */
-void append_address(GString *out, const endpoints *ends, bool sender);
+/* An address with its port. */
 void append_endpoint(GString *out, const endpoints *ends, bool sender);
 
 /* "note", "warning" or "error". */

@@ -70,11 +70,18 @@ static uint32_t current_size(const call *on)
 static void put_segment(world *w, call *on, tcp_side side, uint8_t flags, elem_octets data,
                         uint32_t more_acknowledged, void (*landed)(world *, const frame *))
 {
-    world_send(w, &(frame){on->link, on->nodes[side],
-                           side == SIDE_CLIENT ? on->ends : socket_pair_reversed(on->ends), flags,
-                           on->sequences[side],
-                           on->sequences[tcp_other_side(side)] + more_acknowledged,
-                           g_bytes_new(data.data, data.size), landed, on, 0});
+    frame segment = {on->link,
+                     on->nodes[side],
+                     side == SIDE_CLIENT ? on->ends : socket_pair_reversed(on->ends),
+                     flags,
+                     on->sequences[side],
+                     on->sequences[tcp_other_side(side)] + more_acknowledged,
+                     g_bytes_new(data.data, data.size),
+                     landed,
+                     on,
+                     0};
+
+    world_send(w, &segment);
 }
 
 static void speak(world *w, void *context);

@@ -137,12 +137,15 @@ static void answer_sender(world *w, void *context)
         return;
     }
     json_object_set(r->record, "acknowledged", json_object_get(r->record, "delivered"));
-    world_send(w, &(frame){.link = t->link,
-                           .from = node,
-                           .ends = {node->address, t->from->address, PMUL_ACK_PORT, PMUL_ACK_PORT},
-                           .data = g_string_free_to_bytes(pdu),
-                           .landed = on_ack,
-                           .context = r->of});
+
+    frame ack = {.link = t->link,
+                 .from = node,
+                 .ends = {node->address, t->from->address, PMUL_ACK_PORT, PMUL_ACK_PORT},
+                 .data = g_string_free_to_bytes(pdu),
+                 .landed = on_ack,
+                 .context = r->of};
+
+    world_send(w, &ack);
 }
 
 static void open_message(receiver *r, GString *message)

@@ -149,7 +149,8 @@ static void settle(flow *f, const elem_packet *filler)
     feed_early(f, 0, filler);
 }
 
-void flow_end(flow *f)
+/* Feeds what is held, and ends the stream. */
+static void flow_end(flow *f)
 {
     if (f->phase == FLOW_SETTLING && f->early != NULL)
         settle(f, NULL);

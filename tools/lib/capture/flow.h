@@ -54,9 +54,6 @@ void flow_note_packet(const flow *f);
 /* Takes the data of the latest packet. */
 void flow_add(flow *f, uint64_t position, slice data);
 
-/* Feeds what is held, and ends the stream. */
-void flow_end(flow *f);
-
 /* The other direction has acknowledged up to here, so a hole before that will not be filled. */
 void flow_note_acknowledged(flow *f, uint32_t sequence);
 
