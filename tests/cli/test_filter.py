@@ -146,7 +146,8 @@ def test_a_regular_expression_that_is_given_up_is_counted():
 
 
 def test_packets_that_match_and_get_no_line_are_counted(day):
-    done = impdump("-Y", "p_mul.pdu_type == 1", "-T", "summary", day, status=0)
-    assert done.text == "" and "no message, but P_MUL packets: 4" in done.errors
-    for options in [("-e", "p_mul.pdu_type"), ("-w", day.with_suffix(".pcapng")), ()]:
+    for options in [("-T", "summary"), ("-w", day.with_suffix(".pcapng"))]:
+        done = impdump("-Y", "p_mul.pdu_type == 1", *options, day, status=0)
+        assert done.text == "" and "no message, but P_MUL packets: 4" in done.errors
+    for options in [("-e", "p_mul.pdu_type"), ()]:
         assert "no message" not in impdump("-Y", "p_mul.pdu_type == 1", *options, day, status=0).errors

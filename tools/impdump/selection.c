@@ -255,12 +255,13 @@ static bool shows_packets(const elem_decoder *decoder)
     return false;
 }
 
-int selection_finish(selection *self)
+int selection_finish(selection *self, bool writes_capture)
 {
     uint64_t undecided = filter_undecided(self->wanted);
     bool is_sure = self->errors_left_out + self->tested_early + undecided == 0;
 
-    if (self->lone_packets > 0 && !self->chose_message && !shows_packets(self->decoder))
+    if (self->lone_packets > 0 && !self->chose_message &&
+        (writes_capture || !shows_packets(self->decoder)))
         cli_say("the filter matches no message, but P_MUL packets: %" PRIu64
                 "; the tree shows them, and so does -e p_mul.pdu_type",
                 self->lone_packets);

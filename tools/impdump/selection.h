@@ -32,7 +32,7 @@ void trial_clear(trial *self);
 selection *selection_new(elem_decoder *decoder, filter *wanted, bool is_live);
 
 /* Frees it, says what the user should know of what was left out, and returns the exit status. */
-int selection_finish(selection *self);
+int selection_finish(selection *self, bool writes_capture);
 
 /* Between these two, give the decoder's events to selection_note. */
 void selection_begin_trial(selection *self, trial *record, const scene *at);

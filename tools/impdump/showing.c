@@ -213,7 +213,7 @@ int showing_finish(showing *self, const capture_notes *notes)
     }
     output_flush();
     if (self->choice != NULL) {
-        int doubt = selection_finish(self->choice);
+        int doubt = selection_finish(self->choice, self->origins != NULL);
 
         status = MAX(status, doubt);
         tried_clear(&self->present);
