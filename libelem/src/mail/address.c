@@ -90,7 +90,7 @@ static char scan_words(scanner *s, entry *self)
             add_word(self, s->text, next);
         }
     }
-    return scan_done(s) ? '\0' : (char)s->text.data[s->position];
+    return (char)(scan_done(s) ? 0 : s->text.data[s->position]);
 }
 
 /* Reads from a "<" on. What stands before a colon is a route. */

@@ -59,13 +59,13 @@ typedef struct nntp_stream {
     size_t offset;
 
     /* Of the current block. */
-    news_carrier carrier;
     GString *id;
     size_t block_offset;
-    bool was_asked_for;
     uint64_t batch_left;
-    bool is_skipping; /* the rest of that batch */
     inflate_skipper *skipper;
+    news_carrier carrier;
+    bool was_asked_for;
+    bool is_skipping; /* the rest of that batch */
 
     bool has_spoken;
     bool has_early_requests; /* they were captured from before the replies that are now read */

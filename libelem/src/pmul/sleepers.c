@@ -68,7 +68,6 @@ static void put_to_sleep(transfer_table *table, transfer *t)
 
     sleeper added = {.source = t->account.source, .older = chain_of(table, t->id_key)};
 
-    sleepers_note(t, false);
     if (!has_room(table, added.older))
         return;
 
@@ -94,7 +93,7 @@ void sleepers_enforce(transfer_table *table)
     uint64_t awake = MAX(tracker_spare(table->tracker->decoder) / AWAKE_COST, FEWEST_AWAKE);
 
     while (table->drowsy.length > awake)
-        put_to_sleep(table, table->drowsy.head->data);
+        put_to_sleep(table, g_steal_pointer(&g_queue_pop_head_link(&table->drowsy)->data));
 }
 
 static transfer *wake(const transfer_table *table, sleeper *asleep)
