@@ -31,12 +31,12 @@ def cancel(number, target, origin=ORIGIN):
     return message("CANCEL", number, box() | {"REFERENCE": ident(target)}, {}, origin=origin)
 
 
-def start(spool, address=DESTINATION, *options, port=0, file_size=None, files=None):
+def start(spool, address=DESTINATION, *options, port=0, file_size=None, files=None, build=BUILD):
     def limit():
         resource.setrlimit(resource.RLIMIT_NOFILE if files else resource.RLIMIT_FSIZE,
                            (files or file_size,) * 2)
 
-    server = subprocess.Popen([BUILD / "bin/impgen", "serve", "--listen", f"127.0.0.1:{port}", "--mpm",
+    server = subprocess.Popen([build / "bin/impgen", "serve", "--listen", f"127.0.0.1:{port}", "--mpm",
                                address,
                                "--users", "Cohen,Linda", "--spool", spool, *map(str, options)],
                               stderr=subprocess.PIPE, env=ENVIRONMENT, bufsize=0,
