@@ -34,6 +34,7 @@ if(ELEM_MUTATOR)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/system.cmake)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.68)

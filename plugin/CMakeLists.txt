@@ -10,7 +10,7 @@ set_target_properties(elem_plugin PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins/${series}/epan)
 target_compile_definitions(elem_plugin PRIVATE _GNU_SOURCE)
 target_link_libraries(elem_plugin PRIVATE elem_internal PkgConfig::WIRESHARK)
-target_link_options(elem_plugin PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(elem_plugin PRIVATE ${hide_linked_archives})
 
 set(profiles_dir ${CMAKE_INSTALL_DATADIR}/wireshark/profiles)
 install(TARGETS elem_plugin DESTINATION ${ELEM_PLUGIN_DIR})

@@ -1,12 +1,13 @@
 file(GLOB shared_sources CONFIGURE_DEPENDS lib/*/*.c)
 add_library(elem_tools STATIC ${shared_sources})
 target_include_directories(elem_tools PUBLIC .)
-# For POSIX, for fopencookie, and for the BSD types in libpcap's headers.
+# For POSIX, for what system.c uses, and for the BSD types in libpcap's headers.
 target_compile_definitions(elem_tools PUBLIC _GNU_SOURCE)
+set_source_files_properties(lib/cli/system.c PROPERTIES COMPILE_DEFINITIONS "${system_features}")
 target_link_libraries(elem_tools PUBLIC elem_internal PkgConfig::PCAP PkgConfig::JANSSON PkgConfig::GIO
                       PkgConfig::UNPACKERS)
 # Only some of the programs use GIO.
-target_link_options(elem_tools PUBLIC LINKER:--as-needed)
+target_link_options(elem_tools PUBLIC ${drop_unused_libraries})
 
 # Compiles files in. NAME.h gets an elem_octets STEM_file for each, the array NAME of them all,
 # and their stems in NAME_stems.
@@ -54,7 +55,7 @@ set_target_properties(impfuzz_mutator PROPERTIES
   OUTPUT_NAME impfuzz-mutator
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 target_link_libraries(impfuzz_mutator PRIVATE impfuzz_parts)
-target_link_options(impfuzz_mutator PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(impfuzz_mutator PRIVATE ${hide_linked_archives})
 install(TARGETS impfuzz_mutator DESTINATION ${CMAKE_INSTALL_LIBDIR}/elem)
 install(FILES impfuzz/engines/elem.dict DESTINATION ${CMAKE_INSTALL_DATADIR}/elem)
 install(FILES ../completions/_elem DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)

@@ -9,15 +9,13 @@
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
 #include "lib/cli/redirect.h"
+#include "lib/cli/system.h"
 #include "lib/cli/table_files.h"
 #include "lib/cli/terminal.h"
 #include "news/nntp.h"
 #include "pmul/pdu.h"
 
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 enum {
     USUAL_THREADS = 4, /* more would wait for the one that decodes */
@@ -473,20 +471,11 @@ static int compare(char **paths, size_t count)
     return status;
 }
 
-/* Otherwise glibc gives the tables of each large bag back to the kernel, and the next faults them
- * in. */
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, KEPT_MEMORY / 2);
-    mallopt(M_TRIM_THRESHOLD, KEPT_MEMORY);
-#endif
-}
-
 int main(int argc, char **argv)
 {
     cli_start("impdump");
-    keep_freed_memory();
+    /* Otherwise each large bag faults in the pages that the one before gave back. */
+    system_keep_freed_memory(KEPT_MEMORY);
     cli_parse(&syntax, &argc, &argv);
     if (flags.list_fields)
         field_names_list();

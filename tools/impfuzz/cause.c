@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "impfuzz/exceptions.h"
+#include "lib/cli/system.h"
 
 #include <sys/wait.h>
 
@@ -76,10 +77,17 @@ static bool is_relayed_signal(int status)
 /* A shell tells of a crash in a pipe, or before ||, though its own status is 0 or 1 then. */
 static char *shell_cause(const GString *text)
 {
-    static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+    static const struct {
+        const char *name;
+        const char *words;
+    } signals[] = {{"SEGV", "Segmentation fault"},
+                   {"BUS", "Bus error"},
+                   {"FPE", "Floating point exception"},
+                   {"ILL", "Illegal instruction"},
+                   {"ABRT", "Aborted"}};
 
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
-        const char *words = sigdescr_np(signals[i]);
+        const char *words = signals[i].words;
 
         if (memmem(text->str, text->len, words, strlen(words)) == NULL)
             continue;
@@ -92,7 +100,7 @@ static char *shell_cause(const GString *text)
         g_regex_unref(pattern);
         g_free(source);
         if (matches)
-            return g_strdup_printf("a shell reports SIG%s", sigabbrev_np(signals[i]));
+            return g_strdup_printf("a shell reports SIG%s", signals[i].name);
     }
     return NULL;
 }
@@ -162,7 +170,7 @@ char *cause_of(const subject *program, const child *run, elem_octets data)
     if (cause == NULL && has_ended && is_relayed_signal(WEXITSTATUS(run->status)))
         cause = g_strdup_printf("exit status %d, as a shell gives after SIG%s",
                                 WEXITSTATUS(run->status),
-                                sigabbrev_np(WEXITSTATUS(run->status) - SHELL_SIGNAL_BASE));
+                                system_signal_name(WEXITSTATUS(run->status) - SHELL_SIGNAL_BASE));
     if (cause == NULL)
         cause = shell_cause(text);
     buffer_free(text);
@@ -178,8 +186,9 @@ quotation ending_of(const child *run)
                   sizeof name.text);
     else if (WIFSIGNALED(run->status))
         g_snprintf(name.text, sizeof name.text, "SIG%s",
-                   sigabbrev_np(WTERMSIG(run->status)) != NULL ? sigabbrev_np(WTERMSIG(run->status))
-                                                               : "NAL");
+                   system_signal_name(WTERMSIG(run->status)) != NULL
+                       ? system_signal_name(WTERMSIG(run->status))
+                       : "NAL");
     else
         g_snprintf(name.text, sizeof name.text, "status %d", WEXITSTATUS(run->status));
     return name;

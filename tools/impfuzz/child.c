@@ -7,17 +7,14 @@
 #include "impfuzz/process.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/output.h"
+#include "lib/cli/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/ptrace.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -41,7 +38,7 @@ static pid_t fork_apart(int output, int errors)
         cli_fail("cannot start a process: %s", g_strerror(errno));
     setpgid(pid, pid);
     if (pid == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        system_end_with_parent();
         setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
         (void)signal(SIGPIPE, SIG_DFL);
         (void)signal(SIGXFSZ, SIG_DFL);
@@ -83,7 +80,7 @@ static pid_t spawn(const subject *program, size_t slot, elem_octets data, int ou
 
     if (pid == 0) {
         if (traced)
-            ptrace(PTRACE_TRACEME, 0, NULL, NULL);
+            system_trace_me();
         if (subject_has_command(program))
             execute(program->command, path);
         exercise(ELEM_KIND_UNKNOWN, data);
@@ -98,7 +95,7 @@ static int open_stream(child_stream *stream, size_t kept)
 {
     int ends[2];
 
-    if (pipe2(ends, O_CLOEXEC) != 0 || fcntl(ends[0], F_SETFL, O_NONBLOCK) != 0)
+    if (!system_pipe(ends))
         cli_fail("cannot make a pipe: %s", g_strerror(errno));
     *stream = (child_stream){ends[0], g_string_new(NULL), kept};
     return ends[1];
@@ -107,7 +104,7 @@ static int open_stream(child_stream *stream, size_t kept)
 static void begin_watching(child *run, pid_t pid, gint64 deadline)
 {
     run->pid = pid;
-    run->exit_fd = (int)syscall(SYS_pidfd_open, pid, 0);
+    run->exit_fd = system_watch_exit(pid);
     run->deadline = deadline;
     run->next_weighing = g_get_monotonic_time() + WEIGHING_MS * G_TIME_SPAN_MILLISECOND;
 }
@@ -135,26 +132,23 @@ void child_start(child *run, const subject *program, const child_task *task)
 /* It writes to a file, since a pipe that is full would stop it while impfuzz waits for a reply. */
 void child_start_server(child *run, const subject *program)
 {
-    int log = memfd_create("output", MFD_CLOEXEC);
-    char *path = g_strdup_printf("/proc/self/fd/%d", log);
-    int written = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    int ends[2];
 
-    g_free(path);
-    if (log < 0 || written < 0)
+    if (!system_log(ends))
         cli_fail("cannot make a file for the server's output: %s", g_strerror(errno));
     child_clear(run);
     run->output = (child_stream){-1, g_string_new(NULL), 0};
-    run->errors = (child_stream){log, g_string_new(NULL), KEPT_OUTPUT};
+    run->errors = (child_stream){ends[0], g_string_new(NULL), KEPT_OUTPUT};
     run->is_server = true;
 
-    pid_t pid = fork_apart(written, written);
+    pid_t pid = fork_apart(ends[1], ends[1]);
 
     if (pid == 0) {
         /* Otherwise Python holds back what it prints to a file. */
         g_setenv("PYTHONUNBUFFERED", "1", FALSE);
         execute(program->command, "/dev/null");
     }
-    close(written);
+    close(ends[1]);
     begin_watching(run, pid, INT64_MAX);
 }
 
@@ -193,7 +187,7 @@ static void read_output(child *run)
     fstat(run->errors.fd, &file);
     while (end < file.st_size && read_stream(run, &run->errors))
         end = lseek(run->errors.fd, 0, SEEK_CUR);
-    fallocate(run->errors.fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0, end);
+    system_log_discard(run->errors.fd, end);
 }
 
 static void reap(child *run, ending end)
@@ -327,6 +321,7 @@ char *child_locate(const subject *program, elem_octets data, int signal_number)
     close(null);
     while (g_get_monotonic_time() < deadline && !cli_interrupted()) {
         siginfo_t info = {0};
+        uintptr_t address;
 
         if (waitid(P_PID, (id_t)run.pid, &info, WEXITED | WSTOPPED | WNOHANG | WNOWAIT) != 0 ||
             (info.si_pid != 0 && info.si_code != CLD_TRAPPED))
@@ -336,13 +331,11 @@ char *child_locate(const subject *program, elem_octets data, int signal_number)
             continue;
         }
         waitpid(run.pid, NULL, 0);
-        if (info.si_status == signal_number &&
-            ptrace(PTRACE_GETSIGINFO, run.pid, NULL, &info) == 0) {
-            site = process_fault_site(run.pid, (uintptr_t)info.si_addr);
+        if (info.si_status == signal_number && system_fault_address(run.pid, &address)) {
+            site = process_fault_site(run.pid, address);
             break;
         }
-        ptrace(PTRACE_CONT, run.pid, NULL,
-               GINT_TO_POINTER(info.si_status == SIGTRAP ? 0 : info.si_status));
+        system_resume(run.pid, info.si_status == SIGTRAP ? 0 : info.si_status);
     }
     child_clear(&run);
     return site;

@@ -3,9 +3,9 @@
 #include "base/text.h"
 #include "impfuzz/process.h"
 #include "lib/cli/cli.h"
+#include "lib/cli/system.h"
 
 #include <glib/gstdio.h>
-#include <sys/prctl.h>
 
 static struct {
     char *timeout, *memory;
@@ -103,7 +103,7 @@ subject subject_new(char **command)
     program.memory =
         cli_number("--memory", flags.memory != NULL ? flags.memory : "2G", 1 << 20, INT64_MAX);
     /* A process that leaves its group still comes back to this one when its parent dies. */
-    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    system_adopt_orphans();
     cli_catch_interrupt();
     return program;
 }

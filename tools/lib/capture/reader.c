@@ -3,6 +3,7 @@
 #include "lib/capture/filter.h"
 #include "lib/capture/libpcap.h"
 #include "lib/capture/pcapng.h"
+#include "lib/cli/system.h"
 
 const char *capture_link_name(uint32_t link_type)
 {
@@ -24,36 +25,46 @@ bool capture_detect(elem_octets start)
     return false;
 }
 
-static ssize_t read_cookie(void *cookie, char *to, size_t room)
+static size_t read_some(void *in, char *to, size_t room)
 {
-    elem_octets some = octets_at(input_peek(cookie, 1), (span){0, room});
+    elem_octets some = octets_at(input_peek(in, 1), (span){0, room});
 
-    memcpy(to, some.data, some.size);
-    input_consume(cookie, some.size);
-    return (ssize_t)some.size;
+    if (some.size > 0)
+        memcpy(to, some.data, some.size);
+    input_consume(in, some.size);
+    return some.size;
+}
+
+static char *read_packets(system_stream *stream, pcap_t *handle, packet_handler *handler,
+                          void *context)
+{
+    int status;
+
+    do {
+        system_stream_mark(stream);
+        status = libpcap_read_one(handle, handler, context);
+    } while (status == 1 || system_stream_refill(stream));
+    return status == PCAP_ERROR ? g_strdup(pcap_geterr(handle)) : NULL;
 }
 
 static char *read_pcap(input *in, packet_handler *handler, void *context)
 {
-    char error[PCAP_ERRBUF_SIZE] = "out of memory";
-    FILE *file = fopencookie(in, "r", (cookie_io_functions_t){.read = read_cookie});
-    pcap_t *handle =
-        file != NULL
-            ? pcap_fopen_offline_with_tstamp_precision(file, PCAP_TSTAMP_PRECISION_NANO, error)
-            : NULL;
-    int status;
+    char error[PCAP_ERRBUF_SIZE];
+    FILE *file;
+    system_stream *stream = system_stream_open(read_some, in, &file);
+    pcap_t *handle;
 
-    if (handle == NULL) {
-        if (file != NULL)
-            (void)fclose(file);
-        return g_strdup(error);
-    }
-    while ((status = libpcap_read_one(handle, handler, context)) == 1)
-        continue;
+    do
+        handle = pcap_fopen_offline_with_tstamp_precision(file, PCAP_TSTAMP_PRECISION_NANO, error);
+    while (handle == NULL && system_stream_refill(stream));
 
-    char *fault = status == PCAP_ERROR ? g_strdup(pcap_geterr(handle)) : NULL;
+    char *fault = handle != NULL ? read_packets(stream, handle, handler, context) : g_strdup(error);
 
-    pcap_close(handle);
+    if (handle != NULL)
+        pcap_close(handle);
+    else
+        (void)fclose(file);
+    g_free(stream);
     return fault;
 }
 
