@@ -17,13 +17,26 @@ target_include_directories(elem INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOUR
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(elem PRIVATE ${dependencies})
 
-# The installed archive is one object, so that internal names cannot clash with a program's own.
-add_custom_command(OUTPUT elem.o
-  COMMAND ${CMAKE_C_COMPILER} -r -nostdlib -o elem.o $<TARGET_OBJECTS:elem_objects>
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden elem.o
-  DEPENDS elem_objects $<TARGET_OBJECTS:elem_objects>
-  COMMAND_EXPAND_LISTS)
-add_library(elem_static STATIC elem.o)
+# The installed archive's internal names must not clash with a program's own. They are made local,
+# or else the sources are compiled once more, to give them a prefix.
+if(HAVE_LOCAL_NAMES)
+  add_custom_command(OUTPUT elem.o
+    COMMAND ${join_objects} -o elem.o $<TARGET_OBJECTS:elem_objects>
+    COMMAND ${localize_names} elem.o
+    DEPENDS elem_objects $<TARGET_OBJECTS:elem_objects>
+    COMMAND_EXPAND_LISTS)
+  add_library(elem_static STATIC elem.o)
+else()
+  set(names ${CMAKE_CURRENT_BINARY_DIR}/private_names.h)
+  add_custom_command(OUTPUT ${names}
+    COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DARCHIVE=$<TARGET_FILE:elem_internal> -DHEADER=${names}
+            -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/private_names.cmake
+    DEPENDS elem_internal cmake/private_names.cmake)
+  add_library(elem_static STATIC ${sources} ${names})
+  target_include_directories(elem_static PRIVATE include src)
+  target_compile_options(elem_static PRIVATE -include ${names} -Wno-pragmas)
+  target_link_libraries(elem_static PRIVATE ${dependencies})
+endif()
 set_target_properties(elem_static PROPERTIES OUTPUT_NAME elem LINKER_LANGUAGE C)
 
 # Both descriptions find the prefix from their own place, so "cmake --install --prefix" works.

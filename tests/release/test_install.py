@@ -46,8 +46,9 @@ def test_the_usual_prefix_gets_links_in_wiresharks_folders(tmp_path):
 def test_only_public_functions_are_exported(prefix):
     headers = "".join(path.read_text() for path in prefix.glob("include/elem/*.h"))
     public = set(re.findall(r"^ELEM_API [^(]*?(\w+)\(", headers, re.MULTILINE))
-    assert defined_in(only(prefix, "libelem.so.0"),
-                      "--dynamic") == public == defined_in(only(prefix, "libelem.a"))
+    archived = {name for name in defined_in(only(prefix, "libelem.a"))
+                if not name.startswith("elem_private_")}
+    assert defined_in(only(prefix, "libelem.so.0"), "--dynamic") == public == archived
 
 
 def check_examples(folder, **settings):
