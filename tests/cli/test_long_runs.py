@@ -2,7 +2,7 @@
 from bags import deliver, lst, reply
 from mails import NODES, ack, mail, transfer
 from packets import SYN, Connection, conversation, pcap, radio
-from programs import contents, fields, json_lines, raised
+from programs import CAPTURES, contents, fields, json_lines, raised
 
 SMALL = ["--max-state", "1M"]
 
@@ -38,6 +38,11 @@ def test_the_oldest_is_forgotten(tmp_path):
     many = [pdu for number in range(1, 2000) for pdu in acknowledged(number)]
     raised(radio(many + acknowledged(1999) + acknowledged(1)), *SMALL, "--extract", tmp_path)
     assert len(contents(tmp_path)) == 2000 and contents(tmp_path).count(mail(1, 100)) == 2
+
+
+def test_the_largest_state_limit_is_not_taken_at_once():
+    feed = CAPTURES / "inn-feed.pcap"
+    assert json_lines("--report", "--max-state", 2 ** 63 - 1, feed) == json_lines("--report", feed)
 
 
 def test_an_answered_transaction_is_known_on_a_later_hop():

@@ -1,8 +1,9 @@
 #include "track/archive.h"
 
 enum {
-    BLOCKS = 512,   /* into which the room is divided, so that little is forgotten at a time */
-    INDEX_COST = 28 /* of a record, when the hash table has just grown */
+    BLOCKS = 512, /* into which the room is divided, so that little is forgotten at a time */
+    LARGEST_BLOCK = 1 << 20, /* unless one record needs more */
+    INDEX_COST = 28          /* of a record, when the hash table has just grown */
 };
 
 /* Each record is its key and then its content, in words. */
@@ -41,7 +42,7 @@ static void forget_oldest(archive *past)
 
 static block *add_block(archive *past, size_t least)
 {
-    size_t room = MAX(least, (size_t)(past->room / BLOCKS / sizeof(uint64_t)));
+    size_t room = MAX(least, (size_t)MIN(past->room / BLOCKS, LARGEST_BLOCK) / sizeof(uint64_t));
     block *added = g_malloc(sizeof *added + room * sizeof *added->words);
 
     *added = (block){g_array_new(FALSE, FALSE, sizeof(uint32_t)), 0, room};
