@@ -5,9 +5,11 @@
 #include "mail/date.h"
 #include "mail/envelope.h"
 
+#include <inttypes.h>
+
 /* Neither quoted-printable nor base64 can spell "=_". */
 #define BOUNDARY_START "=_part_"
-#define BOUNDARY BOUNDARY_START "%zu_"
+#define BOUNDARY BOUNDARY_START "%" PRIu64 "_"
 
 enum {
     FOLD_AT = 78,
@@ -198,18 +200,18 @@ void draft_verbatim(GString *out, elem_octets text)
     }
 }
 
-void draft_open_multipart(GString *out, const char *type, size_t number)
+void draft_open_multipart(GString *out, const char *type, uint64_t number)
 {
     g_string_append_printf(out, "Content-Type: %s;\r\n boundary=\"" BOUNDARY "\"\r\n", type,
                            number);
 }
 
-void draft_next_part(GString *out, size_t number)
+void draft_next_part(GString *out, uint64_t number)
 {
     g_string_append_printf(out, "\r\n--" BOUNDARY "\r\n", number);
 }
 
-void draft_close_multipart(GString *out, size_t number)
+void draft_close_multipart(GString *out, uint64_t number)
 {
     g_string_append_printf(out, "\r\n--" BOUNDARY "--\r\n", number);
 }

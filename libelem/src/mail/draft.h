@@ -36,8 +36,8 @@ bool draft_can_hold(elem_octets entity);
 void draft_verbatim(GString *out, elem_octets text);
 
 /* A multipart body. Those that nest need different numbers. */
-void draft_open_multipart(GString *out, const char *type, size_t number);
-void draft_next_part(GString *out, size_t number);
-void draft_close_multipart(GString *out, size_t number);
+void draft_open_multipart(GString *out, const char *type, uint64_t number);
+void draft_next_part(GString *out, uint64_t number);
+void draft_close_multipart(GString *out, uint64_t number);
 
 #endif

@@ -8,6 +8,8 @@
 #include "mail/smtp.h"
 #include "mule/parameters.h"
 
+#include <inttypes.h>
+
 static const struct {
     const char *action;
     const char *subject;
@@ -139,7 +141,7 @@ GString *bounce_write(const char *domain, elem_octets payload, const GArray *fat
     elem_octets returned = full ? mail : octets_of(mail.data, mail.size - header_body(mail).size);
     body_type body = body_type_of(payload, returned, full);
     /* A boundary that depends on all of the mail will not stand in it. */
-    size_t mark = (size_t)hash_octets((uint64_t)now.seconds, payload);
+    uint64_t mark = hash_octets((uint64_t)now.seconds, payload);
     GString *out = g_string_new(NULL);
 
     append_envelope(out, payload, body);
@@ -147,7 +149,8 @@ GString *bounce_write(const char *domain, elem_octets payload, const GArray *fat
     g_string_append_printf(out, "From: Mail Delivery System <postmaster@%s>\r\n", domain);
     draft_header(out, "To", envelope_mailbox(payload));
     g_string_append_printf(out,
-                           "Subject: Delivery status notification (%s)\r\nMessage-ID: <%zx@%s>\r\n"
+                           "Subject: Delivery status notification (%s)\r\nMessage-ID: <%" PRIx64
+                           "@%s>\r\n"
                            "Auto-Submitted: auto-replied\r\nMIME-Version: 1.0\r\n",
                            kinds[gravest].subject, mark, domain);
     append_encoding(out, body);
