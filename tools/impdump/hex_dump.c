@@ -193,13 +193,13 @@ static bool read_rows(const dump *d, size_t offset, unsigned base, mistake *foun
         /* The last word may have been filled up, and the offset alone on the last line tells. */
         if (digits_at(d, r.data) == 0 && address < d->out->len &&
             address + MIN(row_size, 8) > d->out->len)
-            g_string_truncate(d->out, address);
+            g_string_truncate(d->out, (size_t)address);
         if (address != d->out->len)
             return mistake_at(found, r.address.offset,
                               "expected the offset after %zu octets; is a line missing?",
                               d->out->len);
         read_row(d, r);
-        row_size = d->out->len - address;
+        row_size = d->out->len - (size_t)address;
         repeating = false;
     }
     return true;

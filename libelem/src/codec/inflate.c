@@ -61,7 +61,7 @@ static inflated concluded(inflated result)
 inflated inflate_zlib(elem_octets stream, size_t limit)
 {
     struct libdeflate_decompressor *decompressor = libdeflate_alloc_decompressor();
-    uint64_t room = first_room(stream, limit);
+    size_t room = first_room(stream, limit);
     enum libdeflate_result outcome = LIBDEFLATE_BAD_DATA;
     inflated result = {.data = g_malloc(room)};
 
@@ -70,7 +70,7 @@ inflated inflate_zlib(elem_octets stream, size_t limit)
                                                 room, &result.consumed, &result.size);
         if (outcome != LIBDEFLATE_INSUFFICIENT_SPACE || room == limit)
             break;
-        room = MIN(limit, GROWTH * room);
+        room = (size_t)MIN(limit, (uint64_t)GROWTH * room);
         g_free(result.data);
         result.data = g_malloc(room);
     }

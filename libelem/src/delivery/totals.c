@@ -179,8 +179,9 @@ static gint compare_silences(gconstpointer a, gconstpointer b)
 static void measure_delays(delivery_row *row, GArray *delays)
 {
     const int64_t *sorted = (const int64_t *)(const void *)delays->data;
-    size_t count = row->delays = delays->len;
+    size_t count = delays->len;
 
+    row->delays = count;
     if (count == 0)
         return;
     g_array_sort(delays, compare_delays);

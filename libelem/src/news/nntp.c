@@ -4,9 +4,9 @@
 #include "news/fields.h"
 #include "news/nntp_dialogue.h"
 
-static uint64_t max_size(const nntp_stream *self)
+static size_t max_size(const nntp_stream *self)
 {
-    return self->base.tracker->decoder->limits[ELEM_OPTION_MAX_SIZE];
+    return (size_t)self->base.tracker->decoder->limits[ELEM_OPTION_MAX_SIZE];
 }
 
 static void refuse(const nntp_stream *self, const char *what)

@@ -35,7 +35,7 @@ part_copier part_copier_new(const imp_bag *bag)
 
     return (part_copier){.bag = bag,
                          .documents = g_hash_table_new_full(NULL, NULL, NULL, free_known),
-                         .levels = g_new(elem_level, limits[ELEM_OPTION_MAX_DEPTH]),
+                         .levels = g_new(elem_level, (size_t)limits[ELEM_OPTION_MAX_DEPTH]),
                          .reading_room = limits[ELEM_OPTION_MAX_SIZE],
                          .writing_room = limits[ELEM_OPTION_MAX_SIZE]};
 }

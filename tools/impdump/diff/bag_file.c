@@ -59,8 +59,10 @@ static bool open_bag(bag_file *file, const filed_bag *bag)
     imp_bag_clear(&file->index);
     imp_bag_index(&file->index, file->decoder,
                   octets_at(file->data, span_between(bag->start, bag->end)), bag->start, false);
-    return nodes_build(file->nodes, &file->index, bag->top.lead,
-                       file->decoder->limits[ELEM_OPTION_MAX_STATE] / sizeof(node));
+
+    uint64_t most = MIN(file->decoder->limits[ELEM_OPTION_MAX_STATE], SIZE_MAX) / sizeof(node);
+
+    return nodes_build(file->nodes, &file->index, bag->top.lead, (size_t)most);
 }
 
 const node *bag_file_open(bag_file *file, uint32_t index)

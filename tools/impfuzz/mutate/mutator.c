@@ -139,9 +139,9 @@ bool node_is_element(const node *candidate, elem_octets data, const void *unused
 GString *append_element(GString *out, unsigned code, uint64_t value, elem_octets data)
 {
     code_layout layout = code_layouts[code];
-    size_t most = (UINT64_C(1) << 8 * layout.count_width) / (code == ELEM_BITSTR ? 8 : 1) - 1;
+    uint64_t most = (UINT64_C(1) << 8 * layout.count_width) / (code == ELEM_BITSTR ? 8 : 1) - 1;
 
-    data.size = code_is_list(code) ? 0 : MIN(data.size, most);
+    data.size = code_is_list(code) ? 0 : (size_t)MIN(data.size, most);
     append_number(out, code, 1);
     append_number(out, code_is_list(code) ? 1 : data.size * (code == ELEM_BITSTR ? 8 : 1),
                   layout.count_width);

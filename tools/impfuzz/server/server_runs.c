@@ -34,7 +34,8 @@ static void start_server(session *self)
     if (trouble == NULL && !self->whole->forced)
         trouble = server_blindness(&self->target);
     g_ptr_array_set_size(self->history, 0);
-    self->history_size = self->left_out = 0;
+    self->history_size = 0;
+    self->left_out = 0;
     self->is_up = trouble == NULL;
     if (trouble != NULL && !cli_interrupted()) {
         GString *output = server_transcript(&self->target);

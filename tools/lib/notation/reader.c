@@ -73,7 +73,8 @@ static bool read_data(builder *b)
             return false;
         g_string_set_size(b->data, start + (size_t)total);
         for (; size < total; size *= 2)
-            memcpy(b->data->str + start + size, b->data->str + start, MIN(size, total - size));
+            memcpy(b->data->str + start + size, b->data->str + start,
+                   MIN(size, (size_t)total - size));
     }
     return true;
 }
