@@ -121,7 +121,7 @@ static fate find_obstacle(const splitting *work)
         return (fate){FATE_FAILED, NO_OCTETS, "5.5.4", "BY in mode R needs a time ahead"};
     if (work->deadline.returns && is_late(work))
         return (fate){FATE_FAILED, NO_OCTETS, "5.4.7", "the delivery time has expired"};
-    return (fate){FATE_PASSED_ON};
+    return (fate){.kind = FATE_PASSED_ON};
 }
 
 /* NULL unless the hop is an SMTP server. */
@@ -134,7 +134,7 @@ static const char *const *lacking_at(const mule_relay *relay, const char *hop)
 static fate pass_on(const splitting *work, const char *hop, elem_octets line)
 {
     const char *const *lacking = lacking_at(work->relay, hop);
-    fate outcome = {FATE_PASSED_ON};
+    fate outcome = {.kind = FATE_PASSED_ON};
 
     if (lacking != NULL && !g_hash_table_contains(work->gateways, hop)) {
         smtp_gateway gateway = smtp_gateway_for(work->payload, lacking);

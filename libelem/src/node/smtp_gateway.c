@@ -92,7 +92,7 @@ static fate find_obstacle(const smtp_gateway *self)
     /* RFC 8689. */
     if (lacks(self, "REQUIRETLS") && has_parameter(sender, "REQUIRETLS"))
         return failure("5.7.30", "the next server lacks REQUIRETLS");
-    return (fate){FATE_PASSED_ON};
+    return (fate){.kind = FATE_PASSED_ON};
 }
 
 smtp_gateway smtp_gateway_for(elem_octets payload, const char *const *lacking)
@@ -131,7 +131,7 @@ static fate decide(const smtp_gateway *self, elem_octets line)
         return (fate){FATE_TRACED, line, "2.0.0", "relayed to a server that lacks DELIVERBY"};
     if (lacks(self, "NOTIFY"))
         return (fate){FATE_RELAYED, line, "2.0.0", "relayed to a server that lacks DSN"};
-    return (fate){FATE_PASSED_ON};
+    return (fate){.kind = FATE_PASSED_ON};
 }
 
 fate smtp_gateway_decide(const smtp_gateway *self, elem_octets line)
