@@ -9,6 +9,8 @@ option(ELEM_TESTS "Build the tests" ON)
 option(ELEM_WERROR "Treat warnings as errors" OFF)
 set(ELEM_MUTATOR "" CACHE FILEPATH
     "A built libimpfuzz-mutator.so. If set, the fuzz targets use libFuzzer, with that mutator")
+set(ELEM_REFERENCE "" CACHE PATH
+    "Another build. If set, the tests are those of a port, and compare this build with that one")
 set(ELEM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -22,6 +22,11 @@ function(add_pytest name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "ELEM_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 
+if(ELEM_REFERENCE)
+  add_subdirectory(ports)
+  return()
+endif()
+
 add_test(NAME layers COMMAND ${ELEM_PYTHON} scripts/check_layers.py WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_pytest(cli tests/cli -m "not plain")
 if(NOT ELEM_SANITIZE)
