@@ -1,4 +1,9 @@
+# ./dev fuzz reads their names here.
+set(target_list ${PROJECT_BINARY_DIR}/fuzz/targets)
+file(WRITE ${target_list} "")
+
 function(add_fuzz_target name)
+  file(APPEND ${target_list} "${name}\n")
   add_executable(fuzz_${name} ${name}.c ${ARGN})
   set_target_properties(fuzz_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzz)
   target_link_libraries(fuzz_${name} PRIVATE impdump_parts impgen_parts impfuzz_parts)
