@@ -6,7 +6,7 @@
 #ifndef ELEM_VERSION_H
 #define ELEM_VERSION_H
 
-#define ELEM_VERSION "0.1.0"
+#define ELEM_VERSION "0.2.0"
 
 #if defined(__GNUC__)
 #define ELEM_API __attribute__((visibility("default")))
