@@ -39,6 +39,7 @@ WRITERS = {
     "random capture": ["impgen", "random", "--count", 50, "--segment-size", 100, *ROUGH],
     "mule": ["impgen", "mule", *MAILS, *ROUGH],
     "mule over radio": ["impgen", "mule", *MAILS, "--s5066", "--checksum", "internet", *ROUGH],
+    "x400": ["impgen", "x400", MAILS[0], "--conversion-time", "2026-01-01T00:00:00Z"],
     "mutants": ["impfuzz", "mutate", *SEED, "--count", 500, "--depth", 3, "-o", "mutants"],
     **{path.name: ["impgen", "simulate", path, *SEED, "-w", "capture"]
        for path in sorted(ROOT.glob("scenarios/*.ini"))},

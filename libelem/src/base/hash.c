@@ -17,6 +17,7 @@ static inline uint64_t hash_words(uint64_t seed, elem_octets data, bool any_case
 
     for (; i + sizeof word <= data.size; i += sizeof word) {
         memcpy(&word, data.data + i, sizeof word);
+        word = GUINT64_FROM_LE(word);
         hash = hash_number(hash, any_case ? fold_case(word) : word);
     }
     for (word = 0; i < data.size; i++)
@@ -35,12 +36,14 @@ uint64_t hash_octets(uint64_t seed, elem_octets data)
     for (; data.size >= sizeof words;
          data = octets_of(data.data + sizeof words, data.size - sizeof words)) {
         memcpy(words, data.data, sizeof words);
-        lanes[0] = hash_number(lanes[0], words[0]);
-        lanes[1] = hash_number(lanes[1], words[1]);
-        lanes[2] = hash_number(lanes[2], words[2]);
-        lanes[3] = hash_number(lanes[3], words[3]);
+        lanes[0] = hash_number(lanes[0], GUINT64_FROM_LE(words[0]));
+        lanes[1] = hash_number(lanes[1], GUINT64_FROM_LE(words[1]));
+        lanes[2] = hash_number(lanes[2], GUINT64_FROM_LE(words[2]));
+        lanes[3] = hash_number(lanes[3], GUINT64_FROM_LE(words[3]));
     }
-    return hash_words(hash_words(seed, octets_of(lanes, sizeof lanes), false), data, false);
+    for (size_t i = 0; i < G_N_ELEMENTS(lanes); i++)
+        words[i] = GUINT64_TO_LE(lanes[i]);
+    return hash_words(hash_words(seed, octets_of(words, sizeof words), false), data, false);
 }
 
 uint64_t hash_keyword(uint64_t seed, elem_octets text)

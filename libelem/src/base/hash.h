@@ -17,6 +17,7 @@ static inline uint64_t hash_number(uint64_t seed, uint64_t value)
     return x ^ x >> 31;
 }
 
+/* The same on every machine, since IDs that are written out are made of it. */
 uint64_t hash_octets(uint64_t seed, elem_octets data);
 
 /* The same for any letter case. */
