@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from mails import NODES, SOURCE, ack, discard, mail, notification, transfer
-from packets import timed
+from mails import NODES, SOURCE, ack, address, discard, mail, notification, transfer
+from packets import START, timed
 from programs import ENVIRONMENT, has, impdump
 
 MAILS = 600
@@ -71,3 +71,16 @@ def test_senders_that_count_alike_are_told_apart(tmp_path):
     (tmp_path / "radio.pcap").write_bytes(timed(*sent, *acks))
     mails = report(tmp_path / "radio.pcap", *SMALL)[:-1]
     assert [found["delivery"] for found in mails] == ["confirmed", "unconfirmed"] * 90
+
+
+def test_live_events_come_in_their_order_while_transfers_sleep():
+    """Each goes quiet, and later expires. A last PDU moves the clock past all of that."""
+    def expiring(number):
+        parts = transfer(mail(number, 20), number)
+        return [address(len(parts) - 1, number, expiry=START + 5000 - number // 7), *parts[1:]]
+
+    capture = timed(*((number, expiring(number)) for number in range(1, MAILS + 1)),
+                    (2000, [ack(NODES[0], 5)]), (9000, transfer(mail(0, 20), 0)))
+    small, usual = (impdump("--check", *options, data=capture, status=0).text for options in (SMALL, ()))
+    small, usual = ([line for line in text.splitlines() if "Z: " in line] for text in (small, usual))
+    assert small == usual and sum("has expired" in line for line in usual) == MAILS

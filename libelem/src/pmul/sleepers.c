@@ -1,7 +1,10 @@
 #include "pmul/sleepers.h"
 
+#include "pmul/watch.h"
+
 enum {
     SLEEPER_COST = 64, /* with its share of the table, when both have just grown */
+    ALARM_COST = 96,
     AWAKE_COST = 1024, /* roughly */
     FEWEST_AWAKE = 16,
     MOST_NAPS = 3 /* or each short Ack could make a long record be written again */
@@ -12,6 +15,34 @@ typedef struct sleeper {
     uint32_t source;
     uint32_t older; /* the number of the one before it in its chain, or 0 */
 } sleeper;
+
+/* It outlives a sleeper that something else wakes. */
+typedef struct sleeper_alarm {
+    int64_t time;
+    uint32_t index; /* of the transfer */
+    uint32_t number;
+} sleeper_alarm;
+
+static gint compare_alarms(gconstpointer a, gconstpointer b, gpointer unused)
+{
+    const sleeper_alarm *left = a;
+    const sleeper_alarm *right = b;
+
+    (void)unused;
+    return watch_order(left->time, left->index, right->time, right->index);
+}
+
+static void charge(transfer_table *table, uint64_t cost)
+{
+    table->sleepers_cost += cost;
+    table->tracker->state.used += cost;
+}
+
+static void refund(transfer_table *table, uint64_t cost)
+{
+    table->sleepers_cost -= cost;
+    table->tracker->state.used -= cost;
+}
 
 /* Sleepers are numbered from 1. Those with one Message ID form a chain, from the latest. */
 static sleeper *sleeper_at(const transfer_table *table, uint32_t number)
@@ -29,11 +60,10 @@ static uint32_t chain_of(const transfer_table *table, uint64_t id_key)
     return GPOINTER_TO_UINT(g_hash_table_lookup(table->sleeper_chains, chain_key(id_key)));
 }
 
-/* Live, a transfer must stay awake for the events that the clock brings. */
 static bool may_sleep(const transfer *t)
 {
-    return t->tracker->shelf != NULL && !t->tracker->tells_events && !t->tracker->is_previewed &&
-           is_finished(t) && t->parts.fragments == NULL && !t->superseded && awaits_verdict(t) &&
+    return t->tracker->shelf != NULL && !t->tracker->is_previewed && is_finished(t) &&
+           t->parts.fragments == NULL && !t->superseded && awaits_verdict(t) &&
            t->naps < MOST_NAPS && t->entry.size <= SHELF_LARGEST &&
            account_can_be_packed(&t->account);
 }
@@ -54,7 +84,7 @@ static bool has_room(const transfer_table *table, uint32_t chain)
     for (; chain != 0; chain = sleeper_at(table, chain)->older)
         length++;
     return length < NAMESAKES && table->sleepers->len < UINT32_MAX &&
-           table->sleepers->len < tracker_share(table->tracker->decoder) / SLEEPER_COST;
+           table->sleepers_cost < 2 * tracker_share(table->tracker->decoder);
 }
 
 static void put_to_sleep(transfer_table *table, transfer *t)
@@ -64,6 +94,7 @@ static void put_to_sleep(transfer_table *table, transfer *t)
     if (table->sleepers == NULL) {
         table->sleepers = g_array_new(FALSE, FALSE, sizeof(sleeper));
         table->sleeper_chains = g_hash_table_new(NULL, NULL);
+        table->sleeper_alarms = g_sequence_new(g_free);
     }
 
     sleeper added = {.source = t->account.source, .older = chain_of(table, t->id_key)};
@@ -73,6 +104,13 @@ static void put_to_sleep(transfer_table *table, transfer *t)
 
     GString *record = g_string_truncate(table->packed, 0);
 
+    if (t->alarm != NULL) {
+        sleeper_alarm alarm = {t->alarm_time, t->account.index, table->sleepers->len + 1};
+
+        g_sequence_insert_sorted(table->sleeper_alarms, g_memdup2(&alarm, sizeof alarm),
+                                 compare_alarms, NULL);
+        charge(table, ALARM_COST);
+    }
     transfer_unlist(t);
     t->naps++;
     append_octets(record, octets_of(t, sizeof *t));
@@ -82,7 +120,7 @@ static void put_to_sleep(transfer_table *table, transfer *t)
     g_array_append_val(table->sleepers, added);
     g_hash_table_insert(table->sleeper_chains, chain_key(t->id_key),
                         GUINT_TO_POINTER(table->sleepers->len));
-    tracker->state.used += SLEEPER_COST;
+    charge(table, SLEEPER_COST);
     account_clear(&t->account);
     g_free(t->prints);
     g_free(t);
@@ -111,6 +149,40 @@ static transfer *wake(const transfer_table *table, sleeper *asleep)
     return t;
 }
 
+static transfer *rouse(const transfer_table *table, sleeper *asleep)
+{
+    transfer *t = wake(table, asleep);
+
+    transfer_charge(t);
+    watch_update(t);
+    return t;
+}
+
+bool sleepers_ring(transfer_table *table, const transfer *next)
+{
+    if (table->sleepers == NULL || g_sequence_is_empty(table->sleeper_alarms))
+        return false;
+
+    GSequenceIter *first = g_sequence_get_begin_iter(table->sleeper_alarms);
+    const sleeper_alarm *alarm = g_sequence_get(first);
+    sleeper *asleep = sleeper_at(table, alarm->number);
+
+    if (alarm->time > table->tracker->pass.now ||
+        (next != NULL &&
+         watch_order(next->alarm_time, next->account.index, alarm->time, alarm->index) < 0))
+        return false;
+    if (asleep->place != 0) {
+        transfer *t = rouse(table, asleep);
+
+        /* The clock rings only twice for each, so this nap does not count. */
+        t->naps--;
+        sleepers_note(t, true);
+    }
+    g_sequence_remove(first);
+    refund(table, ALARM_COST);
+    return true;
+}
+
 void sleepers_wake(transfer_table *table, uint64_t id_key, const uint32_t *source)
 {
     if (table->sleepers == NULL)
@@ -124,7 +196,7 @@ void sleepers_wake(transfer_table *table, uint64_t id_key, const uint32_t *sourc
         bool is_wanted = source == NULL || asleep->source == *source;
 
         if (is_wanted && asleep->place != 0)
-            transfer_charge(wake(table, asleep));
+            rouse(table, asleep);
         if (is_wanted)
             *link = asleep->older;
         else
@@ -145,7 +217,8 @@ void sleepers_drain(transfer_table *table)
         if (t != NULL)
             t->entry.release(&t->entry, RELEASE_AT_END);
     }
-    table->tracker->state.used -= (uint64_t)table->sleepers->len * SLEEPER_COST;
+    refund(table, table->sleepers_cost);
+    g_clear_pointer(&table->sleeper_alarms, g_sequence_free);
     g_clear_pointer(&table->sleepers, g_array_unref);
     g_clear_pointer(&table->sleeper_chains, g_hash_table_destroy);
 }

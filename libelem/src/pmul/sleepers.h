@@ -1,7 +1,7 @@
 /*
  * Under radio silence, nearly every transfer is finished and only waits for Acks. If the tracker
  * has a shelf, all but the latest of those sleep there, and leave a few dozen octets in memory. Any
- * PDU that may concern one wakes it, so sleeping changes no result.
+ * PDU that may concern one wakes it, and so does its alarm, so sleeping changes no result.
  */
 #ifndef PMUL_SLEEPERS_H
 #define PMUL_SLEEPERS_H
@@ -19,6 +19,9 @@ void sleepers_enforce(transfer_table *table);
  * that is NULL.
  */
 void sleepers_wake(transfer_table *table, uint64_t id_key, const uint32_t *source);
+
+/* Wakes the first sleeper whose alarm is due, unless that of `next` comes before. False if none. */
+bool sleepers_ring(transfer_table *table, const transfer *next);
 
 /* Ends each, in the order in which they fell asleep. */
 void sleepers_drain(transfer_table *table);

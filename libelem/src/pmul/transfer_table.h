@@ -45,6 +45,8 @@ typedef struct transfer_table {
     GQueue drowsy;     /* transfers that may go to sleep; see sleepers.h */
     GArray *sleepers;  /* NULL until there is one */
     GHashTable *sleeper_chains;
+    GSequence *sleeper_alarms;
+    uint64_t sleepers_cost;    /* to the state limit */
     transfer_verdict *fetched; /* the latest from the shelf */
     uint64_t fetched_case;
     GString *packed; /* a record on its way there */

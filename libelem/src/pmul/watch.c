@@ -1,6 +1,7 @@
 #include "pmul/watch.h"
 
 #include "base/calendar.h"
+#include "pmul/sleepers.h"
 
 static bool is_watched(const transfer *t)
 {
@@ -51,10 +52,8 @@ static gint compare_alarms(gconstpointer a, gconstpointer b, gpointer unused)
     const transfer *right = b;
 
     (void)unused;
-    if (left->alarm_time != right->alarm_time)
-        return left->alarm_time < right->alarm_time ? -1 : 1;
-    return (left->account.index > right->account.index) -
-           (left->account.index < right->account.index);
+    return watch_order(left->alarm_time, left->account.index, right->alarm_time,
+                       right->account.index);
 }
 
 void watch_end(transfer *t)
@@ -88,10 +87,14 @@ void watch_yield(transfer_table *table)
 
 void watch_advance(transfer_table *table)
 {
-    while (!g_sequence_is_empty(table->alarms)) {
-        transfer *t = g_sequence_get(g_sequence_get_begin_iter(table->alarms));
+    for (;;) {
+        transfer *t = g_sequence_is_empty(table->alarms)
+                          ? NULL
+                          : g_sequence_get(g_sequence_get_begin_iter(table->alarms));
 
-        if (t->alarm_time > table->tracker->pass.now)
+        if (sleepers_ring(table, t))
+            continue;
+        if (t == NULL || t->alarm_time > table->tracker->pass.now)
             break;
         if (is_watched(t))
             tell_ending(t,
@@ -100,5 +103,6 @@ void watch_advance(transfer_table *table)
                         t->alarm_time);
         watch_update(t);
         watch_yield(table);
+        sleepers_enforce(table);
     }
 }

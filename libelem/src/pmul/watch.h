@@ -20,4 +20,13 @@ void watch_yield(transfer_table *table);
 /* Yields the endings that are due by the tracker's clock. */
 void watch_advance(transfer_table *table);
 
+/* Compares two alarms: by their times, and then by the indexes of their transfers. */
+static inline int watch_order(int64_t time, uint32_t index, int64_t other_time,
+                              uint32_t other_index)
+{
+    if (time != other_time)
+        return time < other_time ? -1 : 1;
+    return (index > other_index) - (index < other_index);
+}
+
 #endif
