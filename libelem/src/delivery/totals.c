@@ -29,10 +29,15 @@ enum {
     MOST_REQUESTS = (1 << 26) - 1
 };
 
+typedef struct priority_total {
+    delivery_row row;
+    GArray *delays; /* NULL until it has a mail */
+} priority_total;
+
 struct delivery_totals {
     GArray *marks; /* an octet by each index */
     GArray *to_receivers;
-    GArray *by_priority;
+    priority_total by_priority[UINT8_MAX + 1];
     /* Of the account that is being reported. */
     guint index;
     bool is_aside;
@@ -54,7 +59,6 @@ delivery_totals *totals_new(elem_decoder *decoder)
 
     totals->marks = g_array_new(FALSE, TRUE, 1);
     totals->to_receivers = g_array_new(FALSE, FALSE, sizeof(sending));
-    totals->by_priority = g_array_new(FALSE, FALSE, sizeof(sending));
     for (size_t i = 0; i < G_N_ELEMENTS(needed); i++)
         elem_decoder_select(decoder, needed[i], true);
     return totals;
@@ -63,6 +67,26 @@ delivery_totals *totals_new(elem_decoder *decoder)
 void totals_set_aside(delivery_totals *totals, bool is_aside)
 {
     totals->is_aside = is_aside;
+}
+
+static void add_to_row(delivery_row *row, GArray *delays, const sending *one)
+{
+    row->mails++;
+    row->confirmed += one->confirmed;
+    row->waiting += one->waiting;
+    row->repair_requests += one->repair_requests;
+    if (one->has_delay)
+        g_array_append_vals(delays, &one->delay, 1);
+}
+
+static void add_to_priority(delivery_totals *totals, const sending *mail)
+{
+    priority_total *total = &totals->by_priority[mail->key & UINT8_MAX];
+
+    if (total->delays == NULL)
+        total->delays = g_array_new(FALSE, FALSE, sizeof(int64_t));
+    total->row.key = mail->key;
+    add_to_row(&total->row, total->delays, mail);
 }
 
 static void set_mark(const delivery_totals *totals, uint8_t mark)
@@ -84,7 +108,7 @@ static void note_group(delivery_totals *totals, const elem_event *event)
     } else if (field == &delivery_account) {
         set_mark(totals, totals->mark);
         if (totals->mail.has_key && !totals->is_aside)
-            g_array_append_val(totals->by_priority, totals->mail);
+            add_to_priority(totals, &totals->mail);
     } else if (field == &delivery_receiver && opens) {
         totals->receiver = (sending){.start = totals->mail.start,
                                      .last_sent = totals->last_sent,
@@ -190,16 +214,6 @@ static void measure_delays(delivery_row *row, GArray *delays)
     row->delay_p95 = sorted[(count * 95 + 99) / 100 - 1];
 }
 
-static void add_to_row(delivery_row *row, GArray *delays, const sending *one)
-{
-    row->mails++;
-    row->confirmed += one->confirmed;
-    row->waiting += one->waiting;
-    row->repair_requests += one->repair_requests;
-    if (one->has_delay)
-        g_array_append_vals(delays, &one->delay, 1);
-}
-
 /* Sorts the sendings, and makes a row for each key. */
 static GArray *rows_of(GArray *sendings)
 {
@@ -256,11 +270,18 @@ static GArray *silences_of(const GArray *sorted)
 
 delivery_summary totals_finish(delivery_totals *totals)
 {
-    delivery_summary summary = {.priorities = rows_of(totals->by_priority)};
+    delivery_summary summary = {.receivers = rows_of(totals->to_receivers),
+                                .priorities = g_array_new(FALSE, FALSE, sizeof(delivery_row))};
 
-    /* Sorting the receivers' takes as much room again. */
-    g_array_unref(totals->by_priority);
-    summary.receivers = rows_of(totals->to_receivers);
+    for (size_t i = 0; i < G_N_ELEMENTS(totals->by_priority); i++) {
+        priority_total *total = &totals->by_priority[i];
+
+        if (total->delays == NULL)
+            continue;
+        measure_delays(&total->row, total->delays);
+        g_array_append_val(summary.priorities, total->row);
+        g_array_unref(total->delays);
+    }
     summary.silences = silences_of(totals->to_receivers);
     for (guint i = 0; i < totals->marks->len; i++) {
         uint8_t mark = g_array_index(totals->marks, uint8_t, i);
