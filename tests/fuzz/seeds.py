@@ -79,6 +79,8 @@ def write(root):
         for make in (x400.random_internet_address, x400.random_or_address)).encode()) for seed in range(20)]
     seeds += [("receiver", case[0]) for case in radio_cases.CASES.values() if len(case[0]) <= LARGEST]
     seeds += [("nntp", data) for data in nntp_sessions.fuzz_seeds()]
+    # More "From " lines than a container looks at to tell its form.
+    seeds += [("news", b"From ann@example.org Thu Jan  1 10:00:00 2026\n" * 300 + b"Subject: One\n\nText.\n")]
     seeds += [("news", path.read_bytes()) for kind in ("mail", "news")
               for path in (CASE_FILES / kind).iterdir()]
     scenarios = [path.read_bytes() for path in (ROOT / "scenarios").iterdir()]

@@ -105,11 +105,17 @@ static void take_message(container *self, size_t size)
     self->abandoned = false;
 }
 
+static size_t enough_to_tell(const container *self)
+{
+    return (size_t)MIN(ENOUGH_TO_TELL, self->max_size);
+}
+
+/* It looks no further, however much has come, so that the size of the pieces changes nothing. */
 static void choose_form(container *self)
 {
-    elem_octets all = pending(self);
-    mbox_preamble preamble = mbox_preamble_of(all);
-    elem_octets scheme = batch_scheme(octets_from(all, preamble.size));
+    elem_octets start = octets_at(pending(self), (span){0, enough_to_tell(self)});
+    mbox_preamble preamble = mbox_preamble_of(start);
+    elem_octets scheme = batch_scheme(octets_from(start, preamble.size));
 
     self->form = FORM_SINGLE;
     if (self->splits_batches && octets_are(scheme, "rnews")) {
@@ -158,8 +164,7 @@ static bool begins_batch(elem_octets text)
 static void split(container *self, bool last)
 {
     if (self->form == FORM_UNKNOWN &&
-        (last || pending(self).size >= MIN(ENOUGH_TO_TELL, self->max_size) ||
-         begins_batch(pending(self))))
+        (last || pending(self).size >= enough_to_tell(self) || begins_batch(pending(self))))
         choose_form(self);
     if (self->form == FORM_BATCH)
         split_batch(self, last);
