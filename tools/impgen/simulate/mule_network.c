@@ -198,14 +198,16 @@ static void send_round(world *w, void *context)
 
     t->unanswered++;
     t->in_the_air = pdus->len;
-    for (guint i = 0; i < pdus->len; i++)
-        world_send(w,
-                   &(frame){.link = t->link,
-                            .from = t->from,
-                            .ends = {t->from->address, LINK_GROUP, PMUL_DATA_PORT, PMUL_DATA_PORT},
-                            .data = g_bytes_ref(pdus->pdata[i]),
-                            .landed = on_pdu,
-                            .context = t});
+    for (guint i = 0; i < pdus->len; i++) {
+        frame pdu = {.link = t->link,
+                     .from = t->from,
+                     .ends = {t->from->address, LINK_GROUP, PMUL_DATA_PORT, PMUL_DATA_PORT},
+                     .data = g_bytes_ref(pdus->pdata[i]),
+                     .landed = on_pdu,
+                     .context = t};
+
+        world_send(w, &pdu);
+    }
     g_ptr_array_unref(pdus);
 }
 
