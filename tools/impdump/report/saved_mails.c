@@ -3,19 +3,16 @@
 #include "delivery/bounce.h"
 #include "delivery/originals.h"
 #include "delivery/verdict.h"
+#include "impdump/report/held.h"
 #include "mail/envelope.h"
 #include "mail/fields.h"
 #include "mule/fields.h"
 
-typedef struct saved_mail {
-    char *record; /* as text, which is far smaller */
-    GString *bounces;
-} saved_mail;
-
 struct saved_mails {
     archive past;
     originals known;
-    GArray *mails;
+    held_records *records;
+    GPtrArray *bounces;       /* for each mail, a GString or NULL */
     GPtrArray *notifications; /* of GString: whole mails */
     bool has_content;         /* of the mail whose record comes next */
 };
@@ -26,7 +23,8 @@ saved_mails *saved_mails_new(elem_decoder *decoder)
 
     self->past.room = decoder->limits[ELEM_OPTION_MAX_STATE];
     self->known = (originals){&self->past, decoder->seed};
-    self->mails = g_array_new(FALSE, FALSE, sizeof(saved_mail));
+    self->records = held_new(decoder);
+    self->bounces = g_ptr_array_new_with_free_func(buffer_free);
     self->notifications = g_ptr_array_new_with_free_func(buffer_free);
     elem_decoder_select(decoder, &mule_payload, true);
     elem_decoder_select(decoder, &mail_content, true);
@@ -54,18 +52,17 @@ void saved_mails_note(saved_mails *self, const elem_event *event)
     dsn notification;
 
     self->has_content = true;
-    originals_add(&self->known, &(original){.name.index = self->mails->len},
+    originals_add(&self->known, &(original){.name.index = self->bounces->len},
                   octets_of(all.data, found.end), mail);
     if (dsn_read(mail, &notification))
         g_ptr_array_add(self->notifications, essence_of(&notification));
     dsn_clear(&notification);
 }
 
-void saved_mails_add(saved_mails *self, const json_t *record)
+void saved_mails_add(saved_mails *self, json_t *record)
 {
-    saved_mail added = {json_dumps(record, JSON_COMPACT), NULL};
-
-    g_array_append_val(self->mails, added);
+    held_put(self->records, self->bounces->len, record);
+    g_ptr_array_add(self->bounces, NULL);
     self->has_content = false;
 }
 
@@ -73,15 +70,15 @@ static void note_bounce(const original *sent, const dsn_recipient *recipient, vo
 {
     const saved_mails *self = context;
 
-    if (!dsn_has_failed(recipient) || sent->name.index >= self->mails->len)
+    if (!dsn_has_failed(recipient) || sent->name.index >= self->bounces->len)
         return;
 
-    saved_mail *mail = &g_array_index(self->mails, saved_mail, sent->name.index);
+    gpointer *notes = &self->bounces->pdata[sent->name.index];
     GString *note = bounce_note(recipient, 0);
 
-    if (mail->bounces == NULL)
-        mail->bounces = g_string_new(NULL);
-    bounce_add(mail->bounces, note);
+    if (*notes == NULL)
+        *notes = g_string_new(NULL);
+    bounce_add(*notes, note);
     buffer_free(note);
 }
 
@@ -102,11 +99,9 @@ static void add_bounces(json_t *record, const GString *notes)
                                 or_null(b.status), "diagnostic", or_null(b.diagnostic)));
 }
 
-size_t saved_mails_finish(saved_mails *self, void (*take)(void *context, json_t *record),
-                          void *context)
+void saved_mails_finish(saved_mails *self, void (*take)(void *context, json_t *record),
+                        void *context)
 {
-    size_t bounced = 0;
-
     for (guint i = 0; i < self->notifications->len; i++) {
         dsn notification;
 
@@ -114,21 +109,17 @@ size_t saved_mails_finish(saved_mails *self, void (*take)(void *context, json_t 
         originals_match(&self->known, &notification, note_bounce, self);
         dsn_clear(&notification);
     }
-    for (guint i = 0; i < self->mails->len; i++) {
-        const saved_mail *mail = &g_array_index(self->mails, saved_mail, i);
-        json_t *record = json_loads(mail->record, 0, NULL);
+    for (guint i = 0; i < self->bounces->len; i++) {
+        json_t *record = held_take(self->records, i);
 
-        if (mail->bounces != NULL)
-            add_bounces(record, mail->bounces);
-        bounced += mail->bounces != NULL;
+        if (self->bounces->pdata[i] != NULL)
+            add_bounces(record, self->bounces->pdata[i]);
         take(context, record);
         json_decref(record);
-        buffer_free(mail->bounces);
-        free(mail->record);
     }
     archive_clear(&self->past);
-    g_array_unref(self->mails);
+    held_free(self->records);
+    g_ptr_array_unref(self->bounces);
     g_ptr_array_unref(self->notifications);
     g_free(self);
-    return bounced;
 }

@@ -15,11 +15,11 @@ saved_mails *saved_mails_new(elem_decoder *decoder);
 
 /* Give it the events of such a mail, and then its record. */
 void saved_mails_note(saved_mails *self, const elem_event *event);
-void saved_mails_add(saved_mails *self, const json_t *record);
+void saved_mails_add(saved_mails *self, json_t *record);
 
-/* Hands each record to `take`, with any bounces, and frees it all. Returns how many have bounced.
+/* Hands each record to `take`, with any bounces, and frees it all.
  */
-size_t saved_mails_finish(saved_mails *self, void (*take)(void *context, json_t *record),
-                          void *context);
+void saved_mails_finish(saved_mails *self, void (*take)(void *context, json_t *record),
+                        void *context);
 
 #endif

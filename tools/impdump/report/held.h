@@ -1,0 +1,20 @@
+/* Records of --report that wait for something, each under a number. They are kept on a shelf. */
+#ifndef IMPDUMP_REPORT_HELD_H
+#define IMPDUMP_REPORT_HELD_H
+
+#include "report/report.h"
+
+#include <jansson.h>
+
+typedef struct held_records held_records;
+
+held_records *held_new(const elem_decoder *decoder);
+void held_free(held_records *self);
+
+/* The numbers should be dense, since each below the highest takes 8 octets. */
+void held_put(held_records *self, guint number, json_t *record);
+
+/* A new copy of the record, which is then held no longer; or NULL. */
+json_t *held_take(held_records *self, guint number);
+
+#endif
