@@ -60,6 +60,7 @@ void elem_tracker_finish(elem_tracker *tracker)
     }
     budget_drain(&tracker->state);
     archive_clear(&tracker->past);
+    tracker_yield_postponed(tracker);
 }
 
 void elem_tracker_rewind(elem_tracker *tracker)

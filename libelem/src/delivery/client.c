@@ -125,7 +125,8 @@ static message_grade grade_of(const cdt *message)
 static elem_finding *examine(elem_tracker *tracker, GBytes *message,
                              const pmul_reassembly *reassembly, message_grade *grade)
 {
-    static const finding_class class = {report_message, shrink_message, clear_message};
+    static const finding_class class = {
+        .report = report_message, .shrink = shrink_message, .clear = clear_message};
     message_finding *self = finding_new(tracker, &class, sizeof *self, &tracker->pass.packet);
 
     self->message = message;

@@ -94,7 +94,8 @@ static void report_segment(const elem_finding *finding, elem_octets fed)
     report_leave(out);
 }
 
-static const finding_class bag_class = {report_bag, shrink_bag, clear_bag};
+static const finding_class bag_class = {
+    .report = report_bag, .shrink = shrink_bag, .clear = clear_bag};
 static const finding_class padding_class = {.report = report_padding};
 static const finding_class segment_class = {.report = report_segment};
 

@@ -164,6 +164,6 @@ void early_ack_show(const elem_tracker *tracker, uint64_t ack_case)
 {
     const ack_verdict *verdict = tracker_verdict(tracker, ack_case);
 
-    if (verdict != NULL && verdict->index == 0)
+    if (verdict != NULL && verdict->index == 0 && tracker->postponed == NULL)
         report_unmatched(&verdict->finding, NO_OCTETS);
 }

@@ -15,19 +15,13 @@ static bool shelve(const transfer_table *table, uint64_t account_case,
     return tracker_shelve(table->tracker, account_case, octets_of_buffer(table->packed));
 }
 
-/* A copy for elem_finding_free, or NULL. */
-static transfer_verdict *fetch(const elem_tracker *tracker, uint64_t account_case)
+elem_finding *verdict_unpack(elem_octets record)
 {
-    elem_octets record = tracker_shelved(tracker, account_case);
-
-    if (record.size == 0)
-        return NULL;
-
     transfer_verdict *verdict = g_new(transfer_verdict, 1);
 
     shelf_read(&record, verdict, sizeof *verdict);
     account_unpack(&record, &verdict->account);
-    return verdict;
+    return &verdict->finding;
 }
 
 void verdict_keep(transfer_table *table, uint64_t account_case, transfer_verdict *verdict)
@@ -49,7 +43,7 @@ const transfer_verdict *verdict_kept(elem_tracker *tracker, uint64_t account_cas
 
     if (table->fetched_case != account_case) {
         elem_finding_free((elem_finding *)table->fetched);
-        table->fetched = fetch(tracker, account_case);
+        table->fetched = (transfer_verdict *)tracker_shelved(tracker, account_case);
         table->fetched_case = account_case;
     }
     return table->fetched;
@@ -59,7 +53,7 @@ const transfer_verdict *verdict_kept(elem_tracker *tracker, uint64_t account_cas
 static void bring_back(elem_tracker *tracker, uint64_t account_case)
 {
     transfer_table *table = transfer_table_of(tracker);
-    transfer_verdict *verdict = fetch(tracker, account_case);
+    transfer_verdict *verdict = (transfer_verdict *)tracker_shelved(tracker, account_case);
 
     table->fetched_case = 0;
     if (verdict == NULL || tracker_keep(account_case, &verdict->finding, footprint(verdict)))

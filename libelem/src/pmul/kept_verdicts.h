@@ -7,6 +7,9 @@
 /* Takes the verdict. If it cannot be kept, it becomes a late finding. */
 void verdict_keep(transfer_table *table, uint64_t account_case, transfer_verdict *verdict);
 
+/* The `unpack` of a verdict's class. */
+elem_finding *verdict_unpack(elem_octets record);
+
 /* The verdict, until the next call; or NULL. */
 const transfer_verdict *verdict_kept(elem_tracker *tracker, uint64_t account_case);
 

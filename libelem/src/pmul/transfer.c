@@ -127,7 +127,8 @@ static bool has_expired(const transfer *t)
 /* The verdict as things stand. It has a shallow copy of the account. */
 static transfer_verdict *judge(transfer *t)
 {
-    static const finding_class class = {.report = report_verdict, .clear = clear_verdict};
+    static const finding_class class = {
+        .report = report_verdict, .clear = clear_verdict, .unpack = verdict_unpack};
     transfer_verdict *verdict = finding_new(t->tracker, &class, sizeof *verdict, &t->last);
     transfer_account *account = &verdict->account;
 

@@ -20,6 +20,8 @@ typedef struct finding_class {
     void (*report)(const elem_finding *finding, elem_octets fed);
     void (*shrink)(elem_finding *finding); /* may be NULL */
     void (*clear)(elem_finding *finding);  /* frees what it points to; may be NULL */
+    /* For a verdict that may be shelved: makes it again from its record. */
+    elem_finding *(*unpack)(elem_octets record);
 } finding_class;
 
 /* The first member of each kind of finding. */
@@ -81,8 +83,9 @@ struct elem_tracker {
     bool previewing;     /* they are now, and may show what is known so far */
     GPtrArray *verdicts; /* by case number */
     uint64_t hindsight_room;
-    shelf *shelf;    /* or NULL. It must outlive the tracker. */
-    GArray *shelved; /* the places of the verdicts that are there, by case number */
+    shelf *shelf;      /* or NULL. It must outlive the tracker. */
+    GArray *shelved;   /* the places of the verdicts that are there, by case number */
+    GArray *postponed; /* NULL without tracker_postpone_news */
 };
 
 /*
@@ -173,7 +176,7 @@ static inline bool tracker_can_shelve(const elem_tracker *tracker)
     return tracker->shelf != NULL && tracker->mode == HINDSIGHT_GATHER;
 }
 
-/* Settles a case with a verdict that its protocol has packed. False if there is no room. */
+/* Settles a case with news that is packed, its elem_finding first. False if there is no room. */
 bool tracker_shelve(elem_tracker *tracker, uint64_t number, elem_octets verdict);
 
 static inline bool tracker_has_shelved(const elem_tracker *tracker, uint64_t number)
@@ -182,8 +185,15 @@ static inline bool tracker_has_shelved(const elem_tracker *tracker, uint64_t num
            g_array_index(tracker->shelved, uint64_t, number - 1) != 0;
 }
 
-/* Such a verdict, as the shelf gives it; or nothing. */
-elem_octets tracker_shelved(const elem_tracker *tracker, uint64_t number);
+/* A copy of such a verdict, for elem_finding_free; or NULL. */
+elem_finding *tracker_shelved(const elem_tracker *tracker, uint64_t number);
+
+/*
+ * In place of a second pass: when the input ends, the kept verdicts that are news become late
+ * findings, in the order of their packets. By then nothing can change them.
+ */
+void tracker_postpone_news(elem_tracker *tracker);
+void tracker_yield_postponed(elem_tracker *tracker);
 
 /* For a case that asks only where: settles it with the latest packet, unless it is settled. */
 void tracker_settle_here(elem_tracker *tracker, uint64_t number);
