@@ -84,3 +84,28 @@ def test_live_events_come_in_their_order_while_transfers_sleep():
     small, usual = (impdump("--check", *options, data=capture, status=0).text for options in (SMALL, ()))
     small, usual = ([line for line in text.splitlines() if "Z: " in line] for text in (small, usual))
     assert small == usual and sum("has expired" in line for line in usual) == MAILS
+
+
+def test_a_report_read_once_is_the_one_read_twice(silence):
+    """A filter makes impdump read the file twice."""
+    once, twice = (impdump("--report", "-Tjson", *options, silence[0], status=0)
+                   for options in ((), ("-Y", "mule.stream")))
+    assert once.text.splitlines()[:-1] == twice.text.splitlines()[:-1]
+    assert sorted(once.errors.splitlines()) == sorted(twice.errors.splitlines()) != []
+
+
+def test_mails_from_a_pipe_wait_whole_for_their_verdicts(silence):
+    piped = impdump("--report", "-Tjson", *SMALL, data=silence[0].read_bytes(), status=0).text.splitlines()
+    mails = sorted((found for found in map(json.loads, piped) if found["type"] == "mail"),
+                   key=lambda found: found["index"])
+    for key in ("sender", "recipients", "subject", "size", "delivery"):
+        assert [found[key] for found in mails] == [found[key] for found in report(silence[0])[:-1]]
+
+
+@pytest.mark.parametrize("form", ["--check", "--report"])
+def test_a_late_verdict_names_the_file_that_has_its_frame(tmp_path, form):
+    for number in (1, 2):
+        (tmp_path / f"{number}.pcap").write_bytes(timed((1000 * number, transfer(mail(number, 20), number))))
+    done = impdump(form, tmp_path / "1.pcap", tmp_path / "2.pcap", status=0)
+    warning, = (line for line in (done.text + done.errors).splitlines() if "mule.unconfirmed" in line)
+    assert warning.startswith(f"{tmp_path}/1.pcap: frame 2: ")

@@ -40,6 +40,7 @@ static void read_capture(session *run, input *in)
         tracker_tell_events(run->tracker);
     if (workers != NULL)
         reader = (capture_reader){prefetch_add, workers, reader.filter};
+    note_capture(run);
     run->capture = in;
     run->helpers = fan_out_new(&run->shown, threads);
 
@@ -48,7 +49,6 @@ static void read_capture(session *run, input *in)
     g_clear_pointer(&workers, prefetch_finish);
     g_clear_pointer(&run->helpers, fan_out_finish);
     run->capture = NULL;
-    note_capture(run);
     if (fault != NULL && !cli_interrupted() && !has_enough_packets(run)) {
         char *what = g_strdup_printf("the capture is cut off or damaged after frame %u: %s",
                                      run->seen.packet.frame, fault);

@@ -8,6 +8,11 @@
 
 #include <limits.h>
 
+typedef struct capture_start {
+    const char *name;
+    uint32_t frames_before; /* frames are numbered across the files */
+} capture_start;
+
 struct session {
     const session_settings *settings;
     elem_decoder *decoder;
@@ -18,8 +23,7 @@ struct session {
     input *capture;   /* that is being read, or NULL */
     uint64_t packets; /* that count against the settings' `most_packets` */
     bool first_pass;  /* this pass only gathers hindsight */
-    size_t capture_count;
-    const char *capture_name; /* of the latest */
+    GArray *captures; /* of capture_start, for those begun in this pass */
     bool found_in_capture;
     /* Printers know a new input by the address of its name, so these are used in turn. */
     char names_in_folder[2][PATH_MAX];
@@ -31,10 +35,12 @@ static inline void raise_status(session *run, int status)
     run->status = MAX(run->status, status);
 }
 
+/* Call it before the first packet of a capture. */
 static inline void note_capture(session *run)
 {
-    run->capture_count++;
-    run->capture_name = run->shown.at.input;
+    capture_start added = {g_intern_string(run->shown.at.input), run->seen.packet.frame};
+
+    g_array_append_val(run->captures, added);
 }
 
 /* Says what is wrong with the input, once, and sets the exit status. */

@@ -9,6 +9,25 @@
 #include "pmul/transfer.h"
 #include "track/tracker.h"
 
+/* The name of the capture that has a frame, or NULL if that is the present input. */
+static const char *earlier_input_of(const session *run, uint32_t frame)
+{
+    guint low = 0;
+
+    for (guint high = run->captures->len; low < high;) {
+        guint middle = low + (high - low) / 2;
+
+        if (g_array_index(run->captures, capture_start, middle).frames_before < frame)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+
+    const char *name = low > 0 ? g_array_index(run->captures, capture_start, low - 1).name : NULL;
+
+    return g_strcmp0(name, run->shown.at.input) != 0 ? name : NULL;
+}
+
 static void on_finding(elem_finding *finding, const elem_packet *packet, bool late, void *context)
 {
     static const endpoints unknown;
@@ -24,6 +43,7 @@ static void on_finding(elem_finding *finding, const elem_packet *packet, bool la
                   .data = run->seen.fed,
                   .packet = *packet,
                   .ends = late ? unknown : run->seen.ends,
+                  .input = late ? earlier_input_of(run, packet->frame) : NULL,
                   .late = late};
 
     if (run->helpers != NULL)
@@ -64,6 +84,7 @@ session *session_new(const session_settings *settings)
     session *run = g_new0(session, 1);
 
     run->settings = settings;
+    run->captures = g_array_new(FALSE, FALSE, sizeof(capture_start));
     showing_init(&run->shown, settings->strict);
     run->decoder = run->shown.decoder;
     return run;
@@ -110,7 +131,7 @@ static void tell_packet_limit(session *run)
         "-c ended the reading, so what seems to be missing may come later";
 
     if (run->settings->most_packets != UINT64_MAX && run->seen.packet.frame == 0 &&
-        run->capture_count == 0)
+        run->captures->len == 0)
         complain(run, EXIT_DONE, "-c counts packets, and has no effect on this input");
     else if (has_enough_packets(run) && run->shown.has_fault)
         complain(run, EXIT_DONE, stopped);
@@ -124,7 +145,7 @@ static void begin_pass(session *run)
         run->tracker = elem_tracker_new(run->decoder, on_finding, run);
         run->tracker->shelf = file_shelf_new(tracker_spare(run->decoder));
     }
-    run->capture_count = 0;
+    g_array_set_size(run->captures, 0);
     run->packets = 0;
     traffic_init(&run->seen, &run->settings->traffic, run->tracker);
     run->seen.origins = run->first_pass ? NULL : run->shown.origins;
@@ -137,12 +158,14 @@ static void end_pass(session *run)
     elem_tracker_finish(run->tracker);
     if (!run->first_pass)
         tell_packet_limit(run);
-    if (run->capture_count > 0 && !run->first_pass)
+    if (run->captures->len > 0 && !run->first_pass)
         raise_status(
-            run, capture_notes_tell(&(capture_outcome){
-                     run->capture_count > 1 ? "the captures" : run->capture_name, &run->seen.notes,
-                     run->seen.packet.frame, transfers_unmatched_acks(run->tracker),
-                     run->found_in_capture, run->settings->strict}));
+            run,
+            capture_notes_tell(&(capture_outcome){
+                run->captures->len > 1 ? "the captures"
+                                       : g_array_index(run->captures, capture_start, 0).name,
+                &run->seen.notes, run->seen.packet.frame, transfers_unmatched_acks(run->tracker),
+                run->found_in_capture, run->settings->strict}));
     elem_tracker_rewind(run->tracker);
 }
 
@@ -182,28 +205,42 @@ static void sort_captures(char **paths, size_t count)
     g_array_unref(captures);
 }
 
-/* Whether a first pass is both possible and of use. */
-static bool needs_two_passes(const session *run, char **paths, size_t count)
+static hindsight_need hindsight_wanted(const session *run)
 {
-    bool useful = run->settings->hindsight_reason != NULL;
+    hindsight_need need = HINDSIGHT_UNUSED;
 
     for (size_t i = 0; i < run->shown.printer_count; i++)
-        useful |= run->shown.printers[i]->wants_hindsight;
-    for (size_t i = 0; i < count; i++)
-        useful &= input_is_repeatable(paths[i]);
-
-    input *first = useful ? input_open(paths[0]) : NULL;
-
-    useful = first != NULL && capture_detect(input_peek(first, 4));
-    g_clear_pointer(&first, input_close);
-    return useful;
+        need = MAX(need, run->shown.printers[i]->hindsight);
+    /* A filter judges a mail and its verdict as one. */
+    if (run->settings->hindsight_reason != NULL ||
+        (need != HINDSIGHT_UNUSED && run->shown.choice != NULL))
+        return HINDSIGHT_IN_PLACE;
+    return need;
 }
 
-static void read_pass(session *run, char **paths, size_t count)
+/* Only captures have hindsight, and only files can wait for it. */
+static bool allows_hindsight(char **paths, size_t count)
 {
+    for (size_t i = 0; i < count; i++) {
+        if (!input_is_repeatable(paths[i]))
+            return false;
+    }
+
+    input *first = input_open(paths[0]);
+    bool is_capture = first != NULL && capture_detect(input_peek(first, 4));
+
+    g_clear_pointer(&first, input_close);
+    return is_capture;
+}
+
+static void read_pass(session *run, char **paths, size_t count, hindsight_need gathered)
+{
+    run->first_pass = gathered == HINDSIGHT_IN_PLACE;
     begin_pass(run);
-    if (run->first_pass)
+    if (gathered != HINDSIGHT_UNUSED)
         elem_tracker_keep_hindsight(run->tracker);
+    if (gathered == HINDSIGHT_AT_END)
+        tracker_postpone_news(run->tracker);
     for (size_t i = 0; i < count && !cli_interrupted() && !has_enough_packets(run); i++)
         read_file(run, paths[i]);
     end_pass(run);
@@ -215,14 +252,18 @@ void session_read_files(session *run, char **paths, size_t count)
         scratch_keep_input(paths[i], run->settings->hindsight_reason);
     sort_captures(paths, count);
     run->shown.at.several_inputs = count > 1;
-    run->first_pass = needs_two_passes(run, paths, count);
-    if (run->first_pass)
-        read_pass(run, paths, count);
-    run->first_pass = false;
+
+    hindsight_need need = hindsight_wanted(run);
+
+    if (need != HINDSIGHT_UNUSED && allows_hindsight(paths, count)) {
+        read_pass(run, paths, count, need);
+        if (need == HINDSIGHT_AT_END)
+            return;
+    }
     /* Ctrl-C ends what feeds a pipe as well, and what is unfinished then is worth reporting. */
     if (!input_is_repeatable(paths[count - 1]))
         cli_catch_interrupt();
-    read_pass(run, paths, count);
+    read_pass(run, paths, count, HINDSIGHT_UNUSED);
 }
 
 void session_read_interface(session *run, const char *interface)
@@ -252,6 +293,7 @@ int session_finish(session *run)
     elem_tracker_free(run->tracker);
     file_shelf_free(store);
     elem_decoder_free(run->decoder);
+    g_array_unref(run->captures);
     g_free(run);
     return status;
 }

@@ -123,12 +123,16 @@ static void report_unit(const showing *self, const unit *found)
 
 void showing_print(showing *self, const unit *found)
 {
+    const char *present = self->at.input;
+
+    self->at.input = found->input != NULL ? found->input : present;
     set_scene(self, found);
     report_unit(self, found);
     for (size_t i = 0; i < self->printer_count; i++) {
         if (self->printers[i]->end_unit != NULL)
             self->printers[i]->end_unit(self->printers[i], &self->at);
     }
+    self->at.input = present;
 }
 
 static void try_unit(showing *self, const unit *found)

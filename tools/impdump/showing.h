@@ -15,6 +15,7 @@ typedef struct unit {
     elem_octets data; /* the input, or what was fed */
     elem_packet packet;
     endpoints ends;
+    const char *input; /* that has the packet, if it is not the present one */
     bool late;
 } unit;
 

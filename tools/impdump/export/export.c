@@ -173,7 +173,7 @@ printer *export_printer(elem_decoder *decoder, const char *path)
                                 .finish = finish,
                                 .origins = &self->origins,
                                 .sees_all = true,
-                                .wants_hindsight = true},
+                                .hindsight = HINDSIGHT_IN_PLACE},
                        .path = path,
                        .kept = excerpt_new(),
                        .comments = g_string_new(NULL),

@@ -148,7 +148,8 @@ static column column_for(table *self, elem_decoder *decoder, const char *name)
     if (values->text == NULL)
         values->text = g_string_new(NULL);
     elem_decoder_select(decoder, field, true);
-    self->base.wants_hindsight |= (field->flags & ELEM_FIELD_LATER) != 0;
+    if ((field->flags & ELEM_FIELD_LATER) != 0)
+        self->base.hindsight = HINDSIGHT_IN_PLACE;
     return (column){.values = values, .is_text = field->type == ELEM_TYPE_STRING};
 }
 

@@ -256,7 +256,7 @@ printer *json_printer(elem_decoder *decoder, bool diagnostics_only)
                            .copy = copy,
                            .shows_diagnostics = true,
                            .shows_events = diagnostics_only,
-                           .wants_hindsight = !diagnostics_only};
+                           .hindsight = diagnostics_only ? HINDSIGHT_UNUSED : HINDSIGHT_IN_PLACE};
     self->objects = g_array_new(FALSE, TRUE, sizeof(object));
     self->diagnostics = g_string_new(NULL);
     for (size_t i = 0; !diagnostics_only && (field = elem_field_at(i)) != NULL; i++) {

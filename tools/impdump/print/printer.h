@@ -50,6 +50,13 @@ static inline size_t scene_offset(const scene *at, const elem_event *event)
     return scene_source(at)->base + event->offset;
 }
 
+/* What a printer needs of the verdicts, which depend on later packets. */
+typedef enum hindsight_need {
+    HINDSIGHT_UNUSED,
+    HINDSIGHT_AT_END,  /* each in its final form, which may come after all the packets */
+    HINDSIGHT_IN_PLACE /* with what they are about, which takes two passes */
+} hindsight_need;
+
 typedef struct printer printer;
 
 /* The first member of each printer. Any function but `event` may be NULL. */
@@ -66,11 +73,11 @@ struct printer {
     /* Another like it, for a worker thread. It is for those that keep nothing between units. */
     printer *(*copy)(const printer *self);
     provenance *origins; /* for the reader to keep, or NULL. It needs a filter, if an empty one. */
-    bool sees_all;       /* that the filter leaves out too */
+    hindsight_need hindsight;
+    bool sees_all; /* that the filter leaves out too */
     bool shows_diagnostics;
-    bool shows_events;    /* of live input; it then gets no diagnostic again that one has told */
-    bool has_failed;      /* to print something, so the exit status is 1 */
-    bool wants_hindsight; /* it shows fields that depend on later packets */
+    bool shows_events; /* of live input; it then gets no diagnostic again that one has told */
+    bool has_failed;   /* to print something, so the exit status is 1 */
 };
 
 /* Selects the fields that have this flag. */

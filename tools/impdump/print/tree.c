@@ -213,7 +213,7 @@ printer *tree_printer(elem_decoder *decoder, bool details, bool shows_octets)
         .base = {.event = on_event,
                  .shows_diagnostics = true,
                  .shows_events = true,
-                 .wants_hindsight = true},
+                 .hindsight = HINDSIGHT_IN_PLACE},
         .details = details,
         .shows_octets = shows_octets,
         .colour = terminal_has_colour(STDOUT_FILENO),

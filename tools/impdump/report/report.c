@@ -10,6 +10,7 @@
 #include "impdump/report/capture.h"
 #include "impdump/report/csv.h"
 #include "impdump/report/delivery.h"
+#include "impdump/report/held.h"
 #include "impdump/report/news_print.h"
 #include "impdump/report/precedence.h"
 #include "impdump/report/rules.h"
@@ -35,8 +36,8 @@ typedef struct report {
     bool has_gateway_report; /* likewise */
     json_t *carrier;         /* the record that an article interrupts */
     report_news *articles;
-    GHashTable *waiting;  /* mails without their account yet, by index */
-    json_t *transactions; /* by index - 1 */
+    held_records *waiting; /* mails without their account yet, by index */
+    json_t *transactions;  /* by index - 1 */
     json_t *totals;
     delivery_totals *deliveries;
     saved_mails *saved;
@@ -123,12 +124,11 @@ static void take_saved_mail(void *context, json_t *mail)
     print_mail(self, mail);
 }
 
-/* From a pipe, a mail's account comes after the mail. From a file without packets, it never does.
+/* In one pass, a mail's account comes after the mail. From a file without packets, it never does.
  */
 static void take_mail(report *self, const scene *at, json_t *record)
 {
-    gpointer index = GUINT_TO_POINTER((guint)member_integer(record, "index"));
-    json_t *mail = g_hash_table_lookup(self->waiting, index);
+    guint index = (guint)member_integer(record, "index");
 
     if (self->settings.form != REPORT_JSON && !self->settings.details && !self->concerns_x400)
         json_object_del(record, "in_x400");
@@ -142,17 +142,17 @@ static void take_mail(report *self, const scene *at, json_t *record)
         return;
     }
     if (json_object_get(record, "outcome") == NULL) {
-        g_hash_table_insert(self->waiting, index, json_incref(record));
+        held_put(self->waiting, index, record);
         return;
     }
-    if (mail != NULL)
-        json_object_update(mail, record);
-    /* Live, an account may be chosen though its mail was not. */
-    if (mail != NULL && at->is_chosen)
-        json_object_del(mail, LEFT_OUT);
+
+    json_t *mail = held_take(self->waiting, index);
+
+    /* The account decides: live, it may be chosen though its mail was not. */
+    json_object_del(mail, LEFT_OUT);
+    json_object_update_new(record, mail);
     if (!is_left_out(self, record))
-        print_mail(self, mail != NULL ? mail : record);
-    g_hash_table_remove(self->waiting, index);
+        print_mail(self, record);
 }
 
 /* A message that is seen on several hops is told once, with its longest trace. */
@@ -401,7 +401,7 @@ static void finish(printer *base, const capture_notes *notes)
     json_decref(self->transactions);
     report_news_free(self->articles);
     json_decref(self->totals);
-    g_hash_table_destroy(self->waiting);
+    held_free(self->waiting);
 }
 
 static void on_complaint(printer *base, const char *input, const char *what)
@@ -412,11 +412,6 @@ static void on_complaint(printer *base, const char *input, const char *what)
         page_complain(self->html, input, what);
 }
 
-static void drop_record(gpointer record)
-{
-    json_decref(record);
-}
-
 printer *report_printer(elem_decoder *decoder, const report_settings *settings)
 {
     report *self = g_new0(report, 1);
@@ -425,7 +420,7 @@ printer *report_printer(elem_decoder *decoder, const report_settings *settings)
                            .complaint = on_complaint,
                            .finish = finish,
                            .sees_all = true,
-                           .wants_hindsight = true};
+                           .hindsight = HINDSIGHT_AT_END};
     self->settings = *settings;
     if (settings->form == REPORT_HTML)
         self->html = page_new(settings->only_failed);
@@ -433,7 +428,7 @@ printer *report_printer(elem_decoder *decoder, const report_settings *settings)
         report_csv_begin(&settings->style);
     self->deliveries = totals_new(decoder);
     self->saved = saved_mails_new(decoder);
-    self->waiting = g_hash_table_new_full(NULL, NULL, NULL, drop_record);
+    self->waiting = held_new(decoder);
     self->transactions = json_array();
     self->names = report_names_new();
     self->ranks = report_ranks_new();
