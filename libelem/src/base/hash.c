@@ -46,6 +46,37 @@ uint64_t hash_octets(uint64_t seed, elem_octets data)
     return hash_words(hash_words(seed, octets_of(words, sizeof words), false), data, false);
 }
 
+#ifdef __SIZEOF_INT128__
+/* Both halves of a product. The input knows neither factor, since each is masked with a secret. */
+static inline uint64_t absorb(uint64_t lane, uint64_t mask, uint64_t first, uint64_t second)
+{
+    __extension__ unsigned __int128 product = (unsigned __int128)(first ^ mask) * (second ^ lane);
+
+    return (uint64_t)product ^ (uint64_t)(product >> 64);
+}
+
+uint64_t hash_bulk(uint64_t seed, elem_octets data)
+{
+    uint64_t mask = hash_number(seed, data.size);
+    uint64_t even = hash_number(mask, 0);
+    uint64_t odd = hash_number(mask, 1);
+    uint64_t words[4];
+    size_t done = 0;
+
+    for (; data.size - done >= sizeof words; done += sizeof words) {
+        memcpy(words, data.data + done, sizeof words);
+        even = absorb(even, mask, words[0], words[1]);
+        odd = absorb(odd, mask, words[2], words[3]);
+    }
+    return hash_words(hash_number(hash_number(mask, even), odd), octets_from(data, done), false);
+}
+#else
+uint64_t hash_bulk(uint64_t seed, elem_octets data)
+{
+    return hash_octets(seed, data);
+}
+#endif
+
 uint64_t hash_keyword(uint64_t seed, elem_octets text)
 {
     return hash_words(seed, text, true);

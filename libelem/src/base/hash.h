@@ -20,7 +20,11 @@ static inline uint64_t hash_number(uint64_t seed, uint64_t value)
 /* The same on every machine, since IDs that are written out are made of it. */
 uint64_t hash_octets(uint64_t seed, elem_octets data);
 
-/* The same for any letter case. */
+/* Several times as fast on a packet, but it differs between machines, and its seed must be secret.
+ */
+uint64_t hash_bulk(uint64_t seed, elem_octets data);
+
+/* As hash_octets, for any letter case. */
 uint64_t hash_keyword(uint64_t seed, elem_octets text);
 
 /* A set of hashes that allocates nothing while it is small. All zero, it is empty. */

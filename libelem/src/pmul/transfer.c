@@ -11,7 +11,7 @@
 
 static uint32_t hash_data(const transfer *t, elem_octets data)
 {
-    return (uint32_t)hash_octets(t->tracker->decoder->seed, data);
+    return (uint32_t)hash_bulk(t->tracker->decoder->seed, data);
 }
 
 /* Keeps only what is needed to know a repeat. False if the message was delivered before. */

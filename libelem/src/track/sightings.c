@@ -107,7 +107,7 @@ likeness sightings_judge(elem_tracker *tracker, const elem_packet *packet, const
 {
     sightings *all = tracker_state(tracker, &sightings_class);
     uint64_t key =
-        hash_octets(hash_number(tracker->decoder->seed ^ how->ends, how->identification), content);
+        hash_bulk(hash_number(tracker->decoder->seed ^ how->ends, how->identification), content);
     uint64_t sender_key = hash_number(tracker->decoder->seed, how->sender);
     sender_record *sender = archive_change(&all->recent, sender_key);
     packet_record *known = archive_change(&all->recent, key);
