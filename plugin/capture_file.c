@@ -6,62 +6,55 @@
 #include "track/tracker.h"
 #include "window.h"
 
-typedef struct packet_findings {
-    uint64_t key;
-    int64_t time;
-    GPtrArray *findings;
-} packet_findings;
-
 static struct {
     drawing *canvas;
     elem_tracker *tracker;
-    GHashTable *packets;
+    GHashTable *packets; /* each one's findings are a ring, and this has the latest of them */
     bool is_drawing;
     bool is_finished;   /* the tracker has been told that the input has ended */
     bool was_announced; /* Wireshark itself has said that the first pass is over */
 } file;
 
-static int settings_protocol;
-
-static uint64_t key_of(const elem_packet *packet)
+static guint hash_packet(gconstpointer key)
 {
-    return (uint64_t)packet->tag << 32 | packet->frame;
+    const elem_packet *packet = key;
+
+    return packet->frame ^ GUINT32_SWAP_LE_BE(packet->tag);
 }
 
-static guint hash_key(gconstpointer key)
+static gboolean is_same_packet(gconstpointer a, gconstpointer b)
 {
-    return (guint) * (const uint64_t *)key;
+    const elem_packet *left = a;
+    const elem_packet *right = b;
+
+    return left->frame == right->frame && left->tag == right->tag;
 }
 
-static void free_finding(gpointer finding)
+static void free_findings(gpointer key _U_, gpointer latest, gpointer context _U_)
 {
-    elem_finding_free(finding);
-}
+    GSList *first = g_steal_pointer(&((GSList *)latest)->next);
 
-static void free_packet(gpointer packet)
-{
-    g_ptr_array_unref(((packet_findings *)packet)->findings);
-    g_free(packet);
+    for (const GSList *link = first; link != NULL; link = link->next)
+        elem_finding_free(link->data);
+    g_slist_free(first);
 }
 
 static void catch_up(void);
 
-static void keep_finding(elem_finding *finding, const elem_packet *packet, bool late,
+static void keep_finding(elem_finding *finding, const elem_packet *packet _U_, bool late,
                          void *context _U_)
 {
-    uint64_t key = key_of(packet);
-    packet_findings *kept = g_hash_table_lookup(file.packets, &key);
+    GSList *latest = g_hash_table_lookup(file.packets, &finding->packet);
+    GSList *added = g_slist_prepend(NULL, finding);
 
-    if (kept == NULL) {
-        kept = g_new(packet_findings, 1);
-        *kept = (packet_findings){key, packet->time, g_ptr_array_new_full(1, free_finding)};
-        g_hash_table_insert(file.packets, &kept->key, kept);
-    }
-    if (g_hash_table_size(file.packets) == 1 && kept->findings->len == 0)
+    if (g_hash_table_size(file.packets) == 0)
         window_when_idle(catch_up);
     if (late)
         elem_finding_shrink(finding);
-    g_ptr_array_add(kept->findings, finding);
+    added->next = latest != NULL ? latest->next : added;
+    if (latest != NULL)
+        latest->next = added;
+    g_hash_table_insert(file.packets, &finding->packet, added);
 }
 
 static void finish(void)
@@ -86,7 +79,7 @@ static void open_file(void)
 
     file.canvas = drawing_new(&decoder);
     preferences_apply(decoder);
-    file.packets = g_hash_table_new_full(hash_key, g_int64_equal, NULL, free_packet);
+    file.packets = g_hash_table_new(hash_packet, is_same_packet);
     file.tracker = elem_tracker_new(decoder, keep_finding, NULL);
     file.tracker->is_previewed = true;
     file.is_finished = file.was_announced = false;
@@ -104,38 +97,36 @@ static void close_file(void)
     window_when_idle(NULL);
     frames_reset();
     g_clear_pointer(&file.tracker, elem_tracker_free);
+    if (file.packets != NULL)
+        g_hash_table_foreach(file.packets, free_findings, NULL);
     g_clear_pointer(&file.packets, g_hash_table_destroy);
     g_clear_pointer(&file.canvas, drawing_free);
 }
 
-void capture_file_register(void)
+int capture_file_register(void)
 {
-    settings_protocol = proto_register_protocol(
+    int settings_protocol = proto_register_protocol(
         "Settings of the IMP, MULE, MIXER and NETNEWS dissectors", "elem", "elem");
+
     proto_set_cant_toggle(settings_protocol);
     preferences_register(settings_protocol);
     register_init_routine(open_file);
     register_postseq_cleanup_routine(end_first_pass);
     register_cleanup_routine(close_file);
+    return settings_protocol;
 }
 
 /* Whether a transfer has gone quiet depends on how long the capture goes on, with any traffic. */
-static int follow_clock(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree _U_, void *data _U_)
+void capture_file_follow_clock(const packet_info *pinfo)
 {
     if (PINFO_FD_VISITED(pinfo) || capture_file_tracker() == NULL)
-        return 0;
+        return;
 
     elem_packet packet = capture_file_packet(pinfo, 0);
 
     file.is_finished = false;
     if ((pinfo->presence_flags & PINFO_HAS_TS) != 0)
         tracker_advance(file.tracker, packet.time);
-    return 0;
-}
-
-void capture_file_handoff(void)
-{
-    register_postdissector(register_dissector("elem", follow_clock, settings_protocol));
 }
 
 elem_tracker *capture_file_tracker(void)
@@ -154,12 +145,13 @@ elem_packet capture_file_packet(const packet_info *pinfo, uint32_t tag)
 
 static void report_findings(elem_decoder *decoder _U_, elem_octets fed, const void *context)
 {
-    const GPtrArray *findings = context;
+    const GSList *link = context;
 
-    for (guint i = 0; i < findings->len; i++) {
-        elem_finding_report(findings->pdata[i], fed);
-        elem_finding_shrink(findings->pdata[i]);
-    }
+    do {
+        link = link->next;
+        elem_finding_report(link->data, fed);
+        elem_finding_shrink(link->data);
+    } while (link != context);
 }
 
 void capture_file_draw_in(reporter *report, const void *context, tvbuff_t *tvb, packet_info *pinfo,
@@ -185,15 +177,16 @@ void capture_file_draw(const elem_packet *packet, tvbuff_t *tvb, packet_info *pi
         finish();
     file.tracker->previewing = PINFO_FD_VISITED(pinfo) && !file.is_finished;
 
-    uint64_t key = key_of(packet);
-    const packet_findings *kept = g_hash_table_lookup(file.packets, &key);
+    const GSList *kept = g_hash_table_lookup(file.packets, packet);
+
+    if (kept == NULL)
+        return;
 
     /* A time shift changes the delays, and what has expired, and Wireshark does not redissect for
      * it. */
-    if (kept != NULL && kept->time != packet->time)
+    if (((const elem_finding *)kept->next->data)->packet.time != packet->time)
         window_when_idle(window_redissect);
-    if (kept != NULL)
-        capture_file_draw_in(report_findings, kept->findings, tvb, pinfo, tree);
+    capture_file_draw_in(report_findings, kept, tvb, pinfo, tree);
 }
 
 void capture_file_draw_with(reporter *report, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)

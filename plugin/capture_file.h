@@ -6,9 +6,12 @@
 
 #include <elem/track.h>
 
-/* Registers the preferences, and the routines that follow the file's life. */
-void capture_file_register(void);
-void capture_file_handoff(void);
+/* Registers the preferences, and the routines that follow the file's life. Returns their protocol.
+ */
+int capture_file_register(void);
+
+/* Call it for every frame, of any traffic. */
+void capture_file_follow_clock(const packet_info *pinfo);
 
 /* The tracker to feed on the first pass. */
 elem_tracker *capture_file_tracker(void);

@@ -13,6 +13,9 @@ void mule_dissector_handoff(void);
 void s5066_dissector_handoff(void); /* after that */
 void netnews_dissector_handoff(void);
 
+/* Draws what MIXER has in any mail that SMTP has completed in this frame. */
+void mixer_after_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
+
 /* The captured octets of a buffer. */
 static inline elem_octets octets_of_tvb(tvbuff_t *tvb)
 {

@@ -16,6 +16,7 @@
 
 static int imf_protocol;
 static int smtp_protocol;
+static dissector_handle_t after_smtp_handle;
 
 static bool has_mail_by_smtp(const packet_info *pinfo)
 {
@@ -64,7 +65,7 @@ static int dissect_after_smtp(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree 
     static const char *const carriers[] = {"Reassembled TLS", "Decrypted TLS", "Reassembled TCP"};
     bool found = false;
 
-    if (!has_mail_by_smtp(pinfo) || capture_file_tracker() == NULL)
+    if (capture_file_tracker() == NULL)
         return 0;
     for (const GSList *link = pinfo->data_src; link != NULL; link = link->next) {
         if (source_is_named(link->data, "Reassembled SMTP")) {
@@ -81,6 +82,12 @@ static int dissect_after_smtp(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree 
     if (!found)
         draw_dotted(find_tcp_data(pinfo), pinfo, tree);
     return 0;
+}
+
+void mixer_after_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    if (has_mail_by_smtp(pinfo))
+        call_dissector_only(after_smtp_handle, tvb, pinfo, tree, NULL);
 }
 
 static void report_whole_mail(elem_decoder *decoder, elem_octets mail, const void *context _U_)
@@ -105,5 +112,5 @@ void mixer_dissector_handoff(void)
     imf_protocol = proto_get_id_by_filter_name("imf");
     smtp_protocol = proto_get_id_by_filter_name("smtp");
     register_dissector("mixer", dissect_mixer, protocol);
-    register_postdissector(register_dissector("mixer.smtp", dissect_after_smtp, protocol));
+    after_smtp_handle = register_dissector("mixer.smtp", dissect_after_smtp, protocol);
 }

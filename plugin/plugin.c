@@ -24,10 +24,20 @@ const char plugin_version[] = ELEM_VERSION;
 const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
 const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
 
+/* There is only one postdissector, since each costs time on every frame of any traffic. */
+static int after_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
+{
+    capture_file_follow_clock(pinfo);
+    mixer_after_frame(tvb, pinfo, tree);
+    return 0;
+}
+
+static int settings_protocol;
+
 static void register_protocols(void)
 {
     registry_register();
-    capture_file_register();
+    settings_protocol = capture_file_register();
     content_register();
     stock_pmul_register();
     statistics_register();
@@ -37,7 +47,7 @@ static void register_protocols(void)
 
 static void register_handoffs(void)
 {
-    capture_file_handoff();
+    register_postdissector(register_dissector("elem", after_frame, settings_protocol));
     imp_dissector_handoff();
     mule_dissector_handoff();
     s5066_dissector_handoff();
