@@ -45,10 +45,12 @@ delivery delivery_judge(const transfer_account *account)
 void delivery_append(GString *out, const delivery *verdict)
 {
     g_string_append(out, delivery_state_names[verdict->state]);
-    if (verdict->destinations > 0)
-        g_string_append_printf(out, ", %u of %u%s%s", verdict->confirmed, verdict->destinations,
-                               verdict->listed ? "" : " known",
-                               verdict->state == DELIVERY_BOUNCED ? " confirmed" : "");
+    if (verdict->destinations > 0) {
+        text_append_uint(append_string(out, ", "), verdict->confirmed);
+        text_append_uint(append_string(out, " of "), verdict->destinations);
+        append_string(out, verdict->listed ? "" : " known");
+        append_string(out, verdict->state == DELIVERY_BOUNCED ? " confirmed" : "");
+    }
     if (verdict->waiting)
         g_string_append(out, ", waiting");
     if (verdict->in_doubt && verdict->state != DELIVERY_CONFIRMED)

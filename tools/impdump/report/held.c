@@ -82,16 +82,15 @@ static json_t *unpack_value(const member_head *head, elem_octets *packed)
                                      : json_loadb(text, size, JSON_DECODE_ANY, NULL);
 }
 
-json_t *held_take(held_records *self, guint number)
+void held_take(held_records *self, guint number, json_t *record)
 {
     uint64_t *position =
         number < self->places->len ? &g_array_index(self->places, uint64_t, number) : NULL;
 
     if (position == NULL || *position == 0)
-        return NULL;
+        return;
 
     elem_octets packed = self->store->get(self->store, *position);
-    json_t *record = json_object();
     member_head head;
 
     *position = 0;
@@ -102,5 +101,4 @@ json_t *held_take(held_records *self, guint number)
         packed = octets_from(packed, head.key_size);
         json_object_setn_new_nocheck(record, key, head.key_size, unpack_value(&head, &packed));
     }
-    return record;
 }

@@ -14,7 +14,7 @@ void held_free(held_records *self);
 /* The numbers should be dense, since each below the highest takes 8 octets. */
 void held_put(held_records *self, guint number, json_t *record);
 
-/* A new copy of the record, which is then held no longer; or NULL. */
-json_t *held_take(held_records *self, guint number);
+/* Sets the members of that record in `record`, and holds it no longer. There need not be one. */
+void held_take(held_records *self, guint number, json_t *record);
 
 #endif

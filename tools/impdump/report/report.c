@@ -142,15 +142,12 @@ static void take_mail(report *self, const scene *at, json_t *record)
         return;
     }
     if (json_object_get(record, "outcome") == NULL) {
+        /* The account decides: live, it may be chosen though its mail was not. */
+        json_object_del(record, LEFT_OUT);
         held_put(self->waiting, index, record);
         return;
     }
-
-    json_t *mail = held_take(self->waiting, index);
-
-    /* The account decides: live, it may be chosen though its mail was not. */
-    json_object_del(mail, LEFT_OUT);
-    json_object_update_new(record, mail);
+    held_take(self->waiting, index, record);
     if (!is_left_out(self, record))
         print_mail(self, record);
 }

@@ -110,8 +110,9 @@ void saved_mails_finish(saved_mails *self, void (*take)(void *context, json_t *r
         dsn_clear(&notification);
     }
     for (guint i = 0; i < self->bounces->len; i++) {
-        json_t *record = held_take(self->records, i);
+        json_t *record = json_object();
 
+        held_take(self->records, i, record);
         if (self->bounces->pdata[i] != NULL)
             add_bounces(record, self->bounces->pdata[i]);
         take(context, record);
