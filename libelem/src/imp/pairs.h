@@ -1,4 +1,4 @@
-/* Reading a indexed bag by its structure: the members of a list, and pairs by name. */
+/* Reading an indexed bag by its structure: the members of a list, and pairs by name. */
 #ifndef IMP_PAIRS_H
 #define IMP_PAIRS_H
 

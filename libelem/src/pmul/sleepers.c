@@ -112,7 +112,6 @@ static void put_to_sleep(transfer_table *table, transfer *t)
         charge(table, ALARM_COST);
     }
     transfer_unlist(t);
-    t->naps++;
     append_octets(record, octets_of(t, sizeof *t));
     append_octets(record, octets_of(t->prints, t->print_count * sizeof *t->prints));
     account_pack(record, &t->account);
@@ -149,13 +148,14 @@ static transfer *wake(const transfer_table *table, sleeper *asleep)
     return t;
 }
 
-static transfer *rouse(const transfer_table *table, sleeper *asleep)
+/* The clock rings only twice for each, so only a nap that a PDU ends is counted. */
+static void rouse(const transfer_table *table, sleeper *asleep, bool by_pdu)
 {
     transfer *t = wake(table, asleep);
 
+    t->naps = (uint8_t)(t->naps + by_pdu);
     transfer_charge(t);
     watch_update(t);
-    return t;
 }
 
 bool sleepers_ring(transfer_table *table, const transfer *next)
@@ -171,13 +171,8 @@ bool sleepers_ring(transfer_table *table, const transfer *next)
         (next != NULL &&
          watch_order(next->alarm_time, next->account.index, alarm->time, alarm->index) < 0))
         return false;
-    if (asleep->place != 0) {
-        transfer *t = rouse(table, asleep);
-
-        /* The clock rings only twice for each, so this nap does not count. */
-        t->naps--;
-        sleepers_note(t, true);
-    }
+    if (asleep->place != 0)
+        rouse(table, asleep, false);
     g_sequence_remove(first);
     refund(table, ALARM_COST);
     return true;
@@ -196,7 +191,7 @@ void sleepers_wake(transfer_table *table, uint64_t id_key, const uint32_t *sourc
         bool is_wanted = source == NULL || asleep->source == *source;
 
         if (is_wanted && asleep->place != 0)
-            rouse(table, asleep);
+            rouse(table, asleep, true);
         if (is_wanted)
             *link = asleep->older;
         else
