@@ -351,6 +351,12 @@ static void print_articles(const report *self)
 static void finish(printer *base, const capture_notes *notes)
 {
     report *self = (report *)base;
+
+    /* These go first, since sorting the deliveries takes the most memory. */
+    held_free(self->waiting);
+    report_link_smtp(self->totals, self->names);
+    g_array_unref(self->names);
+
     delivery_summary summary = totals_finish(self->deliveries);
     json_t *transaction;
     size_t i;
@@ -390,15 +396,12 @@ static void finish(printer *base, const capture_notes *notes)
                             json_of_text(octets_of_string(self->settings.filter)));
         member_add(self->totals, "left_out", 0);
     }
-    report_link_smtp(self->totals, self->names);
-    g_array_unref(self->names);
     report_add_inversions(self->totals, self->ranks);
     g_array_unref(self->ranks);
     print_record(self, "totals", self->totals);
     json_decref(self->transactions);
     report_news_free(self->articles);
     json_decref(self->totals);
-    held_free(self->waiting);
 }
 
 static void on_complaint(printer *base, const char *input, const char *what)
