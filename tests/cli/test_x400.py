@@ -204,6 +204,15 @@ def test_a_critical_extension_is_named(convert):
     assert convert(labelled(2), status=1)["Discarded-X400-MTS-Extensions"] == "message-security-label (20)"
 
 
+def test_many_warnings_hide_no_error():
+    unknown = x400.set_of(x400.seq(x400.number(0x80, 24), x400.group(0x81, x400.printable("Ops"))))
+    data = x400.message(fields=x400.envelope(recipients=[x400.recipient(x400.name("Ops", unknown), 0)] * 150,
+                                             extensions=[x400.extension(20, x400.set_of(), [2])]))
+    assert [fault["name"] for fault in diagnostics(data)] == ["mixer.p1.lost_attribute"] * 150 + [
+        "mixer.p1.critical_extension"]
+    assert impdump("-T", "smtp", data=data, status=1).text == ""
+
+
 def test_damage_hides_nothing_sound():
     data = INPUTS["full"]
     for size in range(1, len(data), 211):

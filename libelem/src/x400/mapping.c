@@ -7,23 +7,13 @@
 
 #include <inttypes.h>
 
-enum {
-    MOST_FAULTS = 100
-};
-
-static void add_fault(const mapping *m, const elem_field *diagnostic, span at, char *text)
+/* Takes `text`. A value that is used twice is faulty once. */
+static void add_fault(mapping *m, const elem_field *diagnostic, span at, char *text)
 {
     mapping_finding fault = {diagnostic, at, text};
+    uint64_t key = hash_octets(hash_number(m->out->seed, at.offset), octets_of_string(text));
 
-    bool is_news = m->faults->len < MOST_FAULTS;
-
-    /* A value that is used twice is faulty once. */
-    for (guint i = 0; is_news && i < m->faults->len; i++) {
-        const mapping_finding *earlier = &g_array_index(m->faults, mapping_finding, i);
-
-        is_news = earlier->at.offset != at.offset || strcmp(earlier->text, text) != 0;
-    }
-    if (is_news)
+    if (hash_set_add(&m->known_faults, key))
         g_array_append_val(m->faults, fault);
     else
         g_free(text);
@@ -59,7 +49,7 @@ ber_value mapping_require(mapping *m, ber_value parent, int tag, const char *wha
 {
     ber_value member = ber_member(parent, tag);
 
-    /* What is missing after another fault is no news. */
+    /* In a tree that broke off, that fault explains what is missing. */
     if (!ber_present(member) && ber_present(parent) && is_whole(parent.tree))
         mapping_fault(m, &mixer_p1_malformed, parent, "expected %s, found none", what);
     return member;

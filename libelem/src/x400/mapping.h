@@ -2,6 +2,7 @@
 #ifndef X400_MAPPING_H
 #define X400_MAPPING_H
 
+#include "base/hash.h"
 #include "mail/draft.h"
 #include "report/report.h"
 #include "x400/tags.h"
@@ -29,6 +30,7 @@ typedef struct mapping {
     GString *mail;     /* the result, with the envelope before it once it is done */
     GString *value;    /* of the header that is being made */
     GArray *faults;    /* of mapping_finding, to report when the mapping is done */
+    hash_set known_faults;
     ber_value apdu;
     const char *kind;  /* of the APDU or its content; NULL if it is none */
     size_t trace_end;  /* in the mail */

@@ -135,6 +135,7 @@ void p1_free(mapping *m)
     ber_tree_clear(&m->p1);
     ber_tree_clear(&m->content);
     g_array_unref(m->faults);
+    hash_set_clear(&m->known_faults);
     buffer_free(m->joined);
     buffer_free(m->envelope);
     buffer_free(m->mail);
