@@ -144,3 +144,11 @@ def test_the_lists_of_a_former_notification():
         "auto-replied", "12", "4.2.1", "5.2.2"]
     assert diagnostics(data) == []
     assert fields(data, "mixer.dsn.remote_mta") == [["mx.example"]]
+
+
+@pytest.mark.parametrize("reason, faults", [(b"", []), (number(0x81, 9), ["mixer.p1.malformed"])],
+                         ids=["absent", "unknown"])
+def test_no_reason_for_a_discard_is_made_up(reason, faults):
+    data = x400.ipn(group(0x80, number(0x80, 0), reason))
+    assert fields(data, "mixer.ipn.kind", "mixer.ipn.discard_reason") == [["DISCARDED", ""]]
+    assert [fault["name"] for fault in diagnostics(data)] == faults

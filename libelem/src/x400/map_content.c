@@ -144,21 +144,22 @@ static GString *say(GString *text, ipn_phrase phrase, const char *after)
     return g_string_append(g_string_append(text, ipn_phrases[phrase]), after);
 }
 
-static void say_keyword(mapping *m, GString *text, ipn_phrase phrase, ber_value number,
-                        const char *const *keywords)
+static void say_keyword(GString *text, ipn_phrase phrase, const char *keyword)
 {
-    const char *keyword = mapping_keyword(m, number, 0, keywords);
-
-    g_string_append(
-        g_string_append(say(text, phrase, " "), keyword != NULL ? keyword : keywords[0]), "\r\n");
+    g_string_append(g_string_append(say(text, phrase, " "), keyword != NULL ? keyword : ""),
+                    "\r\n");
 }
 
 static void describe_receipt(mapping *m, GString *text, ber_value fields)
 {
+    ber_value mode = ber_member(fields, TAG(1));
+
     append_time(m, say(text, IPN_RECEIVED, " "),
                 mapping_require(m, fields, TAG(0), "a time of receipt"));
-    say_keyword(m, g_string_append(text, "\r\n\r\n"), IPN_GENERATED, ber_member(fields, TAG(1)),
-                acknowledgement_modes);
+    /* X.420 has a default for this, and none for the reason of a discard. */
+    say_keyword(g_string_append(text, "\r\n\r\n"), IPN_GENERATED,
+                ber_present(mode) ? mapping_keyword(m, mode, 0, acknowledgement_modes)
+                                  : acknowledgement_modes[0]);
     g_string_append(ber_append_string(say(text, IPN_EXTRA, "\r\n"), ber_member(fields, TAG(2))),
                     "\r\n");
 }
@@ -166,7 +167,8 @@ static void describe_receipt(mapping *m, GString *text, ber_value fields)
 static void describe_non_receipt(mapping *m, GString *text, ber_value fields)
 {
     if (ber_number(mapping_require(m, fields, TAG(0), "a reason"), 0) == 0) {
-        say_keyword(m, text, IPN_DISCARDED, ber_member(fields, TAG(1)), discard_reasons);
+        say_keyword(text, IPN_DISCARDED,
+                    mapping_keyword(m, ber_member(fields, TAG(1)), 0, discard_reasons));
         return;
     }
     say(text, IPN_FORWARDED, "\r\n");
