@@ -113,6 +113,15 @@ def test_only_a_binary_part_keeps_its_octets(entity, is_binary, save, tmp_path):
     assert contents(tmp_path) == [filled(crlf(mail))] and body.startswith("BINARY") == is_binary
 
 
+@pytest.mark.parametrize("encoding, status", [
+    ("base64 (as sent)", "QWN0aW9uOiBmYWlsZWQ="), ('"Base64";', "QWN0aW9uOiBmYWlsZWQ="),
+    ("base64", "QWN0aW9uOiBmYWlsZWQ"), ("quoted-printable", "Action: fai= \t\nled")],
+    ids=["comment", "quotes", "unpadded", "blanks after a soft line break"])
+def test_loose_transfer_encodings(encoding, status):
+    part = f"Content-Type: message/delivery-status\nContent-Transfer-Encoding: {encoding}\n\n{status}"
+    assert fields(multipart(b"b", part.encode()), "mule.dsn.action") == [["failed"]]
+
+
 def test_loose_dates():
     dates = {
         "1996/02/14": "1996-02-14T00:00:00", "Tue, Oct 17 2000": "2000-10-17T00:00:00",

@@ -26,10 +26,10 @@ bool is_unencoded(const entity *part)
 {
     static const char *const identities[] = {"", "7bit", "8bit", "binary", NULL};
 
-    return text_keyword(header_find(part->text, ENCODING), identities) >= 0;
+    return text_keyword(mime_encoding_of(part->text), identities) >= 0;
 }
 
-/* A decoder would pass over what is not base64, and drop an end that is not padded. */
+/* A decoder would pass over what is not base64, and hide that the end is missing. */
 static bool is_whole_base64(elem_octets body)
 {
     size_t count = 0;
@@ -48,7 +48,7 @@ static bool is_whole_base64(elem_octets body)
 
 static bool can_be_decoded(const entity *part)
 {
-    elem_octets encoding = header_find(part->text, ENCODING);
+    elem_octets encoding = mime_encoding_of(part->text);
 
     return is_unencoded(part) || octets_are(encoding, "quoted-printable") ||
            (octets_are(encoding, "base64") && is_whole_base64(header_body(part->text)));
@@ -89,14 +89,14 @@ void take_encapsulated(conversion *c, GString *out, const entity *part, part_pla
     GString *line = g_string_new(NULL);
     GString *decoded = NULL;
     elem_octets body = header_body(part->text);
-    bool stays = draft_can_hold(body) && !octets_are(header_find(part->text, ENCODING), "binary");
+    bool stays = draft_can_hold(body) && !octets_are(mime_encoding_of(part->text), "binary");
 
     if (!stays && can_be_decoded(part))
         body = mime_decoded_body(part->text, &decoded);
     else if (!stays)
         remark(c, REMARK_CHANGE,
                "a part cannot be decoded as %s, so its octets are carried as they are",
-               text_quote(header_find(part->text, ENCODING)).text);
+               text_quote(mime_encoding_of(part->text)).text);
     if (!stays)
         entity_take(part, ENCODING);
     append_missing_type(text, part, body);

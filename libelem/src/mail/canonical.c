@@ -1,6 +1,5 @@
 #include "mail/canonical.h"
 
-#include "base/scan.h"
 #include "mail/envelope.h"
 #include "mail/mime.h"
 
@@ -49,20 +48,13 @@ static void keep_octets(copy *self, elem_octets body)
     self->done = span_end(at);
 }
 
-static bool is_labelled_binary(elem_octets entity)
-{
-    scanner s = {header_find(entity, "Content-Transfer-Encoding"), 0};
-
-    return octets_are(scan_between(&s, BLANKS "(;\""), "binary");
-}
-
 static void keep_binary_parts(copy *self)
 {
     mime_parts open[DEEPEST_PART];
     size_t depth = 0;
 
     for (elem_octets part = self->mail;;) {
-        bool is_labelled = is_labelled_binary(part);
+        bool is_labelled = octets_are(mime_encoding_of(part), "binary");
         mime_parts inner =
             octets_begin(mime_type_of(part), "multipart/") ? mime_parts_of(part) : (mime_parts){0};
 

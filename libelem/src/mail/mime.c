@@ -1,6 +1,7 @@
 #include "mail/mime.h"
 
 #include "base/lines.h"
+#include "mail/token.h"
 
 elem_octets mime_type_of(elem_octets entity)
 {
@@ -15,40 +16,68 @@ bool mime_type_is(elem_octets entity, const char *type)
     return octets_are(mime_type_of(entity), type);
 }
 
+elem_octets mime_encoding_of(elem_octets entity)
+{
+    scanner s = {header_find(entity, "Content-Transfer-Encoding"), 0};
+
+    scan_mark(&s, "\"");
+    return scan_token(&s, ";\"");
+}
+
+/* Matches "=" at the end of a line, where a transport may have added blanks after it. */
+static bool scan_soft_break(scanner *s)
+{
+    scanner ahead = *s;
+
+    if (!scan_any(&ahead, "="))
+        return false;
+    while (scan_any(&ahead, " \t\r"))
+        continue;
+    if (!scan_any(&ahead, "\n"))
+        return false;
+    *s = ahead;
+    return true;
+}
+
 /* RFC 2045 section 6.7. An "=" that is neither an octet nor a soft line break stands for itself. */
 static void append_unquoted(GString *out, elem_octets text)
 {
-    for (size_t at = 0; at < text.size; at++) {
-        int octet = text.data[at] == '=' ? text_hex_pair(text, at + 1) : -1;
-        elem_octets rest = octets_from(text, at);
+    for (scanner s = {text, 0}; !scan_done(&s);) {
+        int octet = text.data[s.position] == '=' ? text_hex_pair(text, s.position + 1) : -1;
 
         if (octet >= 0) {
             g_string_append_c(out, (char)octet);
-            at += 2;
-        } else if (octets_begin(rest, "=\n") || octets_begin(rest, "=\r\n")) {
-            at = octets_find(text, at, '\n');
-        } else {
-            g_string_append_c(out, (char)text.data[at]);
+            s.position += strlen("=XX");
+        } else if (!scan_soft_break(&s)) {
+            g_string_append_c(out, (char)text.data[s.position++]);
         }
     }
 }
 
-elem_octets mime_decoded_body(elem_octets entity, GString **buffer)
+/* GLib holds the last octets back until the padding comes, so it is given some in any case. */
+static GString *decode_base64(elem_octets text)
 {
-    elem_octets encoding = header_find(entity, "Content-Transfer-Encoding");
-    elem_octets body = header_body(entity);
-    bool is_base64 = octets_are(encoding, "base64");
+    GString *out = g_string_sized_new(text.size + 3);
     gint state = 0;
     guint saved = 0;
+    size_t size = g_base64_decode_step((const char *)text.data, text.size, (guchar *)out->str,
+                                       &state, &saved);
+
+    size += g_base64_decode_step("==", 2, (guchar *)out->str + size, &state, &saved);
+    return g_string_set_size(out, size);
+}
+
+elem_octets mime_decoded_body(elem_octets entity, GString **buffer)
+{
+    elem_octets encoding = mime_encoding_of(entity);
+    elem_octets body = header_body(entity);
+    bool is_base64 = octets_are(encoding, "base64");
 
     if (!is_base64 && !octets_are(encoding, "quoted-printable"))
         return body;
     buffer_free(*buffer);
-    *buffer = g_string_sized_new(body.size + 3);
-    if (is_base64)
-        g_string_set_size(*buffer, g_base64_decode_step((const char *)body.data, body.size,
-                                                        (guchar *)(*buffer)->str, &state, &saved));
-    else
+    *buffer = is_base64 ? decode_base64(body) : g_string_sized_new(body.size);
+    if (!is_base64)
         append_unquoted(*buffer, body);
     return octets_of_buffer(*buffer);
 }

@@ -10,6 +10,9 @@ bool mime_type_is(elem_octets entity, const char *type);
 /* Its type and subtype as they were sent; empty if it has no Content-Type. */
 elem_octets mime_type_of(elem_octets entity);
 
+/* Its Content-Transfer-Encoding, without comments or quotes; empty if it has none. */
+elem_octets mime_encoding_of(elem_octets entity);
+
 /* Its body. One in base64 or quoted-printable is decoded into `*buffer`, for buffer_free. */
 elem_octets mime_decoded_body(elem_octets entity, GString **buffer);
 
