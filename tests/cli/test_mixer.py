@@ -1,4 +1,6 @@
 """Mail from X.400 gateways. The first tests have the values of RFC 2156's own examples."""
+import base64
+import quopri
 import random
 import re
 
@@ -61,6 +63,16 @@ def test_the_example_notification():
                       "The following information types were converted: g3fax\n"))
     assert found["ipn"] == {"kind": "AUTO-FORWARDED", "recipient": [{"value": "steve@cs.example"}],
                             "comment": "Sent on to a random destination", "converted": ["G3-FAX"]}
+
+
+@pytest.mark.parametrize("encoding, encode", [("quoted-printable", quopri.encodestring),
+                                              ("base64", base64.encodebytes)])
+def test_a_notification_in_a_transfer_encoding(encoding, encode):
+    who = f'"/S=Ops/OU=Signals/O=Navy/PRMD=HMG{GB}"@gw.example'
+    text = f"Your message to: {who}\nwas automatically forwarded.\nThe following comment was made:\n Böen\n"
+    found = read(mail("Message-Type: InterPersonal Notification", f"Content-Transfer-Encoding: {encoding}",
+                      body=encode(text.encode()).decode()))["ipn"]
+    assert (found["recipient"][0]["value"], found["comment"]) == (who, "Böen")
 
 
 def test_the_example_reports():

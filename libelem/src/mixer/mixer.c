@@ -134,12 +134,12 @@ static bool headers_have_x400(elem_octets mail)
     return false;
 }
 
-static elem_octets first_text(elem_octets mail)
+static elem_octets first_part(elem_octets mail)
 {
     mime_parts parts = mime_parts_of(mail);
     elem_octets part;
 
-    return header_body(mime_next_part(&parts, &part) ? part : mail);
+    return mime_next_part(&parts, &part) ? part : mail;
 }
 
 /* Appendix B. */
@@ -154,30 +154,35 @@ static void show_carried_headers(elem_decoder *out, elem_octets source, elem_oct
 
 void mixer_show(elem_decoder *out, elem_octets source, elem_octets paths, elem_octets mail)
 {
-    elem_octets text = first_text(mail);
-    bool carries_headers = octets_begin(text, HEADERS_IN_BODY);
+    elem_octets part = first_part(mail);
     span at = span_of(source, mail);
     dsn report;
     bool is_report = dsn_read(mail, &report);
     mail_header header;
 
-    if (!carries_headers && !headers_have_x400(mail) && !walk_envelope(NULL, source, paths) &&
+    if (!octets_begin(header_body(part), HEADERS_IN_BODY) && !headers_have_x400(mail) &&
+        !walk_envelope(NULL, source, paths) &&
         !(is_report && delivery_report_detect(report.status))) {
         dsn_clear(&report);
         return;
     }
+
+    GString *decoded = NULL;
+    elem_octets text = mime_decoded_body(part, &decoded);
+
     report_open(out, &mixer_protocol, at, NULL);
     route_show(out, mail);
     header_rules_show(out, source, mail, rules, NULL);
     for (size_t offset = 0; header_next(mail, &offset, &header);)
         walk_mailboxes(out, source, &header);
     walk_envelope(out, source, paths);
-    if (carries_headers)
+    if (octets_begin(text, HEADERS_IN_BODY))
         show_carried_headers(out, source, text);
     if (is_report)
         delivery_report_show(out, source, report.status);
     else
         ipn_text_show(out, source, text);
     report_close(out, &mixer_protocol, at);
+    buffer_free(decoded);
     dsn_clear(&report);
 }
