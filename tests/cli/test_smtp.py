@@ -75,6 +75,13 @@ def test_a_mail_over_a_limit_is_named_and_the_next_is_read(send, limit):
     assert done.text == "Mail 1\t1\nMail 2\t\n" and limit[0] in done.errors
 
 
+@pytest.mark.parametrize("command", [b"RSET\r\n", b"EHLO a\r\n", b""], ids=["RSET", "EHLO", "MAIL"])
+def test_a_mail_without_its_last_chunk_is_named(command):
+    sent = chunks(mail(1)).removesuffix(b"BDAT 0 LAST\r\n") + command + chunks(mail(2)).replace(
+        b"BDAT 0", b"NOOP\r\nBDAT 0")
+    assert fields(pcap(LINK.whole(sent)), "imf.subject", "mule.smtp.cut") == [["Mail 1", "1"], ["Mail 2", ""]]
+
+
 def test_a_capture_that_begins_inside_a_mail():
     capture = pcap(LINK.pieces(data(mail(1)) + data(mail(2)), 500, 500))
     assert fields(capture, "imf.subject", "mule.smtp.cut") == [["", "1"], ["Mail 2", ""]]

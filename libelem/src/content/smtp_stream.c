@@ -113,6 +113,11 @@ static void end_command(smtp_stream *self, elem_octets line)
             end_unit(self, self->is_last_chunk);
         return;
     }
+    if (is_in_mail(self) && smtp_detect(line) && !octets_are(verb, "NOOP")) {
+        smtp_mail_yield(self->base.tracker, &self->reader.current,
+                        "the client went on without sending its last chunk");
+        self->envelope_size = 0;
+    }
     self->skipping = false;
     if (octets_are(text_trim(line), "DATA")) {
         self->state = AFTER_DATA;
