@@ -18,7 +18,10 @@ static const failure_codes unsupported_function = {1, 18};
 typedef struct subject {
     ber_value envelope;
     ber_value content; /* absent in a probe */
-    uint64_t longest;  /* content that the gateway takes */
+    /* What holds for all recipients. */
+    ber_value refused; /* a critical extension of the envelope */
+    bool is_other_content;
+    bool is_too_long;
 } subject;
 
 static ber_value find_refused(ber_value extensions, uint64_t mapped)
@@ -30,13 +33,26 @@ static ber_value find_refused(ber_value extensions, uint64_t mapped)
     return extension;
 }
 
+/* `longest` is the most content that the gateway takes. */
+static subject subject_of(ber_value apdu, uint64_t longest)
+{
+    bool is_probe = ber_tag(apdu) == APDU_PROBE;
+    ber_value envelope = is_probe ? apdu : ber_member(apdu, BER_SET);
+    int64_t length = is_probe ? ber_number(ber_member(envelope, PROBED_LENGTH), 0) : 0;
+
+    return (subject){
+        .envelope = envelope,
+        .content = ber_member(apdu, is_probe ? -1 : BER_OCTET_STRING),
+        .refused = find_refused(ber_member(envelope, ENVELOPE_EXTENSIONS), MAPPED_FOR_MESSAGE),
+        .is_other_content = !content_can_be_opened(envelope),
+        .is_too_long = length > 0 && (uint64_t)length > longest,
+    };
+}
+
 /* Returns NULL if the gateway can pass it on to this recipient, and otherwise appends why not. */
 static const failure_codes *judge(const subject *s, ber_value recipient, GString *why)
 {
-    ber_value refused =
-        find_refused(ber_member(s->envelope, ENVELOPE_EXTENSIONS), MAPPED_FOR_MESSAGE);
-    int64_t length =
-        ber_present(s->content) ? 0 : ber_number(ber_member(s->envelope, PROBED_LENGTH), 0);
+    ber_value refused = s->refused;
 
     if (!ber_present(refused))
         refused = find_refused(ber_member(recipient, RECIPIENT_EXTENSIONS), MAPPED_FOR_RECIPIENT);
@@ -44,11 +60,11 @@ static const failure_codes *judge(const subject *s, ber_value recipient, GString
         append_extension_name(g_string_append(why, ": critical extension "), refused);
         return &unsupported_function;
     }
-    if (!content_can_be_opened(s->envelope)) {
+    if (s->is_other_content) {
         g_string_append(why, ": no interpersonal content");
         return &unsupported_content;
     }
-    return length > 0 && (uint64_t)length > s->longest ? &too_long : NULL;
+    return s->is_too_long ? &too_long : NULL;
 }
 
 static void put_supplementary(const conversion *c, GString *out, GString *text)
@@ -176,18 +192,16 @@ void gateway_answer(const gateway *gw, const elem_decoder *decoder, elem_octets 
 {
     conversion c = conversion_new(gw, p1, now, listener);
     ber_tree tree = {0};
-    subject s = {.longest = decoder->limits[ELEM_OPTION_MAX_SIZE]};
-    ber_value apdu = ber_tree_read(&tree, p1, decoder->limits[ELEM_OPTION_MAX_DEPTH], s.longest);
-    bool is_probe = ber_tag(apdu) == APDU_PROBE;
+    uint64_t longest = decoder->limits[ELEM_OPTION_MAX_SIZE];
+    ber_value apdu = ber_tree_read(&tree, p1, decoder->limits[ELEM_OPTION_MAX_DEPTH], longest);
+    subject s = subject_of(apdu, longest);
 
-    s.envelope = is_probe ? apdu : ber_member(apdu, BER_SET);
-    s.content = ber_member(apdu, is_probe ? -1 : BER_OCTET_STRING);
     if (tree.fault != NULL || tree.too_deep || tree.too_large || tree.end < p1.size)
         remark(&c, REMARK_REFUSAL, "offset %zu: expected %s", tree.end,
                tree.fault != NULL ? tree.fault : "the end of one X.400 message within the limits");
     else if (ber_tag(apdu) == APDU_REPORT)
         remark(&c, REMARK_REFUSAL, "it is a report, and no report is answered");
-    else if (!is_complete(s.envelope) || (!is_probe && !ber_present(s.content)))
+    else if (!is_complete(s.envelope) || (ber_tag(apdu) != APDU_PROBE && !ber_present(s.content)))
         remark(&c, REMARK_REFUSAL, "it lacks what a report must repeat; impdump --check says what");
     else
         put_report(&c, &s);

@@ -83,12 +83,13 @@ static void show_date(const showing *self, const header_rule *rule, elem_octets 
                       "the form of RFC 822 with a known zone, failing which UTC is taken", value);
 }
 
+/* "all" is one too, except in the name of a group for control messages. */
 static bool is_wildcard(elem_octets group)
 {
-    scanner s = {group, 0};
+    scanner s = {control_is_group(group) ? NO_OCTETS : group, 0};
 
     for (elem_octets part; (part = scan_between(&s, ".")).size > 0;) {
-        if (octets_are(part, "all") && !control_is_group(group))
+        if (octets_are(part, "all"))
             return true;
     }
     return octets_have(group, '*') || octets_have(group, '?');
