@@ -152,7 +152,7 @@ static void wrap_external(GString *out, size_t start, int tag, const char *oid)
 {
     ber_wrap(out, start, TAG(0));
     wrap_heading_extension(out, start, oid);
-    out->str[start] = (char)(tag | BER_CONSTRUCTED);
+    retag(out, start, tag);
 }
 
 /* Section 6.2. */

@@ -144,6 +144,11 @@ void wrap_heading_extension(GString *out, size_t start, const char *oid)
     wrap_typed(out, start, type);
 }
 
+void retag(GString *out, size_t start, int tag)
+{
+    out->str[start] = (char)(tag | BER_CONSTRUCTED);
+}
+
 bool type_set_has(const type_set *set, const char *oid)
 {
     return set->extended != NULL &&

@@ -75,6 +75,9 @@ void wrap_extension(GString *out, size_t start, int number, bool is_critical);
 void wrap_private_extension(GString *out, size_t start, const char *oid);
 void wrap_heading_extension(GString *out, size_t start, const char *oid);
 
+/* Gives another tag to the constructed value at `start`. */
+void retag(GString *out, size_t start, int tag);
+
 void type_set_add(type_set *set, const char *oid);
 
 /* Adds the types of a list such as "IA5-Text, (1) (3) (6)". False if one is not understood. */

@@ -6,11 +6,6 @@
 #include "mixer/keywords.h"
 #include "mixer/values.h"
 
-static void retag(GString *out, size_t start, int tag)
-{
-    out->str[start] = (char)(tag | BER_CONSTRUCTED);
-}
-
 /* Headers of one name make one list. Returns how many members it wrote. */
 static size_t take_lists(conversion *c, GString *out, const entity *mail, const char *name,
                          list_kind kind)
@@ -23,6 +18,7 @@ static size_t take_lists(conversion *c, GString *out, const entity *mail, const 
 
         size_t count = put_list(c, out, field->value, kind);
 
+        /* An empty Bcc says that there were blind copies, and X.400 can say that too. */
         if (octets_are(field->name, "Bcc") && !scan_gap(&(scanner){field->value, 0}))
             field->is_taken = true;
         else
@@ -78,32 +74,15 @@ static void take_own_id(conversion *c, GString *out, const entity *mail)
     entity_field *field = entity_find(mail, "Message-ID");
     size_t start = out->len;
 
-    if (field == NULL || !field_take_if(c, field, put_ipm_ids(c, out, field->value, false) == 1))
+    if (field == NULL || !field_take_if(c, field, put_list(c, out, field->value, LIST_OF_IDS) == 1))
         put_new_ipm_id(c, g_string_truncate(out, start));
-}
-
-static size_t take_ids(conversion *c, GString *out, const entity *mail, const char *name,
-                       bool with_phrases)
-{
-    size_t total = 0;
-
-    FIELD_EACH (field, mail) {
-        if (!field_is(field, name))
-            continue;
-
-        size_t count = put_ipm_ids(c, out, field->value, with_phrases);
-
-        field_take_if(c, field, count > 0);
-        total += count;
-    }
-    return total;
 }
 
 static void take_references(conversion *c, GString *out, const entity *mail)
 {
     GString *related = g_string_new(NULL);
 
-    if (take_ids(c, related, mail, "In-Reply-To", true) == 1) {
+    if (take_lists(c, related, mail, "In-Reply-To", LIST_OF_REFERENCES) == 1) {
         retag(related, 0, REPLIED_TO);
         append_octets(out, octets_of_buffer(related));
         g_string_truncate(related, 0);
@@ -111,11 +90,11 @@ static void take_references(conversion *c, GString *out, const entity *mail)
 
     size_t start = out->len;
 
-    take_ids(c, out, mail, mixer_supersedes.label, false);
-    take_ids(c, out, mail, "Obsoletes", false);
+    take_lists(c, out, mail, mixer_supersedes.label, LIST_OF_IDS);
+    take_lists(c, out, mail, "Obsoletes", LIST_OF_IDS);
     ber_wrap_any(out, start, OBSOLETED);
     start = out->len;
-    take_ids(c, out, mail, "References", true);
+    take_lists(c, out, mail, "References", LIST_OF_REFERENCES);
     append_octets(out, octets_of_buffer(related));
     ber_wrap_any(out, start, RELATED);
     buffer_free(related);

@@ -163,10 +163,9 @@ static bool put_descriptor(conversion *c, GString *out, int tag, const list_memb
     return true;
 }
 
-size_t put_list(conversion *c, GString *out, elem_octets list, list_kind kind)
+static size_t put_people(conversion *c, GString *out, elem_octets list, list_kind kind)
 {
     list_member member = list_member_new();
-    size_t first = out->len;
     size_t count = 0;
     bool sound = true;
 
@@ -181,7 +180,6 @@ size_t put_list(conversion *c, GString *out, elem_octets list, list_kind kind)
         }
     }
     list_member_clear(&member);
-    g_string_truncate(out, sound ? out->len : first);
     return sound ? count : 0;
 }
 
@@ -251,9 +249,8 @@ static void put_phrase(conversion *c, GString *out, scanner *s)
     buffer_free(phrase);
 }
 
-size_t put_ipm_ids(conversion *c, GString *out, elem_octets list, bool with_phrases)
+static size_t put_ipm_ids(conversion *c, GString *out, elem_octets list, bool with_phrases)
 {
-    size_t first = out->len;
     size_t count = 0;
     bool sound = text_is_ascii(list);
 
@@ -269,8 +266,19 @@ size_t put_ipm_ids(conversion *c, GString *out, elem_octets list, bool with_phra
         ber_wrap(out, start, TAG_IPM_ID);
         scan_mark(&s, ",");
     }
-    g_string_truncate(out, sound ? out->len : first);
     return sound ? count : 0;
+}
+
+size_t put_list(conversion *c, GString *out, elem_octets list, list_kind kind)
+{
+    size_t start = out->len;
+    size_t count = kind == LIST_OF_IDS || kind == LIST_OF_REFERENCES
+                       ? put_ipm_ids(c, out, list, kind == LIST_OF_REFERENCES)
+                       : put_people(c, out, list, kind);
+
+    if (count == 0)
+        g_string_truncate(out, start);
+    return count;
 }
 
 void put_new_ipm_id(conversion *c, GString *out)

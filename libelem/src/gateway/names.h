@@ -18,15 +18,15 @@ bool put_typed_address(conversion *c, GString *out, int tag, elem_octets text);
 void put_teletex(conversion *c, GString *out, elem_octets value, size_t most, const char *what);
 
 typedef enum list_kind {
-    LIST_OF_PEOPLE,    /* descriptors, each with an address */
-    LIST_OF_RECIPIENTS /* specifiers, where a group is a name without one */
+    LIST_OF_PEOPLE,     /* descriptors, each with an address */
+    LIST_OF_RECIPIENTS, /* specifiers, where a group is a name without one */
+    LIST_OF_IDS,        /* Message-IDs, as IPM identifiers */
+    LIST_OF_REFERENCES  /* the same, with phrases among them */
 } list_kind;
 
-/* Writes the members of an address list, and counts them. If one has no form, it writes none. */
+/* Writes the members of a header's list, and counts them. If one has no form, it writes none. */
 size_t put_list(conversion *c, GString *out, elem_octets list, list_kind kind);
 
-/* The same for Message-IDs as IPM identifiers, and if `with_phrases` for other words too. */
-size_t put_ipm_ids(conversion *c, GString *out, elem_octets list, bool with_phrases);
 void put_new_ipm_id(conversion *c, GString *out);
 
 /* Writes the domain of an address, or the gateway's own if that is NULL or has none. */
