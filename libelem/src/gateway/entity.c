@@ -1,6 +1,7 @@
 #include "gateway/entity.h"
 
 #include "mail/draft.h"
+#include "mail/encoded_word.h"
 #include "mail/header.h"
 #include "mail/token.h"
 #include "mixer/values.h"
@@ -89,12 +90,6 @@ int take_keyword(conversion *c, const entity *e, const char *name, const char *c
     if (field != NULL)
         field_take_if(c, field, index >= 0);
     return index;
-}
-
-static void append_unfolded(GString *out, elem_octets text)
-{
-    for (scanner lines = {text, 0}; !scan_done(&lines);)
-        append_octets(out, scan_between(&lines, "\r\n"));
 }
 
 static bool needs_encoding(elem_octets word)

@@ -134,6 +134,17 @@ static void append_quoted_printable(GString *out, elem_octets line)
     }
 }
 
+static void append_lines(GString *out, elem_octets text, void (*append)(GString *, elem_octets))
+{
+    for (size_t offset = 0; offset < text.size;) {
+        text_line line = text_line_at(text, offset);
+
+        append(out, octets_at(text, line.content));
+        g_string_append(out, line.ended ? "\r\n" : "");
+        offset = line.next;
+    }
+}
+
 void draft_lines(GString *out, elem_octets text)
 {
     bool plain = true;
@@ -141,13 +152,7 @@ void draft_lines(GString *out, elem_octets text)
     for (size_t offset = 0; plain && offset < text.size; offset = text_line_at(text, offset).next)
         plain = is_plain_line(octets_at(text, text_line_at(text, offset).content));
     g_string_append(out, plain ? "\r\n" : "Content-Transfer-Encoding: quoted-printable\r\n\r\n");
-    for (size_t offset = 0; offset < text.size;) {
-        text_line line = text_line_at(text, offset);
-
-        (plain ? append_octets : append_quoted_printable)(out, octets_at(text, line.content));
-        g_string_append(out, line.ended ? "\r\n" : "");
-        offset = line.next;
-    }
+    append_lines(out, text, plain ? append_octets : append_quoted_printable);
 }
 
 void draft_text_body(GString *out, elem_octets text, const char *eight_bit_charset)
@@ -191,13 +196,7 @@ bool draft_can_hold(elem_octets entity)
 
 void draft_verbatim(GString *out, elem_octets text)
 {
-    for (size_t offset = 0; offset < text.size;) {
-        text_line line = text_line_at(text, offset);
-
-        append_octets(out, octets_at(text, line.content));
-        g_string_append(out, line.ended ? "\r\n" : "");
-        offset = line.next;
-    }
+    append_lines(out, text, append_octets);
 }
 
 void draft_open_multipart(GString *out, const char *type, uint64_t number)

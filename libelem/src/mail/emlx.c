@@ -12,11 +12,9 @@ enum {
 static size_t read_count(elem_octets text, uint64_t *count)
 {
     text_line line = text_line_at(octets_at(text, (span){0, LONGEST_COUNT}), 0);
-    size_t offset = line.next;
-    mail_header header;
 
     return line.ended && text_to_uint(text_trim(octets_at(text, line.content)), count) &&
-                   header_next(text, &offset, &header) && header.name.size > 0
+                   header_begins(octets_from(text, line.next))
                ? line.next
                : 0;
 }

@@ -108,7 +108,7 @@ static size_t decode_run(GString *raw, elem_octets text, size_t start, elem_octe
     }
 }
 
-static void append_unfolded(GString *out, elem_octets text)
+void append_unfolded(GString *out, elem_octets text)
 {
     scanner s = {text, 0};
 

@@ -12,10 +12,7 @@ enum {
 /* Where the empty line is missing, the first header is what ends the envelope. */
 static bool is_header(elem_octets line)
 {
-    mail_header header;
-    size_t offset = 0;
-
-    return line.data[0] != '<' && header_next(line, &offset, &header) && header.name.size > 0;
+    return line.data[0] != '<' && header_begins(line);
 }
 
 envelope envelope_find(elem_octets payload, bool whole)

@@ -47,6 +47,15 @@ bool header_next(elem_octets text, size_t *offset, mail_header *header)
     return true;
 }
 
+bool header_begins(elem_octets text)
+{
+    mail_header header;
+    size_t offset = 0;
+
+    return header_next(octets_at(text, text_line_at(text, 0).content), &offset, &header) &&
+           header.name.size > 0;
+}
+
 /* Moves to the next line that begins with this letter, or else past the empty line, and fails. */
 static bool seek_letter(elem_octets text, size_t *offset, int letter)
 {
@@ -102,11 +111,6 @@ elem_octets header_whole_ones(elem_octets text)
     return octets_of(text.data, offset > span_end(header.whole) ? offset : header.whole.offset);
 }
 
-void header_append_decoded(GString *out, elem_octets value)
-{
-    encoded_words_decode(out, value);
-}
-
 void header_append_text(GString *out, elem_octets value)
 {
     if (!octets_have(value, '\n') && !octets_have(value, '=')) {
@@ -122,7 +126,7 @@ void header_append_text(GString *out, elem_octets value)
         text_append_utf8(g_string_append(unfolded, unfolded->len > 0 && line.size > 0 ? " " : ""),
                          line);
     }
-    header_append_decoded(out, octets_of_buffer(unfolded));
+    encoded_words_decode(out, octets_of_buffer(unfolded));
     buffer_free(unfolded);
 }
 

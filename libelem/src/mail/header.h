@@ -11,9 +11,11 @@ typedef struct mail_header {
     bool ended;        /* by a line end */
 } mail_header;
 
-/* Reads the header at `*offset`, and moves on. At the empty line it moves to the body, and fails.
- */
+/* Reads the header at `*offset`, and moves on. False at the empty line, which it passes. */
 bool header_next(elem_octets text, size_t *offset, mail_header *header);
+
+/* Whether text begins with a name and a colon. */
+bool header_begins(elem_octets text);
 
 /* The value of the first header with this name, trimmed; empty if there is none. */
 elem_octets header_find(elem_octets text, const char *name);
@@ -27,10 +29,7 @@ elem_octets header_body(elem_octets text);
 /* The headers, without the last unless the empty line shows that nothing of it is missing. */
 elem_octets header_whole_ones(elem_octets text);
 
-/* Appends a value unfolded, with its encoded words (RFC 2047) in UTF-8. It is not escaped. */
-void header_append_decoded(GString *out, elem_octets value);
-
-/* The same for people: each fold becomes one space, and Latin-1 becomes UTF-8. */
+/* Appends a value in UTF-8, with its encoded words decoded and each fold as one space. */
 void header_append_text(GString *out, elem_octets value);
 
 /* Appends about `limit` octets of that text, escaped for a summary. */

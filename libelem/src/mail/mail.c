@@ -1,6 +1,7 @@
 #include "mail/mail.h"
 
 #include "mail/emlx.h"
+#include "mail/encoded_word.h"
 #include "mail/fields.h"
 #include "mail/header.h"
 #include "mail/mbox.h"
@@ -13,7 +14,7 @@ void mail_append_subject(GString *out, elem_octets mail)
 {
     GString *subject = g_string_new(NULL);
 
-    header_append_decoded(subject, header_find(mail, "Subject"));
+    encoded_words_decode(subject, header_find(mail, "Subject"));
     g_string_append_c(out, '"');
     text_abridge(out, octets_of_buffer(subject), TEXT_DISPLAY, SUMMARY_SUBJECT);
     g_string_append_c(out, '"');
@@ -55,7 +56,7 @@ void mail_show_subject(elem_decoder *out, const elem_field *field, elem_octets s
     elem_octets subject = wants(out, field) ? header_find(mail, "Subject") : NO_OCTETS;
     GString *text = report_buffer(out);
 
-    header_append_decoded(text, subject);
+    encoded_words_decode(text, subject);
     if (subject.size > 0)
         report_octets(out, field, span_of(source, subject), octets_of_buffer(text));
 }

@@ -20,18 +20,10 @@ static elem_octets first_line(elem_octets text)
     return octets_at(text, text_line_at(text, 0).content);
 }
 
-static bool is_header(elem_octets text)
-{
-    mail_header header;
-    size_t offset = 0;
-
-    return header_next(first_line(text), &offset, &header) && header.name.size > 0;
-}
-
 /* "From : someone" is a header in the obsolete syntax. */
 static bool is_from_line(elem_octets text)
 {
-    return begins_exactly(text, "From ") && !is_header(text);
+    return begins_exactly(text, "From ") && !header_begins(text);
 }
 
 /* rn ends it with a colon, nn has one after "Article", and trn may add "(3 more)". */
@@ -96,7 +88,7 @@ static bool has_two_headers(elem_octets text)
     mail_header header;
     size_t offset = 0;
 
-    return header_next(text, &offset, &header) && is_header(octets_from(text, offset));
+    return header_next(text, &offset, &header) && header_begins(octets_from(text, offset));
 }
 
 /* A body may have such lines unescaped, so it takes more than a "From " to begin a message. */
@@ -105,7 +97,7 @@ static bool begins_message(elem_octets text, bool after_empty_line, bool by_bann
     mbox_preamble preamble = mbox_preamble_of(text);
     elem_octets headers = octets_from(text, preamble.size);
 
-    if (!(preamble.has_from || (by_banner && preamble.has_banner)) || !is_header(headers))
+    if (!(preamble.has_from || (by_banner && preamble.has_banner)) || !header_begins(headers))
         return false;
     if (preamble.has_from && is_postmark(first_line(text)))
         return true;

@@ -123,11 +123,7 @@ nntp_line nntp_line_read(elem_octets line)
 
 bool nntp_is_header(elem_octets line)
 {
-    mail_header header;
-    size_t offset = 0;
-
-    return header_next(line, &offset, &header) && header.name.size > 0 &&
-           g_ascii_isalpha(line.data[0]);
+    return header_begins(line) && g_ascii_isalpha(line.data[0]);
 }
 
 bool nntp_is_numbered(elem_octets line)
