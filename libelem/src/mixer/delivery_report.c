@@ -81,10 +81,9 @@ static elem_octets status_in(elem_octets value)
 static const char *read_status(const reading *r)
 {
     scanner s = {status_in(r->value), 0};
-    uint32_t number;
+    uint32_t unused;
 
-    if (!scan_any(&s, "245") || !scan_any(&s, ".") || !scan_digits(&s, 1, 3, &number) ||
-        !scan_any(&s, ".") || !scan_digits(&s, 1, 3, &number) || !scan_done(&s))
+    if (!scan_status(&s, &unused, &unused) || !scan_done(&s))
         return "a status such as 5.1.1";
     return read_part(r, read_text, r->rule->field, s.text);
 }

@@ -1,7 +1,5 @@
 #include "mixer/status.h"
 
-#include "base/scan.h"
-
 static const char *const by_reason[] = {"4.4.0", "5.0.0", "5.6.3", "5.6.0",
                                         "5.1.0", "5.7.1", "5.4.3", "5.3.3"};
 
@@ -48,6 +46,12 @@ static const struct {
     {7, 2, 2, {1, 28}},
 };
 
+bool scan_status(scanner *s, uint32_t *subject, uint32_t *detail)
+{
+    return scan_any(s, "245") && scan_any(s, ".") && scan_digits(s, 1, 3, subject) &&
+           scan_any(s, ".") && scan_digits(s, 1, 3, detail);
+}
+
 failure_codes codes_of_status(elem_octets status)
 {
     failure_codes codes = {1, -1};
@@ -55,8 +59,7 @@ failure_codes codes_of_status(elem_octets status)
     uint32_t subject;
     uint32_t detail;
 
-    if (!scan_any(&s, "245") || !scan_any(&s, ".") || !scan_digits(&s, 1, 3, &subject) ||
-        !scan_any(&s, ".") || !scan_digits(&s, 1, 3, &detail))
+    if (!scan_status(&s, &subject, &detail))
         return codes;
     for (size_t i = 0; i < G_N_ELEMENTS(by_status); i++) {
         if (subject == by_status[i].subject &&

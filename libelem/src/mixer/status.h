@@ -2,9 +2,12 @@
 #ifndef MIXER_STATUS_H
 #define MIXER_STATUS_H
 
-#include "base/octets.h"
+#include "base/scan.h"
 
 #define STATUS_DELIVERED "2.0.0"
+
+/* Matches a status such as "5.1.1", and gives its second and third numbers. */
+bool scan_status(scanner *s, uint32_t *subject, uint32_t *detail);
 
 /* `diagnostic` is negative if there is none. Returns NULL if the table has no such reason. */
 const char *status_of_codes(int64_t reason, int64_t diagnostic);

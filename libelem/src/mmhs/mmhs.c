@@ -20,10 +20,8 @@ GString *mmhs_string_of(elem_octets value)
 static bool show_string(const reading *r, size_t least, size_t most)
 {
     GString *text = mmhs_string_of(r->value);
-    bool sound = text->len >= least && text->len <= most;
+    bool sound = text->len >= least && text->len <= most && is_printable(octets_of_buffer(text));
 
-    for (size_t i = 0; sound && i < text->len; i++)
-        sound = is_printable_char((uint8_t)text->str[i]);
     if (text->len > 0)
         report_octets(r->out, r->rule->field, reading_span(r), octets_of_buffer(text));
     buffer_free(text);

@@ -16,10 +16,9 @@ typedef const char *value_mapper(mapping *m, const elem_field *header, ber_value
 static const char *append_printable(const mapping *m, ber_value string, int tag)
 {
     size_t start = m->value->len;
-    bool sound = ber_tag(string) == tag && ber_append_string(m->value, string)->len > start;
+    bool sound = ber_tag(string) == tag && ber_append_string(m->value, string)->len > start &&
+                 is_printable(octets_from(octets_of_buffer(m->value), start));
 
-    for (size_t i = start; sound && i < m->value->len; i++)
-        sound = is_printable_char((uint8_t)m->value->str[i]);
     return sound ? NULL : "a PrintableString that is not empty";
 }
 
