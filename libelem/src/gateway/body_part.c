@@ -399,7 +399,7 @@ static bool take_former_part(conversion *c, GString *out, const entity *part, el
     return true;
 }
 
-/* Whether a binary part without headers says all. It takes the name that elem gives such a part. */
+/* Whether a binary part can do without its headers. If so, elem's own name for it is taken. */
 static bool take_if_nameless(const entity *part, part_place where)
 {
     FIELD_EACH (field, part) {

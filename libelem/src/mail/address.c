@@ -20,8 +20,7 @@ typedef struct word {
     bool is_unclosed;
 } word;
 
-/* Matches what stands before the next blank, comment or mark. A quoted name may touch an address.
- */
+/* Matches up to the next blank, comment or mark. A quoted name may touch an address. */
 static word scan_word(scanner *s)
 {
     const uint8_t *text = s->text.data;

@@ -45,8 +45,7 @@ static char *conclude(search *self, bool found, const char *lack)
     return self->fault;
 }
 
-/* The first path in a header. `*is_local` is set if it has none, but names a sender all the same.
- */
+/* The first path in a header, or NULL. `*is_local` is set for "<>" or a name without a domain. */
 static char *first_path(search *self, elem_octets value, bool *is_local)
 {
     size_t offset = 0;

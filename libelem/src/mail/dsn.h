@@ -4,8 +4,7 @@
 
 #include "base/octets.h"
 
-/* A notification. Any text may be empty. One from an encoded part lies in a buffer, not in the
- * mail. */
+/* Any text may be empty. That of an encoded part lies in one of the buffers, not in the mail. */
 typedef struct dsn {
     elem_octets status;      /* all the fields */
     elem_octets envelope_id; /* these two name the mail that it reports on */

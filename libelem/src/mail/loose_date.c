@@ -1,5 +1,4 @@
-/* Dates that follow no standard. Their parts are told apart by their look, and not by their place.
- */
+/* Dates that follow no standard. Their parts are told apart by form, and not by place. */
 #include "mail/date.h"
 #include "mail/token.h"
 #include "mail/zone.h"

@@ -4,8 +4,7 @@
 
 #include "report/report.h"
 
-/* Opens the group of the mail at `at` in `source`. Unless it is `whole`, it is not offered for
- * export. */
+/* Opens the group of the mail at `at` in `source`. Only a `whole` one is offered for export. */
 void mail_open(elem_decoder *out, elem_octets source, span at, bool whole);
 void mail_close(elem_decoder *out, span at);
 

@@ -100,14 +100,14 @@ static bool expect(smtp_reader *reader, const char *what)
     return false;
 }
 
-/* Each read_ function returns whether the transaction is whole. */
-
 static void begin_transaction(smtp_reader *reader, elem_octets sender)
 {
     smtp_reader_clear(reader);
     reader->current = (smtp_transaction){buffer_of(sender), g_ptr_array_new_with_free_func(g_free),
                                          g_string_new(NULL)};
 }
+
+/* Each read_ function returns whether the transaction is whole. */
 
 static bool read_path(smtp_reader *reader, elem_octets arguments, bool is_sender)
 {

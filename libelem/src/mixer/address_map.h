@@ -46,8 +46,7 @@ bool address_split(elem_octets address, elem_octets *local_part, elem_octets *do
 /* A copy for buffer_free, in which RFC 822's "a b".c@x has become SMTP's "a b.c"@x. */
 GString *address_requoted(elem_octets address);
 
-/* Makes attributes that were read from text fit for the gateway's X.400. NULL, or why they are not.
- */
+/* Adapts attributes to the gateway's edition of X.400. Returns NULL, or why they do not fit. */
 const char *address_check(const gateway *gw, or_address *address);
 
 #endif

@@ -30,8 +30,7 @@ struct field_rule {
 /* The rule for a name, or NULL. */
 const field_rule *header_rule_for(const field_rule *rules, elem_octets name);
 
-/* Shows the fields that `rules` know, in the order of the rules, and then those that had a fault.
- */
+/* Shows the fields that `rules` know, in the order of the rules, and then their faults. */
 void header_rules_show(elem_decoder *out, elem_octets source, elem_octets block,
                        const field_rule *rules, const place *where);
 

@@ -192,7 +192,9 @@ bool or_attribute_fits(const or_attribute *attribute, bool of_1984)
            string_fits(attribute->type, 1, LONGEST_TYPE);
 }
 
-/* The units, and the parts of a name, are written once in each form. A printable one must be whole.
+/*
+ * X.400 holds a name, or the units, once in printable and once in teletex form. If any part has
+ * both forms, the printable one must have each `needed` part.
  */
 static bool has_stray_printable(const or_address *address, or_key first, or_key last, or_key needed)
 {

@@ -1,5 +1,4 @@
-/* An O/R address as its attributes (RFC 2156 section 4.1.1), and the bounds that X.411 sets them.
- */
+/* An O/R address as its attributes (RFC 2156 section 4.1.1), with X.411's bounds for them. */
 #ifndef MIXER_OR_ATTRIBUTES_H
 #define MIXER_OR_ATTRIBUTES_H
 

@@ -3,8 +3,7 @@
 #include "base/scan.h"
 #include "codec/ber_write.h"
 
-/* The selectors of presentation, session and transport have the tags before that of the networks.
- */
+/* The tags 0 to 2 are the selectors of presentation, session and transport, and 3 the networks. */
 enum {
     SELECTORS = 3
 };

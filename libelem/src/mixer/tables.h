@@ -28,8 +28,7 @@ typedef struct address_tables address_tables;
 address_tables *tables_new(void);
 void tables_free(address_tables *tables);
 
-/* The sorted paths, each for g_free, of a folder's entries but for hidden ones, backups and
- * READMEs. */
+/* A folder's paths, sorted and each for g_free, without hidden files, backups and READMEs. */
 GList *tables_choose_files(const char *folder, GDir *listing);
 
 /* Gets "file:line: what is wrong". A line with a mistake is left out; one with a warning is not. */

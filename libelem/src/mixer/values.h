@@ -30,8 +30,7 @@ int information_type_of(elem_octets text);
 /* The number in "Label (2)", "2 (Label)" or "2"; or -1. */
 int64_t labelled_number(elem_octets text);
 
-/* The index of the keyword that a value spells, whatever its blanks, hyphens and comments; or -1.
- */
+/* The index of a value's keyword, whatever its blanks, hyphens and comments; or -1. */
 int loose_keyword(elem_octets value, const char *const *keywords);
 
 /* The text of a value, for buffer_free. Folds beside a "/" are dropped, and others are a space. */

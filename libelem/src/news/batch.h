@@ -36,8 +36,7 @@ typedef enum batch_supply {
     SUPPLY_ALL
 } batch_supply;
 
-/* Gives the next entry. `window` is the batch from `base` on, which is at most the splitter's
- * start. */
+/* Gives the next entry. `window` is the batch from `base` on, and must hold that entry's start. */
 bool batch_next(batch_splitter *splitter, elem_octets window, size_t base, batch_supply supply,
                 batch_entry *entry);
 

@@ -133,8 +133,8 @@ static void walk_any(walk *w, elem_octets source, elem_octets text, news_carrier
 static GString *decapsulate(elem_octets body)
 {
     enum {
-        MAILER_LINES = 10
-    }; /* that may stand before the first of them */
+        MAILER_LINES = 10 /* that may stand before the first of them */
+    };
     size_t offset = 0;
 
     for (int i = 0; i < MAILER_LINES && offset < body.size && body.data[offset] != 'N'; i++)

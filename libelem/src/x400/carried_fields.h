@@ -1,5 +1,4 @@
-/* Headers that came from Internet mail, and crossed X.400 as text (RFC 2156 5.1.2 and Appendix B).
- */
+/* Internet headers that crossed X.400 as text (RFC 2156 section 5.1.2 and Appendix B). */
 #ifndef X400_CARRIED_FIELDS_H
 #define X400_CARRIED_FIELDS_H
 

@@ -4,8 +4,7 @@
 
 #include "x400/mapping.h"
 
-/* What the envelope gives to the headers that the content lacks (section 5.3.2). Any may be absent.
- */
+/* What stands in for headers that the content lacks (section 5.3.2). Any value may be absent. */
 typedef struct content_setting {
     size_t start; /* of this message's headers in the mail */
     ber_value originator;

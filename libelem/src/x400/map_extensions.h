@@ -6,8 +6,8 @@
 
 /* The standard ones that are mapped. */
 enum {
-    EXTENSION_DSN_LISTS, /* no standard one has this number, so in a set it stands for MIXER's two
-                          */
+    /* No standard one has the number 0, so it stands for MIXER's two lists of a DSN's fields. */
+    EXTENSION_DSN_LISTS,
     EXTENSION_LOSS_PROHIBITED = 4,
     EXTENSION_LATEST_DELIVERY,
     EXTENSION_DELIVERY_METHOD,
@@ -36,7 +36,7 @@ enum {
     (EXTENSION(LOSS_PROHIBITED) | EXTENSION(LATEST_DELIVERY) | EXTENSION(RETURN_ADDRESS) | \
      EXTENSION(EXPANSIONS) | EXTENSION(INTERNAL_TRACE))
 
-/* As comments: from the delivery method to the last about physical delivery, but for one. */
+/* These become comments: DELIVERY_METHOD to PHYSICAL_REPORT, without RETURN_ADDRESS. */
 #define MAPPED_FOR_RECIPIENT \
     ((2 * EXTENSION(PHYSICAL_REPORT) - EXTENSION(DELIVERY_METHOD) - EXTENSION(RETURN_ADDRESS)) | \
      EXTENSION(REDIRECTIONS))

@@ -47,8 +47,8 @@ static void add_recipient_line(mapping *m, ber_value recipient)
 static ber_value make_smtp_envelope(mapping *m, ber_value envelope)
 {
     enum {
-        LONGEST_ENVID = 100
-    }; /* RFC 3461 section 4.4 */
+        LONGEST_ENVID = 100 /* RFC 3461 section 4.4 */
+    };
     ber_value recipients = mapping_require(m, envelope, ENVELOPE_RECIPIENTS, "recipients");
     ber_value first = {0};
 
@@ -76,8 +76,7 @@ static ber_value make_smtp_envelope(mapping *m, ber_value envelope)
     return first;
 }
 
-/* One mail goes to all, so without leave to disclose them it names a recipient only if that is all.
- */
+/* One mail goes to all recipients, so several are named only if they may be disclosed. */
 static void put_recipients(mapping *m, ber_value envelope)
 {
     bool disclosed = ber_bit(ber_member(envelope, TAG_INDICATORS), DISCLOSURE);

@@ -121,8 +121,7 @@ ber_value trace_origin_time(ber_value trace)
     return ber_member(details_of(ber_first(trace)), TAG(0));
 }
 
-/* The first internal element counts only if it is of the first domain, which may have removed its
- * own. */
+/* The first domain may have removed its internal trace, so that the first there is of another. */
 static ber_value origin_of(ber_value trace, ber_value internal)
 {
     GString *outer = g_string_new(NULL);
