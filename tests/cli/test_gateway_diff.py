@@ -135,14 +135,16 @@ def test_the_forms_of_both_sides(diff):
     assert "In what could be read" in diff(THEIRS, P1[:-3], status=2).text
 
 
-SOUND = {key: data for key, data in (x400.INPUTS | military.INPUTS).items() if key != "probe"}
+# A probe becomes no mail, and "headers" is one already.
+SOUND = {key: data for key, data in (x400.INPUTS | military.INPUTS).items()
+         if key not in ("probe", "headers")}
 
 
 @pytest.mark.parametrize("key", SOUND)
 def test_elems_own_mail_at_another_time_and_place(key, diff):
     mail = impdump("-T", "smtp", *TABLES, "--conversion-time", 10 ** 9, "--gateway-domain", "gw.example",
-                   data=SOUND[key]).stdout
-    assert findings(diff(mail, SOUND[key], tables=TABLES)) == []
+                   data=SOUND[key], status=0).stdout
+    assert "0 differences" in diff(mail, SOUND[key], status=0, tables=TABLES).text
 
 
 def test_reports_and_notifications(diff):
