@@ -120,15 +120,10 @@ def test_a_transparent_gateway(tmp_path):
 
 @pytest.mark.parametrize("spelled, ascii_text", [
     ("'a demo.'", "'a demo.'"), ("foo(a)bar", "foo@bar"), ("(a)", "@"), ("(l)a(r)", "(a)"), ("(126)", "~"),
-    ("(l)", "("), ("(092)(q)(u)(p)(092)(q)", '\\"_%\\"')])
+    ("(l)", "("), ("(u)(p)", "_%"), ("(092)(q)(u)(p)(092)(q)", '\\"_%\\"')])
 def test_ascii_in_a_printable_string(spelled, ascii_text):
     """Section 3.4, inside a quoted local part."""
     pair = [f'"{ascii_text}"@b', f"/RFC-822=(q){spelled}(q)(a)b{OWN}"]
-    assert mapped(*pair) == pair[::-1]
-
-
-def test_quotes_in_a_printable_string():
-    pair = ['"_%"@b', f"/RFC-822=(q)(u)(p)(q)(a)b{OWN}"]
     assert mapped(*pair) == pair[::-1]
 
 
@@ -196,10 +191,8 @@ def test_tables_as_people_save_them(saved, tmp_path):
 
 def test_each_mistake_gets_its_line(tmp_path):
     lines = ["a.b#ADMD$x.C$GB", "a_b#C$GB#", "a.b#C$GB.ADMD$x#", "a.b#S$x.ADMD$x.C$GB#",
-             "a.b#PRMD$UK.AC.C$GB#",
-             "a.b#O$a_b.C$GB#", "a.b#C$Britain#", "a.b#C$GB# x", "a.b#OU$a.OU$b.OU$c.OU$d.OU$e.C$GB#",
-             "a.b##",
-             "OK.example#C$DE#", "C$GB#a b#", "a.b#ADMD$x#"]
+             "a.b#PRMD$UK.AC.C$GB#", "a.b#O$a_b.C$GB#", "a.b#C$Britain#", "a.b#C$GB# x",
+             "a.b#OU$a.OU$b.OU$c.OU$d.OU$e.C$GB#", "a.b##", "OK.example#C$DE#", "C$GB#a b#", "a.b#ADMD$x#"]
     options = tables(tmp_path, a="ok.example#C$GB#\n", b="# Mistakes\n" + "\n".join(lines))
     for done in (tool("impgen", "address", *options, "a@b", status=2),
                  impdump(*options, data=x400.message(), status=2)):

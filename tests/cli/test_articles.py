@@ -5,7 +5,7 @@ from email.utils import format_datetime
 
 import pytest
 
-from articles import article, batch, crlf, encapsulated, entry
+from articles import article, batch, crlf, encapsulated, entry, reply
 from news_cases import ONE, cancel
 from programs import diagnostics, fields, has, json_lines, raised
 
@@ -165,8 +165,8 @@ def test_who_may_cancel(sender, more, foreign, first):
 RICH = article(Subject="Böen aus West", References="<1@a> <2@a>", Lines=2, X_Note="a b", body="a\nb\n")
 SAVED = {
     "CRLF": crlf,
-    "folded": lambda text: text.replace(b" aus", b"\n\taus").replace(b"> <", b">\n  <").replace(b"a b",
-                                                                                                b"a\n b"),
+    "folded": lambda text: (text.replace(b" aus", b"\n\taus").replace(b"> <", b">\n  <")
+                            .replace(b"a b", b"a\n b")),
     "upper case": lambda text: text.replace(b"Subject", b"SUBJECT").replace(b"X-Note", b"x-note"),
     "Latin-1": lambda text: text.decode().encode("latin-1"),
     "BOM": lambda text: b"\xef\xbb\xbf" + text,
@@ -189,9 +189,6 @@ def test_however_it_was_saved(way):
 
 
 def test_the_report_lists_threads_by_group():
-    def reply(number, *earlier, **more):
-        return article(number, References=" ".join(f"<{n}@alpha.example>" for n in earlier), **more)
-
     data = batch(reply(4, 1, 3), ONE, article(2, Newsgroups="sea.weather,sea.ice"), reply(3, 1), ONE,
                  reply(5, 6), reply(6, 5))
     ice, weather, totals = json_lines("--report", data=data)

@@ -105,9 +105,9 @@ def test_a_faulty_transaction(commands, complaint):
 
 
 def relay(folder, data):
-    impgen("relay", "--domain", "relay.example", "--users", "watch", "-o", folder, "--route",
-           "bravo.example=bravo",
-           "--route", "boss@bravo.example=hq", "--route", "ALPHA.example=alpha", data=data)
+    impgen("relay", "--domain", "relay.example", "--users", "watch", "-o", folder,
+           "--route", "bravo.example=bravo", "--route", "boss@bravo.example=hq",
+           "--route", "ALPHA.example=alpha", data=data)
     assert all(raised(message) == set() for message in contents(folder))
     return {path.name.split("-")[0]: inflated(path.read_bytes()) for path in folder.iterdir()}
 
@@ -120,21 +120,20 @@ def test_the_relay_step(tmp_path):
         "<watch@relay.example> NOTIFY=SUCCESS", "<x@relay.example>",
         "<y@zulu.example> ORCPT=rfc822;z@zulu.example", "<quiet@zulu.example> NOTIFY=NEVER"])))
     envelope, content = made["bravo"].split(b"\r\n\r\n", 1)
-    assert envelope.decode().split("\r\n") == [f"<a@alpha.example> X-NEW=1 SIZE={len(content)} MT-PRIORITY=4 "
-                                               "ENVID=q+2B1",
-                                               "<b@bravo.example> X-RCPT", "<c@Bravo.example>"]
-    assert content.startswith(b"Received: by relay.example with MULE;") and content.endswith(b" +0000\r\n"
-                                                                                             + sent)
-    assert [made[hop].split(b"\r\n")[1] for hop in ("hq", "local")] == [b"<boss@bravo.example>",
-                                                                        b"<watch@relay.example> "
-                                                                        b"NOTIFY=SUCCESS"]
+    assert envelope.decode().split("\r\n") == [
+        f"<a@alpha.example> X-NEW=1 SIZE={len(content)} MT-PRIORITY=4 ENVID=q+2B1",
+        "<b@bravo.example> X-RCPT", "<c@Bravo.example>"]
+    assert content.startswith(b"Received: by relay.example with MULE;")
+    assert content.endswith(b" +0000\r\n" + sent)
+    assert [made[hop].split(b"\r\n")[1] for hop in ("hq", "local")] == [
+        b"<boss@bravo.example>", b"<watch@relay.example> NOTIFY=SUCCESS"]
     envelope, content = made["alpha"].split(b"\r\n\r\n", 1)
     report = email.message_from_bytes(content, policy=email.policy.default)
     whole, *each = report.get_payload(1).get_payload()
-    assert envelope == b"<> MT-PRIORITY=4\r\n<a@alpha.example>" and not any(part.defects
-                                                                            for part in report.walk())
-    assert whole["Original-Envelope-Id"] == "q+1" and report.get_payload(
-        2).get_content_type() == "text/rfc822-headers"
+    assert envelope == b"<> MT-PRIORITY=4\r\n<a@alpha.example>"
+    assert not any(part.defects for part in report.walk())
+    assert whole["Original-Envelope-Id"] == "q+1"
+    assert report.get_payload(2).get_content_type() == "text/rfc822-headers"
     assert [(block["Status"], block["Original-Recipient"]) for block in each] == [
         ("2.0.0", None), ("5.1.1", None), ("5.4.4", "rfc822;z@zulu.example")]
 
@@ -182,9 +181,8 @@ def test_send_repairs_what_is_asked_for(own_port, tmp_path):
 
 def test_send_gives_up_on_silence():
     with udp() as receiver:
-        done = tool("impgen", "send", "127.0.0.1:%d" % receiver.getsockname()[1], "--timeout", 1, "--repairs",
-                    0,
-                    data=b"From: a@b\nTo: c@d\n\nHello\n", status=1)
+        done = tool("impgen", "send", "127.0.0.1:%d" % receiver.getsockname()[1], "--timeout", 1,
+                    "--repairs", 0, data=b"From: a@b\nTo: c@d\n\nHello\n", status=1)
     assert "127.0.0.1 has not acknowledged" in done.errors
 
 

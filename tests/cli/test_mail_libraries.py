@@ -24,7 +24,7 @@ def cases(make, count):
 
 
 def compare(made, ours, gmime, python, rulings):
-    """Elem gives what was meant. Only in the forms that docs/mail.md rules on do both others differ."""
+    """elem gives what was meant. Both others differ from that only in the forms of docs/rulings.md."""
     agreed, overruled = 0, set()
     for (form, text, meant), *answers in zip(made, ours, gmime, python, strict=True):
         assert answers[0] == meant, (form, text)

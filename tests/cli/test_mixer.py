@@ -167,9 +167,8 @@ def test_the_other_fields_of_a_report():
         delivery_time=UTC, converted=["TELEX", "1.2"], last_trace=UTC, last_trace_type=["VOICE", "SFD"],
         redirection=[{"value": "o@p", "time": UTC, "reason": "Alias"}], forwarding_address=[{"value": "f@g"}],
         discarded_extension=["28"])
-    assert [item[key]["value"]
-            for key in ("final_recipient", "redirect_recipient", "mapped_redirect_recipient",
-                                           "remote_mta")] == ["/S=a" + GB, "/S=b" + GB, "b@c", "r"]
+    names = ("final_recipient", "redirect_recipient", "mapped_redirect_recipient", "remote_mta")
+    assert [item[key]["value"] for key in names] == ["/S=a" + GB, "/S=b" + GB, "b@c", "r"]
 
 
 def test_any_folding_and_letter_case():

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from articles import article, batch, crlf
+from articles import article, batch, crlf, reply
 from programs import CASE_FILES, contents, diagnostics, fields, impdump, impgen, json_lines, raised, tool
 
 MAIL, NEWS = CASE_FILES / "mail", CASE_FILES / "news"
@@ -167,10 +167,6 @@ def test_a_stray_line_among_the_headers_hides_none():
 def threads_of(*arguments, **options):
     return [(item["message_id"].split("@")[0][1:], item["depth"], item["thread"].split("@")[0][1:])
             for item in json_lines("--report", *arguments, **options)[0]["articles"]]
-
-
-def reply(number, *earlier):
-    return article(number, References=" ".join(f"<{n}@alpha.example>" for n in earlier) or None)
 
 
 def test_the_threads_of_the_cases():

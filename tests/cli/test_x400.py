@@ -6,19 +6,18 @@ import random
 import pytest
 
 import x400
+from gateways import NOW
 from mails import cdt, data_pdus
 from mixer_cases import STATUS_ROWS, labelled
 from packets import radio
 from programs import contents, diagnostics, fields, has, impdump, json_lines, raised
 from x400 import INPUTS, mapped
 
-FIXED = ["--conversion-time", "2026-01-01T00:00:00Z"]
-
 
 @pytest.fixture
 def convert(tmp_path):
     def run(data, *options, status=0):
-        impdump("--extract", tmp_path / "out", *FIXED, *options, data=data, status=status)
+        impdump("--extract", tmp_path / "out", *NOW, *options, data=data, status=status)
         text = contents(tmp_path / "out")[-1]
         mail = email.message_from_bytes(text, policy=email.policy.default)
         for part in mail.walk():
@@ -123,8 +122,8 @@ def test_no_text_adds_a_header(convert):
 
     def noise():
         return b"".join(dice.choices([b"\r\nBcc: x@y", b"\n", b"\0", b"\xff", b'"', b"(", b")", b"\\", b";",
-                                      b"/", b"]",
-                                      b" ", b"a", b"(a)", b"(013)(010)", b"<", b",", b":"], k=6)) + b"z"
+                                      b"/", b"]", b" ", b"a", b"(a)", b"(013)(010)", b"<", b",", b":"],
+                                     k=6)) + b"z"
 
     def build(text):
         who = x400.name(text(), rfc822=text())
@@ -186,8 +185,8 @@ def test_reports_of_success(convert):
 
 def test_each_row_of_the_status_table(convert):
     mail = convert(x400.report(*(x400.reported("Ops", x400.failure(*row[:2])) for row in STATUS_ROWS)))
-    assert [block["Status"] for block in mail.get_payload(1).get_payload()[1:]] == [row[2]
-                                                                                    for row in STATUS_ROWS]
+    _, *blocks = mail.get_payload(1).get_payload()
+    assert [block["Status"] for block in blocks] == [row[2] for row in STATUS_ROWS]
 
 
 def test_a_probe_is_no_mail(tmp_path):

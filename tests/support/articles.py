@@ -12,6 +12,10 @@ def article(number=1, body="Calm.\n", **changes):
     return ("".join(lines) + "\n" + body).encode()
 
 
+def reply(number, *earlier):
+    return article(number, References=" ".join(f"<{n}@alpha.example>" for n in earlier) or None)
+
+
 def crlf(text):
     return text.replace(b"\n", b"\r\n")
 

@@ -19,10 +19,10 @@ def x400_of(data, *options):
     return done.stdout
 
 
-def values(data, header, *options):
+def values(data, header):
     """Of every header or field with this name in the mail that X.400 maps to, unfolded."""
     data = data if isinstance(data, bytes) else data.read_bytes()
-    mail = impdump("-T", "smtp", *options, data=data, status=0).text.replace("\r\n ", " ")
+    mail = impdump("-T", "smtp", data=data, status=0).text.replace("\r\n ", " ")
     return re.findall(rf"^{header}: ?(.*)\r", mail, re.M)
 
 

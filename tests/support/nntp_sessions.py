@@ -8,7 +8,7 @@ from packets import Connection, ipv4
 # `sent` is the texts that a turn carries, each with its first and last octet in `data`.
 Turn = namedtuple("Turn", "server data sent", defaults=[()])
 TRAPS = ["220 5 <5@alpha.example>", "206 Compression active", "382 Go on", "221 Subjects follow", "POST",
-         "222 1 <0@x> body", "TAKETHIS <0@x>", "Path: x", "COMPRESS DEFLATE", "", "It ends.", ".", "STARTTLS",
+         "TAKETHIS <0@x>", "Path: x", "COMPRESS DEFLATE", "", "It ends.", ".", "STARTTLS",
          "IHAVE <0@x>", "Subject: no", "224 Overview", "XBATCH 9", "", "..and on"]
 QUOTED = "220 99 <99@alpha.example>\n" + article(99).decode() + ".\n"
 
@@ -26,17 +26,18 @@ def carrying(server, line, text):
     return Turn(server, data, [(crlf(text), 0, len(data))])
 
 
-def tricky(number, more=""):
+def tricky(number):
     """Each of these has the traps in another order."""
-    lines = [line for line in TRAPS[number % 7:] + TRAPS[:number % 7] if not line.startswith("222")]
-    return article(number, "\n".join(lines) + "\n" + more)
+    turn = number % 7
+    return article(number, "\n".join(TRAPS[turn:] + TRAPS[:turn]) + "\n")
 
 
 def fetched(number, text):
     return carrying(True, f"220 {number} <{number}@alpha.example> article", text)
 
 
-def listing(status, pattern, numbers=(205, 206, 220, 221, 222, 224, 382)):
+def listing(status, pattern):
+    numbers = (205, 206, 220, 221, 222, 224, 382)
     return answered("\r\n".join([status, *(pattern.format(n) for n in numbers), "."]))
 
 

@@ -22,8 +22,8 @@ OTHER_HEADERS = {
     "MMHS-Message-Instructions": ["PASS ON; KEEP"], "MMHS-Originator-PLAD": ["HMS EXAMPLE"]}
 
 
-def words(dice, most, foreign=.2):
-    return " ".join(dice.choices(WORDS + FOREIGN * (dice.random() < foreign), k=dice.randint(1, most)))
+def words(dice, most):
+    return " ".join(dice.choices(WORDS + FOREIGN * (dice.random() < .2), k=dice.randint(1, most)))
 
 
 def address(dice):

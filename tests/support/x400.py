@@ -133,27 +133,28 @@ def report(*recipients, more=b"", extensions=()):
                         text(0x4A, "Greetings."), more, group(0x80, *recipients)))
 
 
-def indefinite(data):
-    """The same values with every constructed length indefinite."""
-    out = b""
+def split(data):
+    """The tag, the content and the whole of each value, all with definite lengths."""
     while data:
         start = 2 + (data[1] - 0x80 if data[1] > 0x80 else 0)
         end = start + (int.from_bytes(data[2:start], "big") if start > 2 else data[1])
-        out += tlv(data[0], indefinite(data[start:end]), True) if data[0] & 0x20 else data[:end]
+        yield data[0], data[start:end], data[:end]
         data = data[end:]
-    return out
+
+
+def indefinite(data):
+    """The same values with every constructed length indefinite."""
+    return b"".join(tlv(tag, indefinite(content), True) if tag & 0x20 else whole
+                    for tag, content, whole in split(data))
 
 
 def shortest(data):
     """The same values with the shortest lengths, also in the content of a message."""
     out = b""
-    while data:
-        start = 2 + (data[1] - 0x80 if data[1] > 0x80 else 0)
-        end = start + (int.from_bytes(data[2:start], "big") if start > 2 else data[1])
-        inner = shortest(data[start:end]) if data[0] & 0x20 or data[0] == 4 else data[start:end]
+    for tag, content, _ in split(data):
+        inner = shortest(content) if tag & 0x20 or tag == 4 else content
         size = len(inner).to_bytes(max((len(inner).bit_length() + 7) // 8, 1), "big")
-        out += data[:1] + bytes([0x80 + len(size)]) * (len(inner) > 127) + size + inner
-        data = data[end:]
+        out += bytes([tag]) + bytes([0x80 + len(size)]) * (len(inner) > 127) + size + inner
     return out
 
 
