@@ -3,7 +3,9 @@ import base64
 import os
 import pty
 import random
+import signal
 import subprocess
+import time
 import zlib
 
 import pytest
@@ -11,7 +13,7 @@ from pyasn1.codec.ber import decoder
 from pyasn1_modules import rfc8494
 
 from mails import mail
-from programs import BUILD, CAPTURES, contents, fields, impdump, impgen, json_lines, raised, tool
+from programs import BUILD, CAPTURES, ENVIRONMENT, contents, fields, impdump, impgen, json_lines, raised, tool
 
 SAMPLES = sorted((CAPTURES / "expected").glob("*.eml"))
 LETTER = (b'From: "Doe, J." <j@alpha.example>\nTo: a@b.example (A, the first), Team: "c d"@e.example,\n'
@@ -74,9 +76,45 @@ def test_octets_never_go_to_a_terminal():
     assert done.returncode == 2 and b"terminal" in done.stderr
 
 
-def test_a_device_is_written_and_not_replaced():
-    impgen("random", "-o", os.devnull)
-    assert not os.path.isfile(os.devnull)
+def test_a_pipe_is_written_and_not_replaced(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with open(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+        impgen("random", "-o", tmp_path / "pipe")
+        assert pipe.read() == impgen("random") and (tmp_path / "pipe").is_fifo()
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/stderr", "/dev/fd/1", "/proc/self/fd/1"])
+def test_an_open_file_is_written_where_it_stands(name, tmp_path):
+    with open(tmp_path / "log", "wb", buffering=0) as log:
+        log.write(b"before")
+        subprocess.run([BUILD / "bin/impgen", "random", "-o", name], stdout=log, stderr=log, env=ENVIRONMENT,
+                       check=True)
+        log.write(b"after")
+    assert (tmp_path / "log").read_bytes() == b"before" + impgen("random") + b"after"
+
+
+def test_a_private_file_stays_private(tmp_path):
+    (tmp_path / "out").touch(0o600)
+    impgen("random", "-o", tmp_path / "out")
+    assert contents(tmp_path) == [impgen("random")] and (tmp_path / "out").stat().st_mode & 0o777 == 0o600
+
+
+def building(path, prepare):
+    """It is in the middle of its input, since that is more than a pipe holds."""
+    process = subprocess.Popen([BUILD / "bin/impgen", "build", "-o", path], stdin=subprocess.PIPE,
+                               env=ENVIRONMENT, preexec_fn=prepare)
+    process.stdin.write(b" " * 200_000)
+    process.stdin.flush()
+    return process
+
+
+@pytest.mark.parametrize("handling, left", [(signal.SIG_DFL, []), (signal.SIG_IGN, [b"\0"])],
+                         ids=["plain", "nohup"])
+def test_a_hangup_leaves_no_file_unless_it_is_ignored(handling, left, tmp_path):
+    with building(tmp_path / "out", lambda: signal.signal(signal.SIGHUP, handling)) as process:
+        process.send_signal(signal.SIGHUP)
+        process.communicate(b"NOP")
+    assert contents(tmp_path) == left
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -49,9 +49,58 @@ void redirect_check(const char *path, char *const *inputs, size_t count)
     }
 }
 
-void redirect_begin(const char *path)
+/* A signal that is ignored, as under nohup, stays so. */
+static void discard_draft_on(int number)
 {
     struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
+    struct sigaction before;
+
+    if (sigaction(number, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+        sigaction(number, &action, NULL);
+}
+
+/* `replaced` is NULL if there is no such file yet. Returns -1, with errno set, if it cannot. */
+static int open_draft(const struct stat *replaced)
+{
+    char *name = g_strconcat(target, ".XXXXXX", NULL);
+    int mode = replaced != NULL ? (int)(replaced->st_mode & 0777) : 0666;
+
+    (void)atexit(discard_draft);
+    (void)at_quick_exit(discard_draft);
+    discard_draft_on(SIGINT);
+    discard_draft_on(SIGTERM);
+    discard_draft_on(SIGHUP);
+
+    int fd = g_mkstemp_full(name, O_WRONLY | O_CLOEXEC, mode);
+
+    if (fd < 0) {
+        g_free(name);
+        return -1;
+    }
+    draft = name;
+    folder_note_output(name);
+    folder_note_output(target);
+    return fd;
+}
+
+/* The open descriptor that a path stands for, or -1. To open it anew would lose its offset. */
+static int descriptor_named(const char *path)
+{
+    guint64 number;
+
+    if (strcmp(path, "/dev/stdout") == 0)
+        return STDOUT_FILENO;
+    if (strcmp(path, "/dev/stderr") == 0)
+        return STDERR_FILENO;
+    if ((g_str_has_prefix(path, "/dev/fd/") || g_str_has_prefix(path, "/proc/self/fd/")) &&
+        g_ascii_string_to_unsigned(strrchr(path, '/') + 1, 10, 0, INT_MAX, &number, NULL))
+        return (int)number;
+    return -1;
+}
+
+void redirect_begin(const char *path)
+{
+    int named = descriptor_named(path);
     struct stat status;
 
     if (strcmp(path, "-") == 0)
@@ -60,22 +109,12 @@ void redirect_begin(const char *path)
     target = realpath(path, NULL);
     if (target == NULL)
         target = strdup(path);
-    if (g_str_has_prefix(path, "/dev/fd/") || strcmp(path, "/dev/stdout") == 0 ||
-        (stat(path, &status) == 0 && !S_ISREG(status.st_mode))) {
-        results = open(path, O_WRONLY | O_CLOEXEC);
-    } else {
-        char *name = g_strconcat(target, ".XXXXXX", NULL);
-
-        results = g_mkstemp_full(name, O_WRONLY | O_CLOEXEC, 0666);
-        draft = name;
-        folder_note_output(name);
-        folder_note_output(target);
-        (void)atexit(discard_draft);
-        (void)at_quick_exit(discard_draft);
-        sigaction(SIGINT, &action, NULL);
-        sigaction(SIGTERM, &action, NULL);
-        sigaction(SIGHUP, &action, NULL);
-    }
+    if (named >= 0)
+        results = fcntl(named, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    else if (stat(path, &status) != 0)
+        results = open_draft(NULL);
+    else
+        results = S_ISREG(status.st_mode) ? open_draft(&status) : open(path, O_WRONLY | O_CLOEXEC);
     if (results < 0)
         cli_fail("cannot write %s: %s", path, g_strerror(errno));
     output_send_to(results, target);
@@ -86,8 +125,9 @@ void redirect_commit(void)
     char *name = draft;
 
     output_flush();
-    if (name != NULL && (close(results) != 0 || rename(name, target) != 0))
+    if (results >= 0 && (close(results) != 0 || (name != NULL && rename(name, target) != 0)))
         cli_fail("cannot write %s: %s", target, g_strerror(errno));
+    results = -1;
     draft = NULL;
     g_free(name);
     output_send_to(STDOUT_FILENO, NULL);
