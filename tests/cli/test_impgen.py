@@ -117,6 +117,13 @@ def test_a_hangup_leaves_no_file_unless_it_is_ignored(handling, left, tmp_path):
     assert contents(tmp_path) == left
 
 
+def test_it_waits_for_a_pipe_that_does_not_block(tmp_path):
+    with building(tmp_path / "out", lambda: os.set_blocking(0, False)) as process:
+        time.sleep(0.1)
+        process.communicate(b"NOP")
+    assert contents(tmp_path) == [b"\0"]
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_mails_survive_a_bad_link(seed, tmp_path):
     link = ["--seed", seed, "--loss", "20%", "--duplicate", "0.2", "--reorder", "30", "--pdu-size", 300]

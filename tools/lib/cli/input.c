@@ -56,6 +56,15 @@ static bool has_last_words(input *in)
            poll(&(struct pollfd){.fd = in->fd, .events = POLLIN}, 1, LAST_WORDS_PAUSE_MS) > 0;
 }
 
+/* Whoever made a pipe may have set it not to block. */
+static bool is_worth_retrying(const input *in)
+{
+    if (errno != EAGAIN)
+        return errno == EINTR;
+    poll(&(struct pollfd){.fd = in->fd, .events = POLLIN}, 1, -1);
+    return true;
+}
+
 static size_t read_file(input *in, uint8_t *to, size_t room)
 {
     ssize_t got;
@@ -70,7 +79,7 @@ static size_t read_file(input *in, uint8_t *to, size_t room)
         if (cli_interrupted() && !has_last_words(in))
             return stop(in, NULL, EXIT_DONE);
         got = read(in->fd, to, room);
-    } while (got < 0 && errno == EINTR);
+    } while (got < 0 && is_worth_retrying(in));
     if (got <= 0)
         return stop(in, got < 0 ? g_strerror(errno) : NULL, EXIT_TROUBLE);
     in->file_read += (uint64_t)got;
