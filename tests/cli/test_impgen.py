@@ -124,6 +124,15 @@ def test_it_waits_for_a_pipe_that_does_not_block(tmp_path):
     assert contents(tmp_path) == [b"\0"]
 
 
+def test_a_broken_transaction_takes_no_other_with_it(tmp_path):
+    whole = b"MAIL FROM:<a@b>\r\nRCPT TO:<c@d>\r\nDATA\r\nSubject: %d\r\n\r\n.\r\n"
+    (tmp_path / "1").write_bytes(whole % 1 + (whole % 2)[:-3])
+    (tmp_path / "2").write_bytes(whole % 3)
+    done = tool("impgen", "mule", tmp_path / "1", tmp_path / "2", "-w", "-", status=1)
+    assert [item["subject"] for item in json_lines("--report", data=done.stdout)[:-1]] == ["1", "3"]
+    assert "1:9:1: expected a line with one dot" in done.errors
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_mails_survive_a_bad_link(seed, tmp_path):
     link = ["--seed", seed, "--loss", "20%", "--duplicate", "0.2", "--reorder", "30", "--pdu-size", 300]

@@ -92,11 +92,29 @@ static char *take_transaction(const composer *self, const char *name, const smtp
     return fault;
 }
 
+static void say_where_it_broke(const char *name, const smtp_reader *reader)
+{
+    elem_octets line =
+        octets_at(reader->text, text_line_at(reader->text, reader->position).content);
+    GString *text = buffer_of(reader->text);
+    mistake found = {0};
+
+    mistake_at(&found, reader->position, "expected %s, found %s",
+               reader->fault != NULL ? reader->fault : "a transaction",
+               line.size > 0 ? text_quote(line).text : "the end");
+
+    char *description = mistake_describe(&found, text);
+
+    cli_say("%s:%s; the rest of it is left out", name, description);
+    g_free(description);
+    g_free(found.text);
+    buffer_free(text);
+}
+
 static void take_transactions(composer *self, const char *name, elem_octets text)
 {
     smtp_reader reader = {.text = text};
     size_t count = 0;
-    mistake found = {0};
 
     while (smtp_next(&reader)) {
         char *which =
@@ -111,15 +129,10 @@ static void take_transactions(composer *self, const char *name, elem_octets text
         g_free(which);
     }
     smtp_reader_clear(&reader);
-    if (reader.fault == NULL && count > 0)
-        return;
-
-    elem_octets line = octets_at(reader.text, text_line_at(reader.text, reader.position).content);
-
-    mistake_at(&found, reader.position, "expected %s, found %s",
-               reader.fault != NULL ? reader.fault : "a transaction",
-               line.size > 0 ? text_quote(line).text : "the end");
-    cli_refuse("%s:%s", name, mistake_describe(&found, buffer_of(text)));
+    if (reader.fault != NULL || count == 0) {
+        say_where_it_broke(name, &reader);
+        self->status = EXIT_FAULTY_INPUT;
+    }
 }
 
 static char *take_saved(elem_octets text, const char *name, void *context)
