@@ -2,12 +2,13 @@
 import email
 import email.policy
 import email.utils
+import subprocess
 import zlib
 
 import pytest
 
 from mails import payload
-from programs import CASE_FILES, contents, fields, impdump, impgen, raised, tool
+from programs import BUILD, CASE_FILES, ENVIRONMENT, contents, fields, impdump, impgen, raised, tool
 
 CASES = CASE_FILES / "mule"
 PLAIN, EIGHT_BIT, BINARY = (b"Subject: t\r\n\r\n" + body + b"\r\n" for body in (b"hi", b"\xa3", b"\0"))
@@ -168,6 +169,17 @@ def test_a_recipient_that_fails_at_the_gateway_fails_alone(tmp_path):
     assert told(made) == ["a failed 5.7.19", "c failed 5.1.3"]
     for commands in (made["y"], impdump("-T", "smtp", "--omit-param", "RRVS", data=data, status=1).stdout):
         assert commands.startswith(b"MAIL FROM:<s@x.example>\r\nRCPT TO:<b@y.example>\r\nDATA\r\n")
+
+
+def test_the_senders_line_is_not_read_again_for_each_recipient(tmp_path):
+    """If it were, this would outlast the patience of `tool`."""
+    sender = "<s@x.example> " + "X " * 300_000 + "BODY=7BIT " * 10_000 + "BY=9;N"
+    data = payload(PLAIN, sender, ["<a@y.example>"] * 10_000)
+    tool("impgen", "relay", "--domain", "r", "--route", "*=y", "--smtp", "y=BY", "-o", tmp_path, data=data,
+         status=0)
+    assert [commands.count(b"RCPT TO") for commands in contents(tmp_path)] == [10_000, 1]
+    done = impdump("--as", "mule", "-T", "smtp", "--omit-param", "BY", data=data)
+    assert done.stdout.count(b"RCPT TO") == 10_000
 
 
 def test_smtp_takes_only_a_hop(tmp_path):

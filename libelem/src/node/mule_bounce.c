@@ -34,12 +34,18 @@ bool notify_has(elem_octets line, const char *word)
     return false;
 }
 
-bool fate_is_wanted(elem_octets payload, const fate *outcome)
+bool has_return_path(elem_octets payload)
+{
+    mail_path path = path_read(payload);
+
+    return path.fault == NULL && path.mailbox.length > 0;
+}
+
+bool fate_is_asked_for(const fate *outcome)
 {
     const char *event = kinds[outcome->kind].event;
 
-    if (outcome->kind == FATE_PASSED_ON || path_read(payload).fault != NULL ||
-        envelope_mailbox(payload).size == 0)
+    if (outcome->kind == FATE_PASSED_ON)
         return false;
     if (envelope_line_value(outcome->line, "NOTIFY").size == 0)
         return kinds[outcome->kind].is_usual;

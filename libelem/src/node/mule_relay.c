@@ -19,6 +19,7 @@ typedef struct splitting {
     elem_octets payload;
     elem_octets received; /* the header to add; empty for a report */
     deliver_by deadline;
+    bool has_return_path;
     GArray *results;
     guint first;          /* of the results that are this payload's */
     GHashTable *gateways; /* the smtp_gateway for each SMTP hop that has come up */
@@ -163,7 +164,7 @@ static fate decide(const splitting *work, elem_octets line, destination way)
 
 static void note_fate(splitting *work, fate outcome)
 {
-    if (fate_is_wanted(work->payload, &outcome))
+    if (work->has_return_path && fate_is_asked_for(&outcome))
         g_array_append_val(work->fates, outcome);
     else
         work->unreported += outcome.kind == FATE_FAILED;
@@ -238,6 +239,7 @@ static void split(splitting *work, elem_octets payload, elem_octets received)
     work->payload = payload;
     work->received = received;
     work->deadline = payload_deliver_by(payload);
+    work->has_return_path = has_return_path(payload);
     work->first = work->results->len;
     g_hash_table_remove_all(work->gateways);
 

@@ -42,18 +42,12 @@ static bool has_parameter(elem_octets line, const char *keyword)
     return false;
 }
 
-static bool is_labelled_binary(elem_octets payload)
-{
-    return octets_begin(envelope_line_value(payload, "BODY"), "BINARY");
-}
-
 /* DATA ends every line with CRLF, which is right for text, and would damage anything else. */
-static bool needs_binary(elem_octets payload)
+static bool needs_binary(const smtp_gateway *self)
 {
-    elem_octets mail = envelope_mail(payload);
-    bool is_exact = is_labelled_binary(payload);
+    elem_octets mail = envelope_mail(self->payload);
 
-    for (size_t offset = 0; is_exact && offset < mail.size;) {
+    for (size_t offset = 0; self->is_labelled_binary && offset < mail.size;) {
         text_line line = text_line_at(mail, offset);
 
         if (line.next - span_end(line.content) != strlen("\r\n"))
@@ -77,7 +71,7 @@ static fate find_obstacle(const smtp_gateway *self)
     if (!smtp_line_is_sound(sender, true))
         return failure("5.1.7", "a line of its envelope is malformed");
     /* RFC 3030 section 3, and RFC 6152 section 3. */
-    if (!self->is_binary && needs_binary(self->payload))
+    if (!self->is_binary && needs_binary(self))
         return failure("5.6.3", "its content is binary, and the next server lacks BINARYMIME");
     if (!self->is_binary && lacks(self, "8BITMIME") && !text_is_ascii(mail))
         return failure("5.6.3", "its content is 8-bit, and the next server lacks 8BITMIME");
@@ -100,16 +94,12 @@ smtp_gateway smtp_gateway_for(elem_octets payload, const char *const *lacking)
     static const char *const none[] = {NULL};
     smtp_gateway self = {.payload = payload, .lacking = lacking != NULL ? lacking : none};
 
+    self.is_labelled_binary = octets_begin(envelope_line_value(payload, "BODY"), "BINARY");
     self.is_binary =
-        !lacks(&self, "BINARYMIME") && (is_labelled_binary(payload) || needs_binary(payload));
+        !lacks(&self, "BINARYMIME") && (self.is_labelled_binary || needs_binary(&self));
+    self.loses_deadline = lacks(&self, "BY") && payload_deliver_by(payload).is_present;
     self.obstacle = find_obstacle(&self);
     return self;
-}
-
-/* Whether the mail goes on in mode N, to a server that will not watch its time. */
-static bool loses_deadline(const smtp_gateway *self)
-{
-    return lacks(self, "BY") && payload_deliver_by(self->payload).is_present;
 }
 
 static fate decide(const smtp_gateway *self, elem_octets line)
@@ -127,7 +117,7 @@ static fate decide(const smtp_gateway *self, elem_octets line)
         !octets_are(octets_from(since, octets_find(since, 0, ';')), ";C"))
         return failure("5.7.19", "the next server lacks RRVS");
     /* RFC 2852 section 4.1.4.2, and RFC 3461 section 5.2.2. */
-    if (loses_deadline(self))
+    if (self->loses_deadline)
         return (fate){FATE_TRACED, line, "2.0.0", "relayed to a server that lacks DELIVERBY"};
     if (lacks(self, "NOTIFY"))
         return (fate){FATE_RELAYED, line, "2.0.0", "relayed to a server that lacks DSN"};
@@ -146,7 +136,7 @@ static void append_body(GString *out, const smtp_gateway *self, elem_octets para
 {
     if (!self->is_binary && lacks(self, "8BITMIME"))
         return;
-    if (!self->is_binary && is_labelled_binary(self->payload))
+    if (!self->is_binary && self->is_labelled_binary)
         parameter = octets_of_string("BODY=8BITMIME");
     append_octets(g_string_append_c(out, ' '), parameter);
 }
@@ -154,7 +144,7 @@ static void append_body(GString *out, const smtp_gateway *self, elem_octets para
 static void append_line(GString *out, const smtp_gateway *self, elem_octets line, bool is_sender)
 {
     /* In place of the deadline, the sender is to hear of any delay (RFC 2852 section 4.1.4.2). */
-    bool adds_delay = !is_sender && loses_deadline(self) && !lacks(self, "NOTIFY") &&
+    bool adds_delay = !is_sender && self->loses_deadline && !lacks(self, "NOTIFY") &&
                       !notify_has(line, "NEVER") && !notify_has(line, "DELAY");
     size_t offset = path_read(line).end;
     envelope_parameter parameter;

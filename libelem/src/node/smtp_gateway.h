@@ -8,12 +8,14 @@
 
 #include "node/mule_bounce.h"
 
-/* One payload at one server. */
+/* One payload at one server. What the sender's line says is read once, for all recipients. */
 typedef struct smtp_gateway {
     elem_octets payload;
     const char *const *lacking;
     fate obstacle; /* that all recipients share, if it is FATE_FAILED */
-    bool is_binary;
+    bool is_labelled_binary;
+    bool is_binary;      /* it goes by BDAT */
+    bool loses_deadline; /* it has a BY parameter, and the server will not watch its time */
 } smtp_gateway;
 
 /* `lacking` has keywords of extensions or of their parameters, and NULL ends it. It may be NULL. */
