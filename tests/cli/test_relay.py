@@ -182,6 +182,16 @@ def test_the_senders_line_is_not_read_again_for_each_recipient(tmp_path):
     assert done.stdout.count(b"RCPT TO") == 10_000
 
 
+@pytest.mark.plain
+def test_a_free_name_is_not_sought_from_the_start_for_each_mail(tmp_path):
+    mbox = b"From a Mon Jan  1 00:00:00 2026\nFrom: a@x\nTo: b@y\n\nhi\n\n" * 50
+    watch = {"LD_PRELOAD": BUILD / "tests/libinject.so", "FAULT_SPOOL": tmp_path / "out",
+             "FAULT_TRACE": tmp_path / "trace"}
+    subprocess.run([BUILD / "bin/impgen", "relay", "--domain", "r", "--route", "*=y", "-o", tmp_path / "out"],
+                   input=mbox, stdout=subprocess.DEVNULL, env=ENVIRONMENT | watch, check=True)
+    assert len(contents(tmp_path / "out")) == 50 <= (tmp_path / "trace").read_text().count("open") <= 150
+
+
 def test_smtp_takes_only_a_hop(tmp_path):
     assert "not 'z'" in tool("impgen", "relay", "--domain", "r", "--route", "y=y", "--smtp", "z=BY", "-o",
                              tmp_path, status=2).errors

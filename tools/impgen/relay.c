@@ -66,20 +66,26 @@ static GString *payload_of(const char *path, elem_octets octets)
     return payload;
 }
 
-static void save_result(const relayed *result)
+typedef struct relaying {
+    mule_relay relay;
+    GHashTable *numbers; /* of each hop's latest file */
+} relaying;
+
+static void save_result(const relayed *result, GHashTable *numbers)
 {
     GString *message = g_string_new(NULL);
     GString *out = output_buffer();
-    unsigned number = 0;
+    const char *hop = result->hop != NULL ? result->hop : "local";
+    unsigned number = GPOINTER_TO_UINT(g_hash_table_lookup(numbers, hop));
 
     if (result->commands == NULL)
         mule_wrap(message, octets_of_buffer(result->payload), true);
 
     char *path =
-        save_numbered(flags.folder, result->hop != NULL ? result->hop : "local", &number,
-                      result->commands != NULL ? "smtp" : "cdt",
+        save_numbered(flags.folder, hop, &number, result->commands != NULL ? "smtp" : "cdt",
                       octets_of_buffer(result->commands != NULL ? result->commands : message));
 
+    g_hash_table_insert(numbers, g_strdup(hop), GUINT_TO_POINTER(number));
     text_escape(out, octets_of_string(path), TEXT_DISPLAY);
     g_string_append_printf(out, "\tpriority %u\t", result->priority);
     envelope_append_summary(out, octets_of_buffer(result->payload), true);
@@ -88,16 +94,17 @@ static void save_result(const relayed *result)
     buffer_free(message);
 }
 
-static char *relay_one(elem_octets data, const char *path, void *relay)
+static char *relay_one(elem_octets data, const char *path, void *context)
 {
+    const relaying *self = context;
     GString *payload = payload_of(path, data);
     relay_losses losses;
-    GArray *results = relay_step(relay, octets_of_buffer(payload),
+    GArray *results = relay_step(&self->relay, octets_of_buffer(payload),
                                  (elem_time){g_get_real_time() / G_USEC_PER_SEC, 0}, &losses);
 
     save_make_folder(flags.folder);
     for (guint i = 0; i < results->len; i++)
-        save_result(&g_array_index(results, relayed, i));
+        save_result(&g_array_index(results, relayed, i), self->numbers);
     output_flush();
     if (losses.is_discarded)
         cli_say("%s: discarded, since this relay is not responsible for any of its recipients",
@@ -170,8 +177,10 @@ int relay_command(int argc, char **argv)
                         .routes = table,
                         .smtp_hops = read_smtp_hops(hops),
                         .held = (int64_t)cli_number_or(0, "--held", flags.held, 0, LONGEST_HOLD)};
-    int status = saved_mail_read_payloads(argc > 1 ? argv[1] : "-", relay_one, &relay);
+    relaying self = {relay, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
+    int status = saved_mail_read_payloads(argc > 1 ? argv[1] : "-", relay_one, &self);
 
+    g_hash_table_destroy(self.numbers);
     g_hash_table_destroy(relay.smtp_hops);
     g_hash_table_destroy(hops);
     routes_free(table);
