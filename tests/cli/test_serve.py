@@ -217,6 +217,11 @@ def test_send_says_what_went_wrong():
     tool("impgen", "send", "127.0.0.1", data=lst(to(1)), status=2)
 
 
+def test_send_says_when_it_had_nothing_to_send(tmp_path):
+    with serving(tmp_path) as server:
+        assert "the input is empty" in tool("impgen", "send", server.address, status=0).errors
+
+
 def test_impfuzz_leaves_it_standing(tmp_path):
     with serving(tmp_path / "spool") as server:
         done = tool("impfuzz", "run", "--tcp", server.address, "--runs", 150, "-o", tmp_path / "out",

@@ -103,6 +103,8 @@ int send_bags(const char *name, GSocketAddress *address, elem_octets bags, gint6
     cli_apply_limits(self.decoder);
     destination_open();
     framer_init(&self.framer, self.decoder, true);
+    if (bags.size == 0)
+        cli_say("the input is empty, so no bag is sent");
 
     bag_losses losses = note_requests(&self, bags);
     exchange_end end = endpoint_exchange(address, bags, patience, take_replies, &self, &error);
