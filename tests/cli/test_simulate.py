@@ -139,6 +139,11 @@ def test_only_its_origin_can_cancel_a_request(canceller, classes, tmp_path):
     assert (b"Secret" in capture) == (canceller == "B")
 
 
+def test_an_at_sign_in_quotes_does_not_hide_the_domain(tmp_path):
+    truth, _ = simulate(PAIR.format("").replace("to=b@B", 'kind=mail\nto="b@c"@b.example'), tmp_path)
+    assert [[node["node"] for node in item["destinations"]] for item in truth["transfers"]] == [["B"], ["A"]]
+
+
 def test_a_link_that_stays_down(tmp_path):
     truth, _ = simulate(PAIR.format("outages=0-"), tmp_path)
     assert not truth["finished"] and truth["deliveries"] == []

@@ -56,14 +56,19 @@ static GString *unquote(elem_octets user)
     return plain;
 }
 
-static destination locate(const mule_relay *relay, elem_octets line)
+size_t mailbox_domain_at(elem_octets mailbox)
 {
-    elem_octets mailbox = envelope_mailbox(line);
     size_t at = mailbox.size;
 
     while (at > 0 && mailbox.data[at - 1] != '@')
         at--;
+    return at;
+}
 
+static destination locate(const mule_relay *relay, elem_octets line)
+{
+    elem_octets mailbox = envelope_mailbox(line);
+    size_t at = mailbox_domain_at(mailbox);
     elem_octets domain = at > 0 ? octets_from(mailbox, at) : NO_OCTETS;
     GString *name = unquote(at > 0 ? octets_of(mailbox.data, at - 1) : mailbox);
     destination found = {.hop = routes_find(relay->routes, mailbox),

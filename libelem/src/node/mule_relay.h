@@ -27,6 +27,9 @@ typedef struct relay_losses {
     size_t unreported; /* recipients who get no mail, and of whom no notification is sent */
 } relay_losses;
 
+/* Where the domain begins, or 0 if there is none. A quoted name may have an "@" of its own. */
+size_t mailbox_domain_at(elem_octets mailbox);
+
 /*
  * Returns an array of relayed: the mail for each next hop, with a Received line, and then any
  * delivery status notification.

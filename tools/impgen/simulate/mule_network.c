@@ -81,7 +81,7 @@ static bool is_at(elem_octets line, const node_plan *node)
 {
     elem_octets mailbox = envelope_mailbox(line);
 
-    return octets_are(octets_from(mailbox, octets_find(mailbox, 0, '@') + 1), node->domain);
+    return octets_are(octets_from(mailbox, mailbox_domain_at(mailbox)), node->domain);
 }
 
 /* The payload with only the recipients at one node, for buffer_free. */
