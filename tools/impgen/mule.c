@@ -2,6 +2,7 @@
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/enveloped.h"
+#include "impgen/names.h"
 #include "lib/cli/cli.h"
 #include "lib/cli/progress.h"
 #include "mule/parameters.h"
@@ -65,15 +66,12 @@ static char *wrap_payload(elem_octets payload, const char *name, void *context)
 
 int mule_command(int argc, char **argv)
 {
-    static const char *const taggings[] = {"explicit", "implicit", NULL};
-
     cli_parse(&syntax, &argc, &argv);
     if (argc > 2 && !destination_is_capture())
         cli_misuse(ONE_MESSAGE);
 
     envelope_wishes wishes = read_wishes();
-    wrapper self = {flags.tags == NULL || cli_choice("--tags", flags.tags, taggings) == 0, 0,
-                    g_string_new(NULL)};
+    wrapper self = {tagging_of(flags.tags) != TAGS_IMPLICIT, 0, g_string_new(NULL)};
 
     destination_open();
 

@@ -2,7 +2,6 @@
 
 #include "base/scan.h"
 #include "lib/cli/cli.h"
-#include "lib/transmit/transmitter.h"
 
 #include <arpa/inet.h>
 
@@ -41,6 +40,14 @@ uint32_t chance_of(const char *option, const char *text)
     if (text != NULL && !chance_read(text, &chance))
         cli_misuse("%s takes a share such as 0.1 or 10%%, not '%s'", option, text);
     return chance;
+}
+
+tagging tagging_of(const char *text)
+{
+    static const char *const names[] = {
+        [TAGS_EXPLICIT] = "explicit", [TAGS_IMPLICIT] = "implicit", NULL};
+
+    return text != NULL ? (tagging)cli_choice("--tags", text, names) : TAGS_USUAL;
 }
 
 uint32_t node_of(const char *option, const char *text)

@@ -2,7 +2,7 @@
 #ifndef IMPGEN_NAMES_H
 #define IMPGEN_NAMES_H
 
-#include <stdint.h>
+#include "lib/transmit/transmit.h"
 
 /*
  * Ends `value` at its last `mark`, and returns what stood after that. Each part loses the blanks
@@ -18,6 +18,9 @@ char **user_names(const char *option, const char *list);
 
 /* A share in parts of CERTAIN, or 0 for NULL. */
 uint32_t chance_of(const char *option, const char *text);
+
+/* The value of --tags, or TAGS_USUAL for NULL. */
+tagging tagging_of(const char *text);
 
 /* The ID of a P_MUL node. */
 uint32_t node_of(const char *option, const char *text);

@@ -2,6 +2,7 @@
 #include "impgen/commands.h"
 #include "impgen/destination.h"
 #include "impgen/multicast.h"
+#include "impgen/names.h"
 #include "impgen/saved_mail.h"
 #include "impgen/send_bags.h"
 #include "impgen/send_pmul.h"
@@ -69,15 +70,11 @@ static char *send_one(elem_octets data, const char *path, void *context)
 
 int send_command(int argc, char **argv)
 {
-    static const char *const taggings[] = {
-        [TAGS_EXPLICIT] = "explicit", [TAGS_IMPLICIT] = "implicit", NULL};
-
     cli_parse(&syntax, &argc, &argv);
     if (argc < 2 || argc > 3)
         cli_misuse("give HOST:PORT and one file");
 
-    tagging tags =
-        flags.tags != NULL ? (tagging)cli_choice("--tags", flags.tags, taggings) : TAGS_USUAL;
+    tagging tags = tagging_of(flags.tags);
     GSocketAddress *address = endpoint_resolve("send", argv[1]);
     uint64_t rate = cli_number_or(10000000, "--link-rate", flags.rate, 1, INT64_MAX);
     sending self = {argv[1], {address, flags.listen, 0, rate, 0}, tags, EXIT_DONE};

@@ -348,11 +348,20 @@ bool agent_cancels(const agent *self, const parcel *item, uint64_t *key)
     return may;
 }
 
-void agent_answer_cancel(agent *self, const parcel *cancel, bool succeeded, elem_time now,
-                         GArray *outbox)
+void agent_cancelled(agent *self, const parcel *cancel, const GPtrArray *withdrawn, elem_time now,
+                     GArray *outbox)
 {
-    answer_terms terms = {.class = succeeded ? CLASS_SUCCESS : CLASS_RECOVERABLE,
-                          .text = succeeded ? "Ok" : "Server error, try again later",
+    answer_terms terms = {.class = CLASS_SUCCESS, .text = "Ok", .action = ACTION_DESTINATION};
+
+    for (guint i = 0; i < withdrawn->len; i++)
+        agent_turn_back(self, withdrawn->pdata[i], TURNED_BY_CANCEL, now, outbox);
+    answer_parcel(self, cancel, terms, now, outbox);
+}
+
+void agent_cancel_failed(agent *self, const parcel *cancel, elem_time now, GArray *outbox)
+{
+    answer_terms terms = {.class = CLASS_RECOVERABLE,
+                          .text = "Server error, try again later",
                           .action = ACTION_DESTINATION};
 
     answer_parcel(self, cancel, terms, now, outbox);

@@ -64,11 +64,16 @@ void agent_turn_back(agent *self, const parcel *unsent, turning reason, elem_tim
 
 /*
  * Whether a parcel is a CANCEL that may take back the request with `key`. If that request still
- * waits here, the caller turns it back and calls agent_answer_cancel, in place of agent_handle.
+ * waits here, the caller takes it out and calls agent_cancelled, in place of agent_handle.
  */
 bool agent_cancels(const agent *self, const parcel *item, uint64_t *key);
-void agent_answer_cancel(agent *self, const parcel *cancel, bool succeeded, elem_time now,
-                         GArray *outbox);
+
+/* Answers each copy of the request that was taken out, and then the CANCEL. */
+void agent_cancelled(agent *self, const parcel *cancel, const GPtrArray *withdrawn, elem_time now,
+                     GArray *outbox);
+
+/* Answers a CANCEL whose request could not be taken out. */
+void agent_cancel_failed(agent *self, const parcel *cancel, elem_time now, GArray *outbox);
 
 /* Where a parcel goes that has been handled before. */
 dispatch agent_route(const agent *self, parcel *handled);

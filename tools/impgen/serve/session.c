@@ -208,15 +208,12 @@ static void on_withdrawn(void *context, withdrawal_end end, GPtrArray *withdrawn
     /* The request may be in the same bag as its CANCEL, and so not in the queue yet. */
     if (end == WITHDRAWAL_DONE && agent_cancels(mpm, done->way.parcel, &key))
         hop_batches_withdraw(self->onward, key, withdrawn);
-    if (end == WITHDRAWAL_FAILED) {
-        agent_answer_cancel(mpm, done->way.parcel, false, time_now(), outbox);
-    } else if (end == WITHDRAWAL_DONE && withdrawn->len > 0) {
-        for (guint i = 0; i < withdrawn->len; i++)
-            agent_turn_back(mpm, withdrawn->pdata[i], TURNED_BY_CANCEL, time_now(), outbox);
-        agent_answer_cancel(mpm, done->way.parcel, true, time_now(), outbox);
-    } else {
+    if (end == WITHDRAWAL_FAILED)
+        agent_cancel_failed(mpm, done->way.parcel, time_now(), outbox);
+    else if (end == WITHDRAWAL_DONE && withdrawn->len > 0)
+        agent_cancelled(mpm, done->way.parcel, withdrawn, time_now(), outbox);
+    else
         agent_handle(mpm, g_steal_pointer(&done->way.parcel), time_now(), outbox);
-    }
     g_ptr_array_unref(withdrawn);
     end_errand(done, outbox);
 }

@@ -126,10 +126,8 @@ static bool cancel_here(mpm *node, const parcel *item, const GArray *batches, GA
 
     bool found = withdrawn->len > 0;
 
-    for (guint i = 0; i < withdrawn->len; i++)
-        agent_turn_back(&node->agent, withdrawn->pdata[i], TURNED_BY_CANCEL, now, outbox);
     if (found)
-        agent_answer_cancel(&node->agent, item, true, now, outbox);
+        agent_cancelled(&node->agent, item, withdrawn, now, outbox);
     g_ptr_array_unref(withdrawn);
     return found;
 }

@@ -137,7 +137,7 @@ static const value_form *form_for(elem_octets layer_name, elem_octets data)
 {
     int kind = capture_detect(data) ? KIND_CAPTURE : (int)elem_detect(data.data, data.size);
 
-    if (kind == ELEM_KIND_UNKNOWN || kind == ELEM_KIND_ELEMENTS)
+    if (kind == ELEM_KIND_UNKNOWN)
         kind = ELEM_KIND_IMP;
     for (size_t i = 0; i < G_N_ELEMENTS(forms); i++) {
         if (forms[i].kind == kind &&
