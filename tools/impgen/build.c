@@ -54,7 +54,7 @@ static GBytes *share_documents(elem_octets stream)
 
         if (bag.unsound || bag.overflowed)
             cli_say("note: nothing is shared in the bag at offset %zu, which has an error or "
-                    "passes a limit",
+                    "exceeds a limit",
                     unit.offset);
         if (shared != NULL) {
             append_octets(out, octets_at(stream, span_between(copied, unit.offset)));

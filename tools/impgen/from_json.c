@@ -194,7 +194,7 @@ static void build_elements(elem_writer *writer, const json_t *elements, size_t l
             g_array_set_size(levels, levels->len - 1);
         }
         if (writer_buffer(writer)->len > limit)
-            fault = "the octets pass the limit (option --max-size)";
+            fault = "the octets exceed the limit (option --max-size)";
     }
     g_string_truncate(data, 0);
     for (guint i = 0; i < levels->len; i++) {
@@ -244,8 +244,7 @@ bool json_detect(const GString *text)
 bool json_build(const GString *text, size_t limit, build_result *built, mistake *found)
 {
     elem_writer *writer = elem_writer_new();
-    /* A list is an object and an array. So are the line and its "elements", around the last object.
-     */
+    /* Two levels for each list, two for the line and its "elements", and one for a last member. */
     size_t max_depth = 2 * (size_t)limit_table[ELEM_OPTION_MAX_DEPTH].most + 3;
     json_error_t error;
 

@@ -67,7 +67,7 @@ static int run(const char *path, const scenario *plan, bool capture_is_piped)
     bool fits = capture->len <= limit;
 
     if (!fits)
-        cli_say("%s: the capture passes the limit of %zu octets (option --max-size)",
+        cli_say("%s: the capture exceeds the limit of %zu octets (option --max-size)",
                 input_name_of(path), limit);
     else if (!finished)
         cli_say("%s: the duration ended while the network was still at work", input_name_of(path));

@@ -45,7 +45,7 @@ ELEM_API void elem_tracker_free(elem_tracker *tracker);
 /*
  * Call before feeding, if findings will be reported after later packets were fed. The tracker then
  * keeps what it learns about earlier packets, and their findings gain the ELEM_FIELD_LATER fields.
- * Otherwise, and when the state limit leaves no room, such news comes as late findings.
+ * Otherwise, and when the state limit leaves no room, the same facts come as late findings.
  */
 ELEM_API void elem_tracker_keep_hindsight(elem_tracker *tracker);
 

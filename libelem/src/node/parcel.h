@@ -8,8 +8,8 @@
 #include "imp/message.h"
 
 typedef struct parcel {
-    GBytes *head;     /* the message's PROPLIST without its DOC, and without sharing */
-    GBytes *document; /* an element that is closed with respect to sharing, or NULL */
+    GBytes *head;     /* the message's PROPLIST without its DOC, and with references copied out */
+    GBytes *document; /* an element that refers to nothing outside itself, or NULL */
     uint64_t key;     /* the same for a request and its reply */
     imp_op op;
     const char *fault; /* or NULL. With one, the head has only what a reply needs. */

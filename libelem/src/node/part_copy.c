@@ -6,7 +6,7 @@
 #define DAMAGED "it is damaged, or nested deeper than the limit"
 #define DANGLING "it has a reference to nothing"
 #define LOOPING "it has a loop of references that is not inside one document"
-#define TOO_LARGE "what it refers to passes the size limit"
+#define TOO_LARGE "what it refers to exceeds the size limit"
 
 enum {
     TAGS = UINT16_MAX + 1
@@ -72,7 +72,7 @@ static bool is_intact(const part_copier *self, elem_octets data)
     return status == ELEM_END && outermost == 1;
 }
 
-/* Whether the elements at `at` may be read one after the other. */
+/* Whether the elements at `at` are sound. Unless they are free, they use up reading room. */
 static bool admit(part_copier *self, span at, bool is_free)
 {
     if (!is_free && at.length > self->reading_room)
@@ -269,7 +269,7 @@ static GBytes *copy_document(part_copier *self, span at)
 
     if (survey(self, at, at, targets)) {
         copy = write_closed(self->bag, at, targets);
-        self->fault = "closed, its document needs more tags or levels than there are";
+        self->fault = "with what it refers to, its document has too many tags or levels";
     }
     if (copy != NULL && !is_intact(self, octets_of_bytes(copy)))
         g_clear_pointer(&copy, g_bytes_unref);

@@ -25,8 +25,8 @@ void part_copier_clear(const part_copier *self);
 bool part_copy_expanded(part_copier *self, elem_writer *writer, const imp_value *value);
 
 /*
- * A document that is closed with respect to sharing, or NULL at a fault. Messages that share it get
- * the same GBytes. One that is closed already keeps its octets, with any loop in it.
+ * A closed document, which refers to nothing outside itself, or NULL at a fault. Messages that
+ * share it get the same GBytes. One that is closed already keeps its octets, with any loop in it.
  */
 GBytes *part_copy_document(part_copier *self, const imp_value *value);
 

@@ -135,7 +135,7 @@ static void refuse(incoming *message)
     tell_abandoned(message, ABANDONED_FOR_SIZE);
     cancel_answer(message);
     listener_clear(&message->listener);
-    /* Until it is named there is nothing to tell, so it may fill up once more. */
+    /* Only a message that names this node is refused for good, since only that was reported. */
     message->is_too_large = message->listener.total > 0;
 }
 
@@ -193,7 +193,7 @@ hearing receiver_hear(pmul_receiver *self, elem_octets datagram, elem_octets ori
     bool is_wanted = !message->is_for_others && !message->is_too_large;
 
     if (is_wanted && !take(message, &pdu, now)) {
-        /* It is complete, so this tells nothing: `store` knows. */
+        /* `store` has said why, and no abandonment is told of a complete message. */
         forget(message, ABANDONED_FOR_ROOM);
         return HEARD_TAKEN;
     }

@@ -6,7 +6,7 @@
 #include "node/hop_batches.h"
 #include "node/mpm_agent.h"
 
-/* One file. Times are by the monotonic clock. */
+/* One file of the queue, which holds bags for one hop. Times are by the monotonic clock. */
 typedef struct consignment {
     char *name;
     const char *hop;

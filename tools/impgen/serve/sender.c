@@ -155,8 +155,7 @@ static void on_read(void *context, GBytes *octets)
     session_release(calling);
 }
 
-/* The bag is chosen only now, so that it can be cancelled for as long as the hop does not answer.
- */
+/* The bag is chosen only now, so that it can be cancelled until the hop answers. */
 static void on_connected(session *calling)
 {
     attempt *try = calling->data;

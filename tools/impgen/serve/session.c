@@ -4,7 +4,7 @@
 #include "impgen/serve/key_index.h"
 #include "impgen/serve/withdrawal.h"
 
-/* What a session waits for the disk with. */
+/* A job that a session has given to the disk, with what it needs when that is done. */
 typedef struct errand {
     session *session;
     dispatch way;

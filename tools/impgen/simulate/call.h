@@ -8,7 +8,7 @@
 
 typedef struct call call;
 
-/* Takes all that one side has said in its turn. */
+/* The sides speak in turns. This is called once all of a turn has arrived. */
 typedef void call_listener(world *w, call *on, tcp_side speaker, elem_octets said);
 
 struct call {

@@ -267,8 +267,7 @@ static void choose_receivers(transfer *t, const relayed *mail, const node_plan *
     }
 }
 
-/* The name of a hop is a node's or, for the nodes that share a link, that very string of the
- * link's. */
+/* A hop is a node or a link. The two may have one name, so a link is known by the pointer. */
 static const link_plan *link_named_by(const scenario *plan, const char *hop)
 {
     for (guint i = 0; i < plan->links->len; i++) {

@@ -23,7 +23,7 @@ GArray *catalogue_list(void);
 typedef enum case_verdict {
     CASE_VALID,
     CASE_WARNING,
-    CASE_PAST_LIMITS, /* its only errors are that it passes elem's limits */
+    CASE_PAST_LIMITS, /* its only errors are that it exceeds elem's limits */
     CASE_INVALID
 } case_verdict;
 

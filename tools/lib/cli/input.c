@@ -195,7 +195,7 @@ GString *input_load(const char *path, size_t limit)
     if (in->fault != NULL)
         cli_fail("%s: %s", in->name, in->fault);
     if (all.size > limit)
-        cli_refuse("%s passes the limit of %zu octets (option --max-size)", in->name, limit);
+        cli_refuse("%s exceeds the limit of %zu octets (option --max-size)", in->name, limit);
 
     GString *copy = buffer_of(all);
 

@@ -46,7 +46,7 @@ static bool judge(builder *b, const char *fault)
 static bool has_room(builder *b, uint64_t more)
 {
     return b->out->len + b->data->len + more <= b->limit ||
-           mistake_at(b->found, b->offset, "the octets pass the limit of %zu (option --max-size)",
+           mistake_at(b->found, b->offset, "the octets exceed the limit of %zu (option --max-size)",
                       b->limit);
 }
 
