@@ -23,6 +23,12 @@ int main(void)
 {
     static uint8_t data[1 << 20];
     size_t size = fread(data, 1, sizeof data, stdin);
+
+    if (ferror(stdin) || getchar() != EOF) {
+        (void)fputs("decode: the input cannot be read, or is larger than a mebibyte\n", stderr);
+        return 2;
+    }
+
     int errors = 0;
     elem_decoder *decoder = elem_decoder_new(print_event, &errors);
     bool known = elem_decode(decoder, elem_detect(data, size), data, size);
