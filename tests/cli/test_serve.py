@@ -7,7 +7,8 @@ import pytest
 
 from bags import (DESTINATION, ORIGIN, RELAY, deliver, integer, lst, message, name, props, ref, reply, stamp,
                   tag, text)
-from mpm import FAR, REPLY, ask, box, cancel, connect, finish, mock, probe, serving, start, take, talk, to
+from mpm import (FAR, REPLY, ask, box, cancel, connect, finish, mock, probe, read_all, serving, start, take,
+                 talk, to)
 from programs import CASE_FILES, contents, fields, impgen, raised, tool
 from servers import free_port, wait_until
 
@@ -151,14 +152,14 @@ def test_a_full_disk(tmp_path):
 
 
 def test_a_repeat_is_not_stored_again_after_the_user_has_taken_it(tmp_path):
-    for _ in range(2):
+    for stored in ([b"Hello"], []):
         with serving(tmp_path) as server:
             assert "another MPM" in tool("impgen", "serve", "--listen", "127.0.0.1:0", "--mpm", FAR,
-                                         "--spool", tmp_path,
-                                         status=2).errors
+                                         "--spool", tmp_path, status=2).errors
             assert ask(server, lst(to(1))) == [["ACKNOWLEDGE", "1", "0"]]
-        taken = [path.unlink() for path in (tmp_path / "Cohen").iterdir()]
-    assert taken == []
+        assert contents(tmp_path / "Cohen") == stored
+        for path in (tmp_path / "Cohen").iterdir():
+            path.unlink()
 
 
 @pytest.mark.plain
@@ -234,7 +235,7 @@ def test_impfuzz_keeps_the_input_that_closed_the_port(tmp_path):
         def die_at_the_third():
             while len(taken) < 3:
                 with listener.accept()[0] as link:
-                    data = b"".join(iter(lambda: link.recv(65536), b""))
+                    data = read_all(link)
                     taken.extend([data] * (b"PROBE" not in data and bool(data)))
                     if len(taken) == 3:
                         listener.close()

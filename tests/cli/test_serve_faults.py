@@ -7,7 +7,6 @@ import contextlib
 import re
 import socket
 import subprocess
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -15,6 +14,7 @@ import pytest
 from bags import DESTINATION, lst, name, text
 from mpm import FAR, cancel, dead_hop, next_hop, number_at, pair, probe, queued, read, to
 from programs import BUILD, ENVIRONMENT
+from servers import wait_until
 
 pytestmark = pytest.mark.plain
 
@@ -27,14 +27,6 @@ ON_FILES = {"open", "openat", "read", "write", "fsync", "flock", "rename", "unli
             "opendir", "readdir"}
 ON_SOCKETS = {"socket", "accept", "connect", "recv", "send", "shutdown", "ioctl", "setsockopt", "getsockopt"}
 MAY_BLOCK = {"accept", "accept4", "recv", "send"}
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return result
 
 
 def exchange(port, data):
@@ -92,7 +84,7 @@ class Trial:
                  "Cohen", "--spool", self.spool, "--timeout", "1", "--route", f"{FAR}={far}", "--route",
                  f"{DOWN}={down}"], stderr=log, env=ENVIRONMENT | environment) as server:
             try:
-                until(has_started)
+                wait_until(has_started)
                 found = re.search(r"listening on .*:(\d+)", self.log())
                 yield int(found[1]) if found else 0
             finally:
@@ -105,8 +97,8 @@ class Trial:
             return {}, False
         with ThreadPoolExecutor() as threads:
             sending = threads.submit(exchange, port, BAGS)
-            if self.stalls_disk and until(lambda: sending.done() or self.has_struck()):
-                assert until(lambda: exchange(port, lst(probe(7, "Cohen")))[0]) == {7: {0}}
+            if self.stalls_disk and wait_until(lambda: sending.done() or self.has_struck()):
+                assert wait_until(lambda: exchange(port, lst(probe(7, "Cohen")))[0]) == {7: {0}}
                 (self.folder / "release").touch()
             return sending.result()
 
@@ -122,7 +114,7 @@ class Trial:
                 while not in_order:
                     classes, in_order = exchange(port, BAGS)
                     refused = {number for number, found in classes.items() if 0 not in found}
-                until(lambda: not queued(self.spool))
+                wait_until(lambda: not queued(self.spool))
             self.take_mail()
         self.judge(refused, relayed)
         return self

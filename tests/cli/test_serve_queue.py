@@ -8,7 +8,7 @@ import pytest
 
 from bags import DESTINATION, ORIGIN, RELAY, integer, lst, props, ref, reply, tag, text
 from mpm import (FAR, REPLY, ask, await_line, box, cancel, connect, dead_hop, finish, mock, next_hop, probe,
-                 queued, reset, serving, take, talk, to)
+                 queued, read_all, reset, serving, take, talk, to)
 from programs import CASE_FILES, ROOT, contents, fields, tool
 from servers import free_port, wait_until
 
@@ -34,8 +34,7 @@ def closes_at_once(link):
 
 
 def reads_all_and_resets(link):
-    while link.recv(1 << 20):
-        pass
+    read_all(link)
     reset(link)
     return link
 
@@ -210,11 +209,10 @@ def test_a_spool_of_release_0_1_0(tmp_path):
     (b"", 1, "after answering 0 of 1"), (lst(reply(to=2)), 1, "after answering 0 of 1"),
     (lst(reply(to=1)), 0, ""),
     (lst(reply(to=1, command={"ERROR-CLASS": b"\3\0\3"})), 0, "error class: 1 of")])
-def test_send_exits_0_only_when_each_request_is_answered(answer, status, words, tmp_path):
+def test_send_exits_0_only_when_each_request_is_answered(answer, status, words):
     def hop():
         with listener.accept()[0] as link:
-            while link.recv(65536):
-                pass
+            read_all(link)
             link.sendall(answer)
 
     with mock() as (listener, at), ThreadPoolExecutor() as threads:

@@ -37,8 +37,7 @@ def start(spool, address=DESTINATION, *options, port=0, file_size=None, files=No
                            (files or file_size,) * 2)
 
     server = subprocess.Popen([build / "bin/impgen", "serve", "--listen", f"127.0.0.1:{port}", "--mpm",
-                               address,
-                               "--users", "Cohen,Linda", "--spool", spool, *map(str, options)],
+                               address, "--users", "Cohen,Linda", "--spool", spool, *map(str, options)],
                               stderr=subprocess.PIPE, env=ENVIRONMENT, bufsize=0,
                               preexec_fn=limit if file_size or files else None)
     server.log = ""
@@ -72,10 +71,14 @@ def connect(server):
     return socket.create_connection(("127.0.0.1", server.port), timeout=60)
 
 
+def read_all(link):
+    return b"".join(iter(lambda: link.recv(65536), b""))
+
+
 def finish(link):
     with link:
         link.shutdown(socket.SHUT_WR)
-        return b"".join(iter(lambda: link.recv(65536), b""))
+        return read_all(link)
 
 
 def talk(server, data):
@@ -98,7 +101,7 @@ def mock():
 
 def take(listener):
     with listener.accept()[0] as link:
-        return b"".join(iter(lambda: link.recv(65536), b""))
+        return read_all(link)
 
 
 def reset(link):
@@ -144,7 +147,7 @@ def next_hop():
     """An MPM that acknowledges each DELIVER on its connection. It gives their numbers, and its address."""
     def answer(link):
         with link, suppress(ConnectionError):
-            data = b"".join(iter(lambda: link.recv(65536), b""))
+            data = read_all(link)
             numbers = [number_at(item, "ID", "TRANSACTION") for bag in read(data) for item in bag
                        if name("DOC") in item]
             taken.extend(numbers)

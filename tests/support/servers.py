@@ -37,11 +37,13 @@ def free_port(kind=socket.SOCK_STREAM):
     raise AssertionError("no port is free")
 
 
-def wait_until(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not condition():
+def wait_until(condition):
+    """Returns the condition's first true result."""
+    deadline = time.monotonic() + 60
+    while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.01)
+    return result
 
 
 def listens(port):

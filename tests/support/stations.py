@@ -51,9 +51,9 @@ def stored(spool):
     return sorted(path.read_bytes() for path in spool.glob("[!.]*"))
 
 
-def udp(host="127.0.0.1", port=0):
+def udp(host="127.0.0.1"):
     link = socket.socket(type=socket.SOCK_DGRAM)
-    link.bind((host, port))
+    link.bind((host, 0))
     link.settimeout(60)
     return link
 
