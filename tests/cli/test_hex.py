@@ -20,7 +20,7 @@ def read(pasted):
 
 
 @pytest.mark.parametrize("command", DUMPS)
-@pytest.mark.parametrize("data", [BAG, BAG[:-1], lst()], ids=["long", "longer", "one row"])
+@pytest.mark.parametrize("data", [BAG, BAG[:-1], lst()], ids=["long", "one octet less", "one row"])
 def test_dump(command, data):
     assert read(subprocess.run(command.split(), input=data, capture_output=True).stdout) == data
 
@@ -32,6 +32,17 @@ def test_dump(command, data):
 ], ids=range(5))
 def test_stream(pasted):
     assert read(pasted.encode()) == read(pasted.encode("utf-16")) == BAG
+
+
+@pytest.mark.parametrize("pasted", [
+    "{0x09, 0x00, 0x00, 0x02, // ..}.\n 0x00, 0x00, 0x0b}",
+    "09 00 00 02  # LIST {12}\n00 00 0b",
+    "/* It was {0x0a}. */ char bag[] = {0x09, 0x00, 0x00, 0x02, 0x00, 0x00, 0x0b};",
+    "#define BAG {0x09, 0x00, 0x00, 0x02, \\\n 0x00, 0x00, 0x0b}",
+    '"\\x09\\x00\\x00\\x02" \\ \n"\\x00\\x00\\x0b"',
+], ids=range(5))
+def test_comments_and_continued_lines_change_no_octet(pasted):
+    assert read(pasted.encode()) == lst()
 
 
 def test_a_frame_as_wireshark_prints_it():
@@ -47,6 +58,7 @@ def test_hex_is_found_without_the_flag():
 
 @pytest.mark.parametrize("pasted, message", [
     (b"09 00\n00 0g", "2:5: expected a second hexadecimal digit"),
+    (rb'"\x09\0\0\x02"', "1:6: expected a hexadecimal digit"),
     (b"0000  09 00 00 02\n0010  00 00 0b", "2:1: expected the offset after 4 octets"),
     (b"00000000  00 00 00 00\n*\nffffffffff", "--max-size"),
     (b" \n", "found none"),

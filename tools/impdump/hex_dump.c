@@ -40,6 +40,28 @@ static void append_pairs(const dump *d, size_t offset, size_t digits)
         g_string_append_c(d->out, (char)text_hex_pair(d->all, offset + i));
 }
 
+/* The length of the comment at `offset`, as C or a shell writes one; or 0. */
+static size_t comment_at(const dump *d, size_t offset)
+{
+    const char *here = d->text + offset;
+
+    if (here[0] == '#' || (here[0] == '/' && here[1] == '/'))
+        return strcspn(here, "\n");
+    if (here[0] != '/' || here[1] != '*')
+        return 0;
+
+    const char *close = strstr(here + 2, "*/");
+
+    return close != NULL ? (size_t)(close - here) + 2 : d->all.size - offset;
+}
+
+/* Whether the line has only blanks and perhaps a comment from `offset` on. */
+static bool line_ends_at(const dump *d, size_t offset)
+{
+    offset += blanks_at(d, offset);
+    return d->text[offset] == '\n' || d->text[offset] == '\0' || comment_at(d, offset) > 0;
+}
+
 /* Plain digits in pairs, with or without 0x or \x before them and punctuation between them. */
 static bool read_stream(const dump *d, size_t offset, size_t end)
 {
@@ -47,14 +69,12 @@ static bool read_stream(const dump *d, size_t offset, size_t end)
         const char *here = d->text + offset;
         size_t prefix = prefix_at(d, offset);
         size_t digits = digits_at(d, offset + prefix);
+        size_t comment = comment_at(d, offset);
 
-        if (here[0] == '/' && here[1] == '*') {
-            const char *close = strstr(here + 2, "*/");
-
-            offset = close != NULL ? (size_t)(close - d->text) + 2 : end;
-        } else if (here[0] == '#' || (here[0] == '/' && here[1] == '/') ||
-                   (here[0] == '\\' && prefix == 0)) {
-            offset += strcspn(here, "\n");
+        if (comment > 0) {
+            offset += comment;
+        } else if (here[0] == '\\' && line_ends_at(d, offset + 1)) {
+            offset++;
         } else if (g_str_has_prefix(here, "\xc2\xa0")) {
             offset += 2;
         } else if (prefix > 0 && digits == 1) {
@@ -73,24 +93,23 @@ static bool read_stream(const dump *d, size_t offset, size_t end)
     return true;
 }
 
-/* The end of the braces that open at `offset`. A comment inside may show any character. */
-static size_t closing_brace(const dump *d, size_t offset)
+/* The next such brace outside a comment, or the end. */
+static size_t find_brace(const dump *d, size_t offset, char brace)
 {
-    for (const char *close; offset < d->all.size && d->text[offset] != '}'; offset++) {
-        if (d->text[offset] == '/' && d->text[offset + 1] == '*' &&
-            (close = strstr(d->text + offset + 2, "*/")) != NULL)
-            offset = (size_t)(close - d->text);
-        else if (d->text[offset] == '/' && d->text[offset + 1] == '*')
-            return d->all.size;
+    while (offset < d->all.size && d->text[offset] != brace) {
+        bool is_macro = brace == '{' && octets_begin(octets_from(d->all, offset), "#define");
+        size_t comment = is_macro ? 0 : comment_at(d, offset);
+
+        offset += MAX(comment, 1);
     }
     return offset;
 }
 
 static bool read_arrays(const dump *d)
 {
-    for (size_t open = octets_find(d->all, 0, '{'), close; open < d->all.size;
-         open = octets_find(d->all, close, '{')) {
-        close = closing_brace(d, open);
+    for (size_t open = find_brace(d, 0, '{'), close; open < d->all.size;
+         open = find_brace(d, close, '{')) {
+        close = find_brace(d, open, '}');
         if (!read_stream(d, open + 1, close))
             return false;
     }
@@ -235,9 +254,8 @@ bool hex_dump_read(const GString *text, size_t limit, GString *out, mistake *fou
 {
     dump d = {text->str, octets_of_buffer(text), limit, out, found};
     size_t start = strspn(text->str, " \t\n");
-    const char *brace = strchr(text->str, '{');
 
     if (is_dump(&d, start))
         return read_dump(&d, start);
-    return brace != NULL ? read_arrays(&d) : read_stream(&d, start, text->len);
+    return find_brace(&d, 0, '{') < text->len ? read_arrays(&d) : read_stream(&d, start, text->len);
 }
