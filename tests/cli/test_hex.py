@@ -45,6 +45,11 @@ def test_comments_and_continued_lines_change_no_octet(pasted):
     assert read(pasted.encode()) == lst()
 
 
+@pytest.mark.parametrize("rest", [".......", "the LIST has nothing in it", "# 0g"])
+def test_other_text_may_follow_a_row_closely(rest):
+    assert read(f"0000 09 00 00 02 00 00 0b {rest}".encode()) == lst()
+
+
 def test_a_frame_as_wireshark_prints_it():
     pasted = tshark("-r", CAPTURES / "three-mails.pcap", "-Y", "frame.number == 2", "-x", plugin=False)
     assert fields(pasted.encode(), "imf.subject", options=["--as", "hex"])[0] == ["Weather report"]
@@ -60,6 +65,11 @@ def test_hex_is_found_without_the_flag():
     (b"09 00\n00 0g", "2:5: expected a second hexadecimal digit"),
     (rb'"\x09\0\0\x02"', "1:6: expected a hexadecimal digit"),
     (b"0000  09 00 00 02\n0010  00 00 0b", "2:1: expected the offset after 4 octets"),
+    (b"0000  09 00 00 02 0O 00 0b   .......", "1:19: expected a group of hexadecimal digits"),
+    (b"0000  09 00 00 02 0 00 0b", "1:19: expected a group"),
+    (b"0000  09 00 00 02\n0004  O0 00 0b", "2:7: expected a group"),
+    (b"00000000: 0900 0002 000g 0b", "1:21: expected a group"),
+    (b"00000000  00 00 00 00\n*\n", "expected an offset after"),
     (b"00000000  00 00 00 00\n*\nffffffffff", "--max-size"),
     (b" \n", "found none"),
 ])

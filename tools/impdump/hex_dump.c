@@ -149,17 +149,31 @@ static bool is_dump(const dump *d, size_t offset)
                         digits_at(d, after) == group));
 }
 
+/* Whether the word at `offset` is a group of `width` digits but for one slip of the hand. */
+static bool is_mistyped_group(const dump *d, size_t offset, size_t width)
+{
+    size_t length = strcspn(d->text + offset, " \t\n");
+    size_t digits = 0;
+
+    for (size_t i = 0; i < length; i++)
+        digits += g_ascii_isxdigit(d->text[offset + i]);
+    return digits == length ? length + 1 == width || length == width + 1
+                            : length == width && digits + 1 == length;
+}
+
 /*
  * Appends a row's octets. The column of characters, which may look like digits, begins after a wide
  * gap or a usual row. od and hexdump print words in the host's order, and od prints them in octal.
+ * In the last row a mistyped group would pass for that column, as no offset follows to tell.
  */
-static void read_row(const dump *d, row r)
+static bool read_row(const dump *d, row r, mistake *found)
 {
     size_t start = d->out->len;
     size_t width = digits_at(d, r.data);
     bool octal = !r.colon && (width == 3 || width == 6);
+    size_t offset = r.data;
 
-    for (size_t offset = r.data, digits; (digits = digits_at(d, offset)) > 0;) {
+    for (size_t digits; (digits = digits_at(d, offset)) > 0;) {
         size_t gap = blanks_at(d, offset + digits);
         bool ends_line = d->text[offset + digits] == '\n' || d->text[offset + digits] == '\0';
 
@@ -175,9 +189,19 @@ static void read_row(const dump *d, row r)
             append_pairs(d, offset, digits);
         }
         if (gap >= 3 || (gap == 2 && (r.colon || d->out->len - start >= USUAL_ROW)))
-            break;
+            return true;
         offset += digits + gap;
     }
+
+    size_t size = d->out->len - start;
+    size_t rest = strcspn(d->text + offset, "\n");
+
+    /* A column of characters has one for each octet, though a browser may have closed its gap. */
+    if (line_ends_at(d, offset) || size >= USUAL_ROW || rest == size ||
+        (size > 0 && !is_mistyped_group(d, offset, width)))
+        return true;
+    return mistake_at(found, offset, "expected a group of hexadecimal digits, found %s",
+                      text_quote(octets_at(d->all, (span){offset, MIN(rest, 8)})).text);
 }
 
 /* Reads the rows with offsets in this base. A line of "*" stands for copies of the row before. */
@@ -217,11 +241,13 @@ static bool read_rows(const dump *d, size_t offset, unsigned base, mistake *foun
             return mistake_at(found, r.address.offset,
                               "expected the offset after %zu octets; is a line missing?",
                               d->out->len);
-        read_row(d, r);
+        if (!read_row(d, r, found))
+            return false;
         row_size = d->out->len - (size_t)address;
         repeating = false;
     }
-    return true;
+    return !repeating ||
+           mistake_at(found, d->all.size, "expected an offset after the line of \"*\"");
 }
 
 static bool read_dump(const dump *d, size_t offset)
