@@ -28,7 +28,14 @@ static void differs(gateway_check *check, const char *what, const char *section,
 
 static elem_octets type_of(elem_octets entity)
 {
-    return mime_type_of(entity).size > 0 ? mime_type_of(entity) : octets_of_string("text/plain");
+    elem_octets type = mime_type_of(entity);
+
+    return type.size > 0 ? type : octets_of_string("text/plain");
+}
+
+static bool is_multipart(elem_octets entity)
+{
+    return octets_begin(mime_type_of(entity), "multipart/");
 }
 
 static bool same_keyword(elem_octets a, elem_octets b)
@@ -231,9 +238,9 @@ static GArray *parts_of(elem_octets entity)
 {
     GArray *parts = g_array_new(FALSE, FALSE, sizeof(elem_octets));
     mime_parts reader = mime_parts_of(entity);
+    bool has_parts = is_multipart(entity);
 
-    for (elem_octets part;
-         octets_begin(type_of(entity), "multipart/") && mime_next_exact_part(&reader, &part);)
+    for (elem_octets part; has_parts && mime_next_exact_part(&reader, &part);)
         g_array_append_val(parts, part);
     return parts;
 }
@@ -278,7 +285,7 @@ static elem_octets without_wrapping(elem_octets entity, elem_octets other)
 {
     GArray *parts = parts_of(entity);
 
-    if (parts->len == 1 && !octets_begin(type_of(other), "multipart/"))
+    if (parts->len == 1 && !is_multipart(other))
         entity = g_array_index(parts, elem_octets, 0);
     g_array_unref(parts);
     return entity;
@@ -291,7 +298,7 @@ static void check_body(gateway_check *check, pair *p, GArray *pending)
 
     elem_octets ours = type_of(p->mapped);
     elem_octets theirs = type_of(p->found);
-    bool are_multiparts = octets_begin(ours, "multipart/") && octets_begin(theirs, "multipart/");
+    bool are_multiparts = is_multipart(p->mapped) && is_multipart(p->found);
 
     if (p->kind != MAIL_OF_MESSAGE && p->number <= 1 && !are_multiparts &&
         octets_are(ours, "text/plain")) {
@@ -312,7 +319,7 @@ static void check_body(gateway_check *check, pair *p, GArray *pending)
                       .place = g_strconcat(p->place, "message / ", NULL),
                       .is_message = true};
 
-        if (octets_begin(ours, "text/") || (octets_begin(theirs, "text/rfc822"))) {
+        if (octets_begin(ours, "text/") || octets_begin(theirs, "text/rfc822")) {
             check_headers(check, BLOCK_OF_MESSAGE, inner.mapped, inner.found);
             g_free(inner.place);
         } else {
