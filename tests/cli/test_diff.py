@@ -328,3 +328,8 @@ def test_a_gateways_headers_are_not_read_again_for_each_part(tmp_path):
     mail = (b"Received: x\r\n" * 300000 + b"Content-Type: multipart/mixed; boundary=b\r\n\r\n" +
             b"--b\r\n\r\n" * 300000 + b"--b--\r\n")
     assert "  mapping: 2\n  gateway: 300000\n" in against_x400(tmp_path, mail)
+
+
+def test_a_gateways_content_header_is_named_if_it_is_not_compared(tmp_path):
+    shown = against_x400(tmp_path, b"Content-Type: text/plain\r\nContent-Location: here\r\n\r\nOne\r\n")
+    assert re.findall(r"Content-\w+", re.search("Not compared: .*", shown)[0]) == ["Content-Location"]

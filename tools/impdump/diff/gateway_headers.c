@@ -123,8 +123,15 @@ static void same_name_free(gpointer data)
 /* Those that frame MIME are judged with the body. */
 static bool is_framing(elem_octets name)
 {
-    return octets_are(name, "MIME-Version") ||
-           (octets_begin(name, "Content-") && !octets_are(name, "Content-Language"));
+    static const char *const names[] = {"MIME-Version",
+                                        "Content-Type",
+                                        "Content-Transfer-Encoding",
+                                        "Content-Disposition",
+                                        "Content-ID",
+                                        "Content-Description",
+                                        NULL};
+
+    return text_keyword(name, names) >= 0;
 }
 
 /* Returns the groups in the order in which their names first come. */
@@ -223,9 +230,12 @@ static header_rule rule_for(block_kind kind, elem_octets name)
         if (octets_are(name, rule->name))
             return *rule;
     }
-    /* What elem had to rename, a gateway may restore or drop. */
+
+    /* A gateway may restore or drop what elem had to rename, and may move a header to a part. */
+    bool is_free = octets_begin(name, RESTORED_PREFIX) || octets_begin(name, "Content-");
+
     return (header_rule){.section = kind == BLOCK_OF_STATUS ? STATUS_SECTION : section,
-                         .read = octets_begin(name, RESTORED_PREFIX) ? NULL : meaning_of_text};
+                         .read = is_free ? NULL : meaning_of_text};
 }
 
 void check_headers(gateway_check *check, block_kind kind, elem_octets mapped, elem_octets found)
