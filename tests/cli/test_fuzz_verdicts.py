@@ -154,6 +154,13 @@ def test_other_failures(options, script, expected, run):
     assert list(done.causes) == expected
 
 
+def test_a_report_at_the_end_of_a_large_pipe_is_seen(run):
+    script = ("import fcntl, os; fcntl.fcntl(1, fcntl.F_SETPIPE_SZ, 1 << 20); "
+              "os.write(1, b'.' * 1000000 + b'BUG'); os._exit(0)")
+    done = run("--force", "--runs", 5, "--fail-on-output", "BUG", "--", *PYTHON, "-c", script, status=1)
+    assert "failures: 6," in done.errors
+
+
 @pytest.mark.parametrize("wrong", [["--fail-on-exit", "7-3"], ["--fail-on-exit", "256"],
                                    ["--fail-on-exit", ""], ["--fail-on-output", "("], ["--time", "soon"],
                                    ["--layer", "element"]], ids=" ".join)

@@ -24,7 +24,8 @@ enum {
     SHOWN_OUTPUT = 1 << 15, /* the same, in a transcript */
     SHOWN_LINES = 20,
     SHOWN_COLUMNS = 300,
-    WEIGHING_MS = 20
+    WEIGHING_MS = 20,
+    LAST_READS = 16 /* empty the largest pipe that Linux gives a user */
 };
 
 /* Returns 0 in the new process. */
@@ -152,7 +153,7 @@ void child_start_server(child *run, const subject *program)
     begin_watching(run, pid, INT64_MAX);
 }
 
-/* Reads what a pipe can hold, so that endless output does not stop the clock. False at its end. */
+/* Reads one piece, so that endless output does not stop the clock. False if there is none. */
 static bool read_stream(child *run, child_stream *stream)
 {
     char buffer[1 << 16];
@@ -198,7 +199,8 @@ static void reap(child *run, ending end)
         continue;
     while (waitpid(-run->pid, NULL, 0) > 0)
         continue;
-    read_output(run);
+    for (int i = 0; i < LAST_READS; i++)
+        read_output(run);
     close(run->output.fd);
     close(run->errors.fd);
     close(run->exit_fd);
