@@ -147,3 +147,10 @@ def test_an_interrupt_keeps_the_findings_and_leaves_no_child(tmp_path):
     assert run.returncode == 1 and list(causes(tmp_path / "out")) == ["SIGABRT"]
     with pytest.raises(ProcessLookupError):
         os.kill(int((tmp_path / "pid").read_text()), 0)
+
+
+def test_an_interrupted_minimize_does_not_clear_the_command(tmp_path):
+    (tmp_path / "input").write_bytes(lst())
+    done = impfuzz("minimize", "--timeout", 999, tmp_path / "input", "--", "sh", "-c",
+                   "kill -INT $PPID; sleep 999", status=2)
+    assert done.errors == "impfuzz minimize: interrupted\n"

@@ -187,7 +187,9 @@ int minimize_command(int argc, char **argv)
     bool fails =
         remote_is_named() ? minimize_sequence(&program, inputs) : minimize_input(&program, inputs);
 
-    if (!fails)
+    if (cli_interrupted())
+        cli_say("interrupted%s", fails ? "; the result may shrink further" : "");
+    else if (!fails)
         cli_say("%s does not make the command fail", argv[1]);
     subject_clear(&program);
     g_ptr_array_unref(inputs);
