@@ -107,8 +107,9 @@ static void append_comments(GString *out, elem_octets lines)
                      TEXT_DISPLAY, LONGEST_COMMENT);
         append_option(out, OPTION_COMMENT, octets_of_buffer(comment));
     }
+    /* Of very many, the caller has not gathered all. */
     if (left_out > 0) {
-        g_string_printf(comment, "Comments for which there is no room: %zu", left_out);
+        g_string_printf(comment, "Comments for which there is no room: at least %zu", left_out);
         append_option(out, OPTION_COMMENT, octets_of_buffer(comment));
     }
     buffer_free(comment);
