@@ -4,8 +4,6 @@
 #include "base/hash.h"
 #include "codec/lzw.h"
 
-#include <elem/track.h>
-
 static void digest_event(const elem_event *event, void *context)
 {
     uint64_t *digest = context;
@@ -14,20 +12,11 @@ static void digest_event(const elem_event *event, void *context)
     *digest = hash_number(hash_number(*digest, event->offset), event->length);
 }
 
-static void report(elem_finding *finding, const elem_packet *packet, bool late, void *context)
-{
-    (void)packet;
-    (void)late;
-    (void)context;
-    elem_finding_report(finding, NO_OCTETS);
-    elem_finding_free(finding);
-}
-
 static uint64_t digest_of(elem_kind kind, elem_octets input, size_t step)
 {
     uint64_t digest = 0;
     elem_decoder *decoder = feed_decoder_new(digest_event, &digest);
-    elem_tracker *tracker = elem_tracker_new(decoder, report, NULL);
+    elem_tracker *tracker = elem_tracker_new(decoder, report_at_once, NULL);
     elem_stream *stream = elem_stream_new(tracker, kind, 0, true);
 
     for (size_t offset = 0; offset < input.size; offset += step)

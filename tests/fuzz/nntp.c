@@ -17,15 +17,6 @@ static void ignore(const elem_event *event, void *context)
     (void)context;
 }
 
-static void report(elem_finding *finding, const elem_packet *packet, bool late, void *context)
-{
-    (void)packet;
-    (void)late;
-    (void)context;
-    elem_finding_report(finding, NO_OCTETS);
-    elem_finding_free(finding);
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     elem_decoder *decoder = feed_decoder_new(ignore, NULL);
@@ -36,7 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         elem_decoder_set(decoder, ELEM_OPTION_MAX_STATE, limit_table[ELEM_OPTION_MAX_STATE].least);
     }
 
-    elem_tracker *tracker = elem_tracker_new(decoder, report, NULL);
+    elem_tracker *tracker = elem_tracker_new(decoder, report_at_once, NULL);
     elem_stream *streams[2];
     uint32_t sequences[2] = {0};
 

@@ -26,8 +26,6 @@ void tally_add(GArray *counts, const char *name)
 {
     guint i = 0;
 
-    if (counts == NULL)
-        return;
     while (i < counts->len && strcmp(g_array_index(counts, count, i).name, name) != 0)
         i++;
     if (i == counts->len)

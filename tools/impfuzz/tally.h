@@ -7,7 +7,6 @@
 /* For g_array_unref. */
 GArray *tally_new(void);
 
-/* `counts` may be NULL. */
 void tally_add(GArray *counts, const char *name);
 
 /* Says "TITLE status 1: 59, status 0: 41", the commonest first; or nothing if it is empty. */

@@ -4,6 +4,10 @@
 
 #include "impdump/diff/align.h"
 
+enum {
+    EXIT_DIFFERENT = 1 /* as diff has it */
+};
+
 typedef enum difference_kind {
     /* Changes of meaning. */
     DIFFERENCE_CHANGED,

@@ -14,10 +14,6 @@
 #include <errno.h>
 #include <signal.h>
 
-enum {
-    EXIT_DIFFERENT = 1
-};
-
 typedef struct loaded {
     input *in;
     diff_input content;

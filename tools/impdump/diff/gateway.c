@@ -1,6 +1,7 @@
 #include "impdump/diff/gateway.h"
 
 #include "content/container.h"
+#include "impdump/diff/difference.h"
 #include "impdump/diff/gateway_body.h"
 #include "impdump/diff/gateway_headers.h"
 #include "lib/cli/cli.h"
@@ -14,10 +15,6 @@
 #include "mixer/name_values.h"
 #include "x400/mapping.h"
 #include "x400/p1.h"
-
-enum {
-    EXIT_DIFFERENT = 1
-};
 
 /* What a gateway sent. */
 typedef struct sent_mail {

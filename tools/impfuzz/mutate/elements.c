@@ -12,8 +12,8 @@ static bool is_scalar(const node *candidate, elem_octets data, const void *unuse
 
 static bool is_list(const node *candidate, elem_octets data, const void *unused)
 {
-    return candidate->field == &imp_element && !is_scalar(candidate, data, unused) &&
-           candidate->at.length > LIST_COUNT_END + 1 &&
+    (void)unused;
+    return candidate->field == &imp_element && candidate->at.length > LIST_COUNT_END + 1 &&
            code_is_list(data.data[candidate->at.offset] & CODE_MASK);
 }
 

@@ -99,14 +99,15 @@ static bool apply_to_capture(attempt *a, GString *capture, payloads *carried)
         return a->how->apply(&a->work);
     if (a->how->where == LAYER_BAGS)
         part = carried->stream;
-    if (part == NULL ||
-        !(parts == carried->messages && part != carried->stream ? apply_to_message
-                                                                : apply_here)(a, part))
+
+    bool is_message = a->how->where == LAYER_CDT || a->how->where == LAYER_TEXT;
+
+    if (part == NULL || !(is_message ? apply_to_message(a, part) : apply_here(a, part)))
         return false;
     if (a->how->where == LAYER_PDU)
         wrap_datagrams(capture, carried->datagrams);
     else
-        wrap_traffic(capture, &link_defaults, octets_of_buffer(part), part != carried->stream);
+        wrap_traffic(capture, &link_defaults, octets_of_buffer(part), is_message);
     return true;
 }
 
