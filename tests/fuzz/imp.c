@@ -32,7 +32,7 @@ static GString *frame(elem_octets stream, size_t step)
 
 static void log_diagnostic(const elem_event *event, void *log)
 {
-    /* That one tells of what could not be shown. */
+    /* imp.share.not_copied is about showing, so it rightly depends on the fields. */
     if (event->field != NULL && event->field->type == ELEM_TYPE_DIAGNOSTIC &&
         event->field != &imp_share_not_copied)
         g_string_append_printf(log, "%s@%zu+%zu ", event->field->name, event->offset,

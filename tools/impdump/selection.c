@@ -30,9 +30,9 @@ struct selection {
     filter *wanted;
     bool needs_hindsight;
     bool is_live;
-    bool
-        other_fields[FIELD_ID_LIMIT]; /* the printers' during a trial, and otherwise the filter's */
-    GArray *transfers;                /* an octet of marks by each index */
+    /* The printers' during a trial, and otherwise the filter's. */
+    bool other_fields[FIELD_ID_LIMIT];
+    GArray *transfers; /* an octet of marks by each index */
     GArray *transactions;
     trial *tried;
     const trial *replayed;

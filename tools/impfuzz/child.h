@@ -28,7 +28,7 @@ typedef struct child {
     child_stream errors; /* a server's has its standard output too */
     int exit_fd;         /* readable once it has ended, or -1 */
     gint64 deadline;
-    gint64 next_weighing;
+    gint64 next_weighing; /* when its memory is measured again */
     int status;
     ending end;
     bool is_server;

@@ -30,7 +30,8 @@ const GOptionEntry corpus_options[] = {
     {0},
 };
 
-/* The first four are in the order of the layers. */
+/* kind_extension finds the first four by their layer; a capture stands for all from LAYER_PDU on.
+ */
 static const char *const kind_names[] = {"imp", "mule", "cdt", "pcap", "news", "p1", NULL};
 
 struct corpus {
@@ -52,7 +53,7 @@ const char *kind_extension(elem_octets data)
     return kind_names[MIN(top, LAYER_PDU)];
 }
 
-/* Takes `data`. The name goes into file names, so it is made plain. */
+/* The name goes into file names, so it is made plain. */
 static char *seed_name(elem_octets name, const char *suffix)
 {
     return g_strcanon(g_strdup_printf("%.*s%s", (int)MIN(name.size, MAX_NAME), name.data, suffix),

@@ -41,6 +41,7 @@ void check_leaves_out(gateway_check *check, elem_octets what)
 
     text_abridge(item, check->left_out->len < LONGEST_LIST ? what : octets_of_string("and more"),
                  TEXT_DISPLAY, LONGEST_NAME);
+    /* With a comma after both, no name is found in the start of a longer one. */
     g_string_append_c(check->left_out, ',');
 
     bool is_new = strstr(check->left_out->str, g_string_append_c(item, ',')->str) == NULL;

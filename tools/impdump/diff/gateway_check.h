@@ -12,7 +12,7 @@ typedef struct gateway_check {
     size_t compared;
     size_t differences;
     bool addresses_differ;
-    GString *left_out; /* names, with commas */
+    GString *left_out; /* names, each after ", " */
 } gateway_check;
 
 /*

@@ -15,7 +15,7 @@ typedef struct filter_subject {
 
 typedef struct filter_constant {
     elem_value value;
-    GString *octets; /* of a text, of bytes and of an IPv6 address; otherwise NULL */
+    GString *octets; /* of a text, of bytes and of an address; otherwise NULL */
     uint32_t prefix; /* the bits of an address that count */
 } filter_constant;
 

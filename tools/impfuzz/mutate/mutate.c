@@ -123,7 +123,7 @@ static unsigned layers_in(layer top, const payloads *carried)
            (carried->messages->len > 0 ? message : 0);
 }
 
-/* In a capture, what only a capture has counts for more. */
+/* The few mutators of packets get more weight, or a capture would seldom meet one. */
 static const mutator *pick_mutator(rng *dice, const GPtrArray *chosen, unsigned layers)
 {
     const mutator *picked = NULL;

@@ -34,7 +34,7 @@ static bool resize(change *c)
     return change_replace(c, (span){c->data->len, 0}, more);
 }
 
-/* Makes an Ack's first entry, which must be its last, ask for numbers and ranges. */
+/* Makes an Ack's last entry ask for numbers and ranges. */
 static bool ask_for_more(change *c)
 {
     const node *entry = change_pick(c, node_has_field, &pmul_ack_entry);

@@ -24,7 +24,7 @@ void server_adapt_all(const server *self, GPtrArray *inputs);
 /* Starts it anew if there is a command, and waits for it. NULL, or why it cannot be tested. */
 const char *server_start(server *self);
 
-/* NULL unless its usual response shows that it is hung, or of the wrong kind. */
+/* Why a pass would mean nothing, as it never answers or speaks another protocol; or NULL. */
 const char *server_blindness(const server *self);
 
 /* Sends an adapted input, and checks on the server. The cause of its failure for g_free, or NULL.
