@@ -70,9 +70,12 @@ def test_every_form_of_output_survives_and_text_stays_text(tmp_path):
 @pytest.mark.parametrize("build", ["sanitized", pytest.param("with the plugin", marks=pytest.mark.plain)])
 def test_the_fuzz_targets_pass_their_seeds(build, tmp_path):
     subprocess.run([sys.executable, ROOT / "tests/fuzz/seeds.py", tmp_path], check=True)
-    for target in (BUILD / "fuzz").glob("fuzz_*"):
-        seeds = list((tmp_path / target.name.removeprefix("fuzz_")).iterdir())
-        assert subprocess.run([target, *seeds], env=ENVIRONMENT).returncode == 0 and len(seeds) > 10
+    targets = (BUILD / "fuzz/targets").read_text().split()
+    assert set(targets) | {"plugin"} == {folder.name for folder in tmp_path.iterdir()}
+    for target in targets:
+        seeds = list((tmp_path / target).iterdir())
+        assert len(seeds) > 10, target
+        subprocess.run([BUILD / f"fuzz/fuzz_{target}", *seeds], env=ENVIRONMENT, check=True)
 
 
 @pytest.mark.plain
