@@ -1,5 +1,6 @@
 """The capture's own faults are never put down to the network, and what is not read is said."""
 import random
+import re
 import struct
 
 import pytest
@@ -123,6 +124,32 @@ LINK = Connection()
 def test_tcp(frames, expected):
     done = impdump("-e", "imp.transaction", "--strict", data=pcap(frames, step=50000), status=0)
     assert list(map(int, done.text.split())) == expected
+
+
+def bag_at(place):
+    return LINK.segment(place * len(BAGS[0]), lst(deliver(place)))
+
+
+def read_and_missed(frames):
+    """The transactions, and for each gap how many bags it is long."""
+    done = impdump("-e", "imp.transaction", data=pcap(frames))
+    gaps = [int(size) / len(BAGS[0]) for size in re.findall(r"imp\.gap: (\d+) octets", done.errors)]
+    assert done.returncode == bool(gaps)
+    return sorted(map(int, done.text.split())), gaps
+
+
+@pytest.mark.parametrize("order, gaps", [("2013", []), ("3021", []), ("3210", []), ("201021", []),
+                                         ("30", [2]), ("402", [1, 1])])
+def test_segments_from_before_the_first_that_was_captured(order, gaps):
+    places = list(map(int, order))
+    assert read_and_missed(map(bag_at, places)) == (sorted(set(places)), gaps)
+
+
+@pytest.mark.parametrize("before, after, gaps", [([0], [], [2]), ([], [], [3]), ([0], [2, 1], [])],
+                         ids=["the last", "all", "late"])
+def test_a_fin_shows_that_the_last_segments_are_missing(before, after, gaps):
+    frames = [*LINK.opening(), *map(bag_at, before), *LINK.closing(3 * len(BAGS[0])), *map(bag_at, after)]
+    assert read_and_missed(frames) == (sorted(before + after), gaps)
 
 
 def test_an_early_ack_is_matched_and_an_old_one_is_not(tmp_path):

@@ -74,6 +74,15 @@ static void end_tracing(flow *f)
     origins->pending = NULL;
 }
 
+/* No later segment will show this hole, so it is told on the last one before it. */
+static void lose_the_rest(const flow *f)
+{
+    elem_packet latest = tracker_revisit(f->seen->tracker, &f->stream->latest);
+
+    f->stream->class->lose(f->stream, (size_t)(f->end - f->next), "after this segment");
+    tracker_resume(f->seen->tracker, &latest);
+}
+
 static void close_stream(flow *f)
 {
     provenance *origins = f->seen->origins;
@@ -81,6 +90,8 @@ static void close_stream(flow *f)
     f->seen->fed = NO_OCTETS;
     if (origins != NULL)
         origins->pending = f->frames;
+    if (f->stream != NULL && f->next < f->end)
+        lose_the_rest(f);
     g_clear_pointer(&f->stream, elem_stream_close);
     if (origins != NULL)
         origins->pending = NULL;
@@ -149,9 +160,19 @@ static void settle(flow *f, const elem_packet *filler)
     feed_early(f, 0, filler);
 }
 
+static void end_earlier(flow *f)
+{
+    if (f->earlier == NULL)
+        return;
+    feed_early(f->earlier, UINT64_MAX, NULL);
+    close_stream(f->earlier);
+    g_clear_pointer(&f->earlier, g_free);
+}
+
 /* Feeds what is held, and ends the stream. */
 static void flow_end(flow *f)
 {
+    end_earlier(f);
     if (f->phase == FLOW_SETTLING && f->early != NULL)
         settle(f, NULL);
     feed_early(f, UINT64_MAX, NULL);
@@ -243,15 +264,30 @@ void flow_begin_unsettled(flow *f, uint32_t sequence)
     begin_waiting(f, 0);
 }
 
-/* What belongs before the start of a stream that is under way gets a stream of its own. */
-static void feed_apart(const flow *f, uint64_t position, slice data)
+static void add_in_order(flow *f, uint64_t position, slice data)
 {
-    flow apart = {.seen = f->seen, .ends = f->ends, .carried = f->carried};
+    if (position > f->next) {
+        hold(f, position, data);
+        return;
+    }
+    feed(f, &f->seen->packet, f->seen->packet.frame, position, data);
+    feed_early(f, 0, &f->seen->packet);
+}
 
-    apart.stream = service_stream_new(f->seen, f->carried, &f->ends, (uint32_t)position, false);
-    feed(&apart, &f->seen->packet, f->seen->packet.frame, position,
-         slice_to(data, (size_t)(f->start - position)));
-    close_stream(&apart);
+/* A stream cannot go back, so what lies before its start gets a stream of its own. */
+static void begin_earlier(flow *f, uint64_t position)
+{
+    end_earlier(f);
+    f->earlier = g_new(flow, 1);
+    *f->earlier = (flow){
+        .seen = f->seen,
+        .ends = f->ends,
+        .carried = f->carried,
+        .stream = service_stream_new(f->seen, f->carried, &f->ends, (uint32_t)position, false),
+        .next = position,
+        .end = f->start,
+    };
+    f->start = position;
 }
 
 void flow_add(flow *f, uint64_t position, slice data)
@@ -267,16 +303,14 @@ void flow_add(flow *f, uint64_t position, slice data)
             settle(f, NULL);
         return;
     }
-    if (position < f->start && !f->from_syn) {
-        feed_apart(f, position, data);
-        f->start = position;
+    if (position < f->start && !f->from_syn)
+        begin_earlier(f, position);
+    if (f->earlier != NULL && position < f->earlier->end) {
+        add_in_order(f->earlier, position, slice_to(data, (size_t)(f->earlier->end - position)));
+        if (f->earlier->next >= f->earlier->end)
+            end_earlier(f);
     }
-    if (position > f->next) {
-        hold(f, position, data);
-        return;
-    }
-    feed(f, &f->seen->packet, f->seen->packet.frame, position, data);
-    feed_early(f, 0, &f->seen->packet);
+    add_in_order(f, position, data);
 }
 
 void flow_note_acknowledged(flow *f, uint32_t sequence)
@@ -286,12 +320,18 @@ void flow_note_acknowledged(flow *f, uint32_t sequence)
         begin_waiting(f, flow_position(f, sequence));
 }
 
+static size_t footprint_of(const flow *f)
+{
+    return f != NULL ? sizeof *f + f->early_size + (f->stream != NULL ? STREAM_FOOTPRINT : 0) : 0;
+}
+
 void flow_conclude(flow *f)
 {
-    if (f->end != 0 && (f->phase == FLOW_SETTLING || (f->next >= f->end && f->early == NULL)))
+    if (f->end != 0 && f->phase == FLOW_SETTLING)
+        settle(f, NULL);
+    if (f->end != 0 && f->next >= f->end && f->early == NULL)
         flow_end(f);
-    budget_charge(&f->seen->state, &f->entry,
-                  sizeof *f + f->early_size + (f->stream != NULL ? STREAM_FOOTPRINT : 0));
+    budget_charge(&f->seen->state, &f->entry, footprint_of(f) + footprint_of(f->earlier));
 }
 
 void flows_pass_holes(traffic *seen)

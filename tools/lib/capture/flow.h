@@ -23,6 +23,8 @@ typedef struct flow {
     uint64_t start;
     uint64_t next;
     uint64_t end; /* of its octets, once a FIN has come; otherwise 0 */
+    /* Without a SYN, it reads what comes from before the first octet that `stream` was given. */
+    struct flow *earlier;
     bool from_syn;
     bool syn_again;      /* since it ended, with the same number */
     uint64_t first_hash; /* of its first segment */

@@ -90,12 +90,15 @@ elem_stream *service_stream_new(traffic *seen, service carried, const endpoints 
 {
     elem_stream *stream = new_stream(seen, carried, ends, sequence, at_start);
 
-    if (stream != NULL && ends->address_size != 0)
+    if (stream == NULL)
+        return NULL;
+    stream->latest = seen->packet;
+    if (ends->address_size != 0) {
         stream->hosts =
             (host_pair){hash_octets(seen->seed, octets_of(ends->source, ends->address_size)),
                         hash_octets(seen->seed, octets_of(ends->destination, ends->address_size))};
-    if (stream != NULL && ends->address_size != 0)
         stream->connection = hash_number(stream->hosts.from, ends->source_port) +
                              hash_number(stream->hosts.to, ends->destination_port);
+    }
     return stream;
 }
