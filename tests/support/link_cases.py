@@ -46,6 +46,7 @@ FORMS = {
     "BSD loopback": framed(0, b"\2\0\0\0"),
     "OpenBSD loopback": framed(108, b"\0\0\0\2"),
     "PPP": framed(9, b"\xff\3\0\x21"),
+    "Cisco HDLC labelled as PPP": framed(50, b"\x0f\0\x08\0"),
     "PPP compressed": framed(9, b"\x21"),
     "GRE with a key": pcap([ipv4(47, b"\x20\0\x08\0" + bytes(4) + packet) for packet in PACKETS]),
     "Ethernet in GRE": pcap([ipv4(47, b"\0\0\x65\x58" + MAC + b"\x08\0" + packet)

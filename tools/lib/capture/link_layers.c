@@ -77,20 +77,42 @@ layer_name open_llc(unwrapping *frame)
                                                                        : NOTHING_OF_OURS);
 }
 
+static layer_name ppp_content(uint64_t protocol)
+{
+    switch (protocol) {
+    case 0x21: /* IPv4 */
+    case 0x57: /* IPv6 */
+        return NEXT_IP;
+    case 0x281:
+    case 0x283:
+        return NEXT_MPLS;
+    case 0x53: /* of a bundle */
+    case 0x55: /* of one link */
+        return CLOSED_BY(OBSTACLE_ENCRYPTED);
+    case 0x03: /* ROHC, RFC 3241 */
+    case 0x05:
+    case 0x2d: /* Van Jacobson's compression */
+    case 0x2f:
+    case 0x31: /* bridging */
+    case 0x3d: /* multilink */
+    case 0x59: /* multiplexing */
+    case 0x61: /* IP header compression, RFC 3544 */
+    case 0x63:
+    case 0x65:
+    case 0x67:
+    case 0x2063:
+    case 0x2067:
+    case 0xfb: /* compressed data, of one link or of a bundle */
+    case 0xfd:
+        return CLOSED_BY(OBSTACLE_UNKNOWN_TUNNEL);
+    default:
+        return NOTHING_OF_OURS;
+    }
+}
+
 /* RFC 1661: address and control may be left out, and the protocol may be one odd octet. */
 layer_name open_ppp(unwrapping *frame)
 {
-    enum {
-        PPP_IPV4 = 0x21,
-        PPP_VAN_JACOBSON = 0x2d,
-        PPP_VAN_JACOBSON_FULL = 0x2f,
-        PPP_MULTILINK = 0x3d,
-        PPP_ENCRYPTED = 0x53,
-        PPP_IPV6 = 0x57,
-        PPP_COMPRESSED = 0xfd,
-        PPP_MPLS = 0x281
-    };
-
     if (octets_begin(frame->packet.data, "\xff\x03"))
         frame->packet = slice_from(frame->packet, 2);
     if (!frame_has(frame, 2))
@@ -98,22 +120,15 @@ layer_name open_ppp(unwrapping *frame)
 
     size_t width = frame_octets(frame)[0] % 2 == 1 ? 1 : 2;
 
-    switch (get_number(frame_octets(frame), width)) {
-    case PPP_IPV4:
-    case PPP_IPV6:
-        return frame_skip(frame, width, NEXT_IP);
-    case PPP_MPLS:
-        return frame_skip(frame, width, NEXT_MPLS);
-    case PPP_ENCRYPTED:
-        return CLOSED_BY(OBSTACLE_ENCRYPTED);
-    case PPP_VAN_JACOBSON:
-    case PPP_VAN_JACOBSON_FULL:
-    case PPP_MULTILINK:
-    case PPP_COMPRESSED:
-        return CLOSED_BY(OBSTACLE_UNKNOWN_TUNNEL);
-    default:
-        return NOTHING_OF_OURS;
-    }
+    return frame_skip(frame, width, ppp_content(get_number(frame_octets(frame), width)));
+}
+
+/* This link type also has Cisco's framing, whose address is 0x0f or 0x8f. */
+layer_name open_ppp_in_hdlc(unwrapping *frame)
+{
+    bool is_cisco = frame_has(frame, 1) && (frame_octets(frame)[0] & 0x7f) == 0x0f;
+
+    return is_cisco ? open_cisco_hdlc(frame) : open_ppp(frame);
 }
 
 /* RFC 2516. Any code but 0 is discovery. */

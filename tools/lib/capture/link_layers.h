@@ -4,7 +4,8 @@
 
 #include "lib/capture/layer.h"
 
-layer_opener open_ethernet, open_vlan, open_llc, open_ppp, open_pppoe, open_cisco_hdlc, open_mpls;
+layer_opener open_ethernet, open_vlan, open_llc, open_ppp, open_ppp_in_hdlc, open_pppoe,
+    open_cisco_hdlc, open_mpls;
 layer_opener open_linux_cooked, open_linux_cooked_2, open_nflog, open_pktap, open_erf,
     open_exported_pdu;
 

@@ -132,6 +132,10 @@ static layer_name open_udp(descent *way)
     size_t length = get_u16(frame_octets(frame) + 4);
     layer_name tunnel = BY_UDP_PORT(frame->ends.destination_port);
 
+    if (length != 0 && length < UDP_HEADER) {
+        frame->wrapper = "UDP";
+        return CLOSED_BY(OBSTACLE_DAMAGED);
+    }
     frame->packet =
         slice_from(length != 0 ? slice_to(frame->packet, length) : frame->packet, UDP_HEADER);
     if (frame->packet.data.size + frame->packet.missing == 0)

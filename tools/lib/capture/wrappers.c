@@ -40,7 +40,7 @@ static const wrapper wrappers[] = {
     FIXED(BY_LINK_TYPE(LINK_NULL), "BSD loopback", 4, NEXT_IP),
     FIXED(BY_LINK_TYPE(LINK_LOOP), "BSD loopback", 4, NEXT_IP),
     OPENED(NEXT_PPP, "PPP", open_ppp),
-    OPENED(BY_LINK_TYPE(50), "PPP", open_ppp),
+    OPENED(BY_LINK_TYPE(50), "PPP", open_ppp_in_hdlc),
     FIXED(BY_LINK_TYPE(204), "PPP", 1, NEXT_PPP),
     OPENED(BY_LINK_TYPE(51), "PPPoE", open_pppoe),
     OPENED(BY_LINK_TYPE(104), "Cisco HDLC", open_cisco_hdlc),
