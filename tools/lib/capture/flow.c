@@ -20,14 +20,9 @@ typedef struct early_segment {
     uint8_t data[];
 } early_segment;
 
-static uint64_t key_of(const traffic *seen, const endpoints *ends)
-{
-    return hash_octets(seen->seed, octets_of(ends, sizeof *ends));
-}
-
 flow *flow_find(const traffic *seen, const endpoints *ends)
 {
-    uint64_t key = key_of(seen, ends);
+    uint64_t key = traffic_key(seen, ends);
 
     return g_hash_table_lookup(seen->flows, &key);
 }
@@ -47,7 +42,7 @@ void flow_note_packet(const flow *f)
         return;
 
     endpoints back = endpoints_reversed(&f->ends);
-    segment_link link = {f->key + key_of(seen, &back), seen->packet.frame};
+    segment_link link = {f->key + traffic_key(seen, &back), seen->packet.frame};
 
     g_array_append_val(seen->origins->segments, link);
     seen->origins->held = link.frame;
@@ -226,7 +221,7 @@ flow *flow_open(traffic *seen, service carried)
     flow *f = g_new(flow, 1);
 
     *f = (flow){.entry.release = release,
-                .key = key_of(seen, &seen->ends),
+                .key = traffic_key(seen, &seen->ends),
                 .seen = seen,
                 .ends = seen->ends,
                 .carried = carried};

@@ -59,8 +59,7 @@ static const piece *piece_at(const partial *p, size_t offset)
     return found;
 }
 
-/* Its first fragment has the ports. Without that, only the protocol can show that it is another's.
- */
+/* Whether it may be traffic that elem reads. Only the first fragment has the ports. */
 static bool may_be_ours(const partial *p)
 {
     const traffic_settings *ours = p->seen->settings;

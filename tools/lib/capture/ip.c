@@ -1,10 +1,8 @@
 #include "lib/capture/ip.h"
 
 enum {
-    IPV4_HEADER = 20,
     IPV4_MORE = 0x2000,
     IPV4_OFFSET = 0x1fff,
-    IPV6_HEADER = 40,
     HOP_BY_HOP = 0,
     ROUTING = 43,
     FRAGMENT = 44,

@@ -1,5 +1,4 @@
-/* What all wrappers share: how a layer is named, and the state of a frame that is being unwrapped.
- */
+/* What all wrappers share: how a layer is named, and the state of a frame being unwrapped. */
 #ifndef LIB_CAPTURE_LAYER_H
 #define LIB_CAPTURE_LAYER_H
 
@@ -38,9 +37,9 @@ typedef struct unwrapping {
     uint64_t path;           /* a hash of what tells one capture point from another */
     endpoints ends;          /* of the innermost IP header, or as an exported PDU gives them */
     elem_octets exported_as; /* the dissector that such a PDU names */
-    bool
-        names_tunnelled_type; /* the EtherType is a tunnel's, so an unknown one may hide anything */
-    const char *wrapper;      /* the name of the latest */
+    const char *wrapper;     /* the name of the latest */
+    /* The next EtherType comes from a tunnel, so an unknown one may hide anything. */
+    bool names_tunnelled_type;
 } unwrapping;
 
 /* Moves past a header, and returns what follows it. */
@@ -60,6 +59,12 @@ static inline bool frame_has(const unwrapping *frame, size_t size)
 static inline layer_name frame_ends_early(const unwrapping *frame)
 {
     return CLOSED_BY(frame->packet.missing > 0 ? OBSTACLE_SNAP_LENGTH : OBSTACLE_DAMAGED);
+}
+
+/* The same, where a frame that was so short on the wire belongs to some other protocol. */
+static inline layer_name frame_too_short(const unwrapping *frame)
+{
+    return frame->packet.missing > 0 ? CLOSED_BY(OBSTACLE_SNAP_LENGTH) : NOTHING_OF_OURS;
 }
 
 static inline layer_name frame_skip(unwrapping *frame, size_t size, layer_name next)

@@ -6,10 +6,6 @@
 
 #include <pcap/pcap.h>
 
-enum {
-    SNAP_LENGTH = 262144
-};
-
 int libpcap_dlt_of(uint32_t link_type);
 
 /* Exits if the filter is wrong. */

@@ -4,7 +4,6 @@
 
 enum {
     MAC_SIZE = 6,
-    ETHERNET_HEADER = 14,
     LONGEST_802_3 = 1500, /* a larger number in that field is an EtherType */
     SNAP_HEADER = 8
 };
@@ -63,7 +62,7 @@ layer_name open_llc(unwrapping *frame)
     const uint8_t *p = frame_octets(frame);
 
     if (!frame_has(frame, SNAP_HEADER))
-        return frame->packet.missing > 0 ? frame_ends_early(frame) : NOTHING_OF_OURS;
+        return frame_too_short(frame);
     if (get_u24(p) != SAP_SNAP)
         return frame_skip(frame, 3, get_u24(p) == SAP_IP ? NEXT_IP : NOTHING_OF_OURS);
 
@@ -138,18 +137,22 @@ layer_name open_pppoe(unwrapping *frame)
         frame, 6, frame_has(frame, 2) && frame_octets(frame)[1] == 0 ? NEXT_PPP : NOTHING_OF_OURS);
 }
 
+/* Padding and a frame check sequence may follow a packet. */
+static bool fills(size_t length, size_t room)
+{
+    return length <= room && room - length < 64;
+}
+
 bool resembles_ip(slice packet)
 {
     const uint8_t *p = packet.data.data;
     size_t size = packet.data.size + packet.missing;
 
-    if (packet.data.size < 20)
+    if (packet.data.size < IPV4_HEADER)
         return false;
     if (p[0] >> 4 == 6)
-        return get_u16(p + 4) + (size_t)40 <= size && get_u16(p + 4) + (size_t)40 + 64 > size;
-    /* Padding and a frame check sequence may follow. */
-    return p[0] >> 4 == 4 && (p[0] & 0xf) >= 5 && get_u16(p + 2) <= size &&
-           get_u16(p + 2) + (size_t)64 > size;
+        return fills(get_u16(p + 4) + (size_t)IPV6_HEADER, size);
+    return p[0] >> 4 == 4 && (p[0] & 0xf) >= 5 && fills(get_u16(p + 2), size);
 }
 
 bool resembles_ethernet(slice packet)
@@ -192,8 +195,7 @@ layer_name open_mpls(unwrapping *frame)
     return nibble == ASSOCIATED_CHANNEL ? NOTHING_OF_OURS : CLOSED_BY(OBSTACLE_UNKNOWN_TUNNEL);
 }
 
-/* Linux's netfilter log: attributes in the byte order of the host, of which one is the IP packet.
- */
+/* Linux's netfilter log: attributes in the host's byte order, of which one is the IP packet. */
 layer_name open_nflog(unwrapping *frame)
 {
     enum {
@@ -220,7 +222,7 @@ layer_name open_nflog(unwrapping *frame)
             frame_mark_path(frame, 2, 6);
         size = (length + 3) / 4 * 4;
     }
-    return frame->packet.missing > 0 ? frame_ends_early(frame) : NOTHING_OF_OURS;
+    return frame_too_short(frame);
 }
 
 /* macOS: the length of the header, the kind of record, the link type, and the interface's name. */

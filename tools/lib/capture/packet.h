@@ -31,6 +31,10 @@ enum {
     LINK_NO_PACKET = 0x10000 /* a record of another kind, which has a frame number all the same */
 };
 
+enum {
+    SNAP_LENGTH = 262144 /* of the captures that elem makes; libpcap's largest */
+};
+
 typedef enum filtering {
     FILTER_PASSED,
     FILTER_REFUSED,
@@ -50,6 +54,9 @@ typedef void packet_handler(const captured *packet, void *context);
 enum {
     PROTOCOL_TCP = 6,
     PROTOCOL_UDP = 17,
+    ETHERNET_HEADER = 14,
+    IPV4_HEADER = 20, /* without options */
+    IPV6_HEADER = 40,
     UDP_HEADER = 8
 };
 

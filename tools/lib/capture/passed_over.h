@@ -31,7 +31,7 @@ typedef struct passed_over {
 /* Its key in JSON. */
 const char *obstacle_key(obstacle reason);
 
-/* "3 frames were passed over: ...", with advice where there is some. For g_free. */
+/* "3 frames not read, because ...", with advice where there is some. For g_free. */
 char *passed_over_describe(obstacle reason, const passed_over *count);
 
 #endif

@@ -29,9 +29,7 @@ static void take_primitive(sis_stream *self, elem_octets primitive, sis_frame fr
     slice load = {octets_at(primitive, unit.at), 0};
 
     seen->packet = self->base.latest;
-    seen->how =
-        (sighting){.path = hash_octets(seen->seed, octets_of(&seen->ends, sizeof seen->ends)),
-                   .is_from_stream = true};
+    seen->how = (sighting){.path = traffic_key(seen, &seen->ends), .is_from_stream = true};
     if (unit.load == SIS_PMUL)
         udp_feed(seen, load);
     else if (unit.load == SIS_IP)

@@ -25,7 +25,9 @@ static bool is_far(uint32_t a, uint32_t b)
     return a - b > FAR && b - a > FAR;
 }
 
-/* The SYN says which end is the server. Its flow is kept even if that is not ours, as the evidence.
+/*
+ * The SYN says which end is the server. If only the client has one of our ports, the flow is kept
+ * all the same, so that later segments are not taken for ours.
  */
 static flow *flow_for(traffic *seen, const tcp_segment *segment, const flow *peer)
 {

@@ -84,8 +84,8 @@ static layer_name open_ip(descent *way)
     return BY_IP_PROTOCOL(datagram.ends.protocol);
 }
 
-/* Says whose the next data is, and how it was seen. */
-static void set_scene(const descent *way)
+/* Notes between which ends the next data goes, and how it was seen. */
+static void note_sighting(const descent *way)
 {
     traffic *seen = way->seen;
     const endpoints *ends = &way->frame.ends;
@@ -93,7 +93,7 @@ static void set_scene(const descent *way)
     seen->ends = *ends;
     seen->how = (sighting){
         .sender = hash_octets(seen->seed, octets_of(ends->source, ends->address_size)),
-        .ends = hash_octets(seen->seed, octets_of(ends, sizeof *ends)),
+        .ends = traffic_key(seen, ends),
         .path = way->frame.path,
         .identification = way->identification,
     };
@@ -108,7 +108,7 @@ static bool read_ports(descent *way, uint16_t protocol)
     frame->ends.protocol = protocol;
     frame->ends.source_port = get_u16(frame_octets(frame));
     frame->ends.destination_port = get_u16(frame_octets(frame) + 2);
-    set_scene(way);
+    note_sighting(way);
     return true;
 }
 
@@ -163,7 +163,7 @@ static layer_name open_exported(descent *way)
     static const char *const pmul[] = {"mule", "p_mul", "mule_udp", NULL};
     unwrapping *frame = &way->frame;
 
-    set_scene(way);
+    note_sighting(way);
     if (text_keyword(frame->exported_as, pmul) >= 0 ||
         ((frame->ends.protocol == PROTOCOL_UDP || octets_are(frame->exported_as, "udp.port")) &&
          udp_is_ours(way->seen, frame->packet)))

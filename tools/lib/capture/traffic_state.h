@@ -60,11 +60,16 @@ bool ports_have(const uint16_t *ports, uint16_t port);
 /* The same ends, the other way round. */
 endpoints endpoints_reversed(const endpoints *ends);
 
+static inline uint64_t traffic_key(const traffic *seen, const endpoints *ends)
+{
+    return hash_octets(seen->seed, octets_of(ends, sizeof *ends));
+}
+
 /* Counts frames that were not read, from `first` on. `example` may be NULL. */
 void traffic_pass_over(traffic *seen, obstacle reason, const char *example,
                        const elem_packet *first, uint64_t frames);
 
-/* Counts the latest frame as cut by the snap length, where libelem says what that puts in doubt. */
+/* Counts the latest frame as cut by the snap length. libelem marks what is then in doubt. */
 void traffic_count_cut(traffic *seen);
 
 #endif

@@ -2,12 +2,6 @@
 
 #include "lib/capture/link_layers.h"
 
-/* For a datagram that is too short to be this tunnel's, or that the snap length has cut. */
-static layer_name too_short(const unwrapping *frame)
-{
-    return frame->packet.missing > 0 ? frame_ends_early(frame) : NOTHING_OF_OURS;
-}
-
 /* RFC 2784, RFC 2890, and the acknowledgement number of RFC 2637. */
 layer_name open_gre(unwrapping *frame)
 {
@@ -77,7 +71,7 @@ layer_name open_vxlan(unwrapping *frame)
     const uint8_t *p = frame_octets(frame);
 
     if (!frame_has(frame, HEADER + 14))
-        return too_short(frame);
+        return frame_too_short(frame);
     if ((p[0] & HAS_NETWORK) == 0)
         return NOTHING_OF_OURS;
     frame_mark_path(frame, 4, 3);
@@ -92,7 +86,7 @@ layer_name open_geneve(unwrapping *frame)
     const uint8_t *p = frame_octets(frame);
 
     if (!frame_has(frame, 8) || !frame_has(frame, 8 + (size_t)(p[0] & 0x3f) * 4))
-        return too_short(frame);
+        return frame_too_short(frame);
     if (p[0] >> 6 != 0)
         return NOTHING_OF_OURS;
     frame_mark_path(frame, 4, 3);
@@ -113,7 +107,7 @@ layer_name open_gtp(unwrapping *frame)
     const uint8_t *p = frame_octets(frame);
 
     if (!frame_has(frame, 12))
-        return too_short(frame);
+        return frame_too_short(frame);
     if ((p[0] & 0xf0) != VERSION_1 || p[1] != USER_DATA)
         return NOTHING_OF_OURS;
 
@@ -145,7 +139,7 @@ layer_name open_tzsp(unwrapping *frame)
     size_t size = 4;
 
     if (!frame_has(frame, size))
-        return too_short(frame);
+        return frame_too_short(frame);
     if (p[0] != 1 || p[1] > PACKET_FOR_SENDING)
         return NOTHING_OF_OURS;
     while (frame_has(frame, size + 2) && p[size] != TAG_END)
@@ -155,8 +149,7 @@ layer_name open_tzsp(unwrapping *frame)
     return frame_skip(frame, size + 1, get_u16(p + 2) == FRAME_WIFI ? NEXT_WIFI : NEXT_ETHERNET);
 }
 
-/* RFC 3931. Only the two ends know the sizes of the cookie and the sublayer, and what is carried.
- */
+/* RFC 3931. Only the two ends know the sizes of cookie and sublayer, and what is carried. */
 static layer_name open_l2tp_session(unwrapping *frame, size_t start)
 {
     enum {
@@ -196,7 +189,7 @@ layer_name open_l2tp(unwrapping *frame)
     };
 
     if (!frame_has(frame, 16))
-        return too_short(frame);
+        return frame_too_short(frame);
 
     unsigned flags = get_u16(frame_octets(frame));
     size_t size = 6 + ((flags & HAS_LENGTH) != 0 ? 2U : 0) + ((flags & HAS_SEQUENCE) != 0 ? 4U : 0);

@@ -4,11 +4,6 @@
 #include "lib/capture/wrappers.h"
 #include "pmul/pdu.h"
 
-static uint64_t key_of(const traffic *seen, const endpoints *ends)
-{
-    return hash_octets(seen->seed, octets_of(ends, sizeof *ends));
-}
-
 /*
  * All that goes to one of our ports is ours, even if it is faulty, unless it answers someone else's
  * datagram or comes from a well-known service. What only comes from one must have the form of a
@@ -23,7 +18,7 @@ bool udp_is_ours(traffic *seen, slice data)
     bool from_service = ends->source_port != 0 && ends->source_port < WELL_KNOWN_PORTS && !from_us;
 
     if (to_us && !from_service &&
-        (seen->past.added == 0 || archive_find(&seen->past, key_of(seen, ends)) == NULL))
+        (seen->past.added == 0 || archive_find(&seen->past, traffic_key(seen, ends)) == NULL))
         return true;
     if (pdu_resembles(data.data, data.missing)) {
         if (to_us || from_us || (seen->settings->heuristics && elem_is_pmul(data.data)))
@@ -34,7 +29,7 @@ bool udp_is_ours(traffic *seen, slice data)
     } else if (from_us) {
         endpoints back = endpoints_reversed(ends);
 
-        archive_add(&seen->past, key_of(seen, &back), 0);
+        archive_add(&seen->past, traffic_key(seen, &back), 0);
     }
     return false;
 }

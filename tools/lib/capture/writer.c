@@ -4,9 +4,6 @@
 #include "pmul/checksum.h"
 
 enum {
-    ETHERNET_HEADER = 14,
-    IP_HEADER = 20,
-    SNAP_LENGTH = 262144,
     TIME_TO_LIVE = 64,
     WINDOW_SCALE = 14 /* so that no window ever seems full */
 };
@@ -53,8 +50,8 @@ static void write_packet(capture_writer *writer, socket_pair ends, uint8_t proto
 
     append_little(out, (uint32_t)(CAPTURE_START + writer->microseconds / G_USEC_PER_SEC));
     append_little(out, (uint32_t)(writer->microseconds % G_USEC_PER_SEC));
-    append_little(out, ETHERNET_HEADER + IP_HEADER + size);
-    append_little(out, ETHERNET_HEADER + IP_HEADER + size);
+    append_little(out, ETHERNET_HEADER + IPV4_HEADER + size);
+    append_little(out, ETHERNET_HEADER + IPV4_HEADER + size);
     writer->microseconds += PACKET_GAP;
     append_mac(out, ends.destination);
     append_mac(out, ends.source);
@@ -63,7 +60,7 @@ static void write_packet(capture_writer *writer, socket_pair ends, uint8_t proto
     size_t ip = out->len;
 
     append_number(out, 0x4500, 2);
-    append_number(out, IP_HEADER + size, 2);
+    append_number(out, IPV4_HEADER + size, 2);
     append_number(out, ++writer->identification, 2);
     append_number(out, TIME_TO_LIVE << 8 | protocol, 4);
     append_number(out, ends.source, 6);
@@ -73,7 +70,7 @@ static void write_packet(capture_writer *writer, socket_pair ends, uint8_t proto
     append_number(out, ends.destination_port, 2);
     append_octets(out, header);
     append_octets(out, data);
-    store_checksum(out, ip + IP_HEADER, protocol == PROTOCOL_TCP ? 16 : 6,
+    store_checksum(out, ip + IPV4_HEADER, protocol == PROTOCOL_TCP ? 16 : 6,
                    (uint64_t)ends.source + ends.destination + protocol + size,
                    protocol == PROTOCOL_UDP);
 }
@@ -83,7 +80,7 @@ void capture_write_udp(capture_writer *writer, socket_pair ends, elem_octets dat
     uint8_t header[4] = {0};
 
     data.size = MIN(data.size, MAX_UDP_DATA);
-    put_number(header, 8 + data.size, 2);
+    put_number(header, UDP_HEADER + data.size, 2);
     write_packet(writer, ends, PROTOCOL_UDP, octets_of(header, sizeof header), data);
 }
 
