@@ -12,7 +12,7 @@ TOOLS = {
 }
 EXIT_STATUS = {
     "0": "Done. There may be notes and warnings.",
-    "1": "The input has an error or passes a limit, or impfuzz found a failure.",
+    "1": "The input has an error or exceeds a limit, or impfuzz found a failure.",
     "2": "Wrong usage, an unknown kind of input, or a failure to read or write.",
 }
 FIELDS_HEAD = """# Fields and diagnostics
