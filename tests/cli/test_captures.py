@@ -64,7 +64,10 @@ def test_mergecap_may_mix_link_types(tmp_path):
     other = CAPTURES / "ip-fragments-sll2.pcap"
     wireshark("mergecap", "-w", tmp_path / "both", SAMPLE, other, plugin=False)
     assert fields(tmp_path / "both", *NAMES) == fields(SAMPLE, *NAMES) + fields(other, *NAMES)
-    assert len(fields(tmp_path / "both", "mule.from", options=["-f", "len > 1200"])) < 5
+    assert fields(tmp_path / "both", *NAMES, options=["-f", "udp"]) == fields(tmp_path / "both", *NAMES)
+    unfragmented = ["-f", "ip and ip[6:2] & 0x3fff == 0"]
+    assert fields(tmp_path / "both", "mule.from", options=unfragmented) == fields(SAMPLE, "mule.from") + [
+        [""], [""]]
 
 
 @pytest.mark.parametrize("form", ["pcap", "pcapng", "gzip"])

@@ -79,18 +79,23 @@ def fields(data, *names, options=()):
     return [line.split("\t") for line in text.split("\n")[:-1]]
 
 
-def json_lines(*arguments, **options):
+def parsed_lines(text):
     def unique(pairs):
         assert len(dict(pairs)) == len(pairs), pairs
         return dict(pairs)
 
-    text = impdump("-T", "json", *arguments, **options).text
     return [json.loads(line, object_pairs_hook=unique) for line in text.split("\n")[:-1]]
 
 
+def json_lines(*arguments, **options):
+    return parsed_lines(impdump("-T", "json", *arguments, **options).text)
+
+
 def diagnostics(data, *options):
-    return [item for line in json_lines("--check", *options, data=data)
-            for item in line["diagnostics"]]
+    """An input that impdump refuses to read is a failure, and not one without diagnostics."""
+    done = impdump("-T", "json", "--check", *options, data=data)
+    assert done.returncode != 2, done.errors
+    return [item for line in parsed_lines(done.text) for item in line["diagnostics"]]
 
 
 def raised(data, *options):
