@@ -214,6 +214,13 @@ def test_a_filter_that_hides_the_acks_says_so():
     assert found["in_doubt"] and totals["passed_over"] == {"filter": 2}
 
 
+def test_a_filter_that_hides_a_pdu_in_fragments_says_so():
+    others = ipv4(17, udp(bytes(999), 53)[:64], fragment=0x2000)
+    capture = pcap([*PACKETS[:2], *ipv4_fragments(2, PDUS[2]), others, *PACKETS[3:]])
+    found, totals = json_lines("--report", "-f", "ip[6:2] & 0x3fff == 0", data=capture)
+    assert totals["passed_over"] == {"filter": 1} and found["in_doubt"]
+
+
 def test_advice_on_ports_is_given_only_where_it_fits():
     unchecked = pcap(datagrams(transfer(mail(1), checksum=lambda _: 0), port=5000))
     assert "--udp-port 5000" in impdump(data=unchecked).errors

@@ -64,7 +64,10 @@ static layer_name open_ip(descent *way)
     frame->wrapper = "IP";
     if (!ip_read(frame->packet, &datagram))
         return frame_ends_early(frame);
-    if (ip_is_fragment(&datagram)) {
+    if (is_refused(way) && datagram.more && datagram.fragment_offset == 0) {
+        /* Read as a datagram that is cut short, it shows whether the filter leaves out a PDU. */
+        datagram.payload.missing = UINT16_MAX;
+    } else if (ip_is_fragment(&datagram)) {
         uint8_t *whole = is_refused(way) ? NULL : fragments_add(way->seen, &datagram);
 
         if (whole == NULL)
