@@ -1,22 +1,14 @@
 """Inputs that no code of this project made, against their known answers."""
 import pytest
 
-from programs import CAPTURES, ROOT, contents, fields, impdump, json_lines, raised
-
-EXPECTED = {
-    "three-mails": ["weather", "chart", "survey"],
-    "loss-and-repair": ["notice"],
-    "ip-fragments-sll2": ["tides", "roster"],
-    "silent-receiver": ["weather"],
-}
+from programs import CAPTURES, ROOT, SAMPLE_MAILS, contents, fields, impdump, json_lines, raised, sample_mails
 
 
-@pytest.mark.parametrize("capture", EXPECTED)
+@pytest.mark.parametrize("capture", SAMPLE_MAILS)
 def test_mails_come_out_octet_for_octet(capture, tmp_path):
     impdump("--strict", "--extract", tmp_path, CAPTURES / f"{capture}.pcap",
             status=int(capture == "silent-receiver"))
-    assert contents(tmp_path) == [(CAPTURES / f"expected/{name}.eml").read_bytes()
-                                  for name in EXPECTED[capture]]
+    assert contents(tmp_path) == sample_mails(capture)
 
 
 def test_envelopes():

@@ -24,6 +24,15 @@ ENVIRONMENT = dict({name: os.environ[name] for name in INHERITED if name in os.e
                    HOME=str(BUILD / "no-such-home"), TERM="xterm", TZ="UTC", LC_ALL="C.UTF-8",
                    G_SLICE="always-malloc", WIRESHARK_CONFIG_DIR=str(BUILD / "no-such-profile"),
                    ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99", TSAN_OPTIONS="exitcode=99")
+# Stock tshark needs these to read what P_MUL carries.
+STOCK_CDT = ["-2", "-d", "udp.port==2753,p_mul", "-o", "p_mul.decode:cdt"]
+# The mails of each recording, by their names in captures/expected.
+SAMPLE_MAILS = {"three-mails": ["weather", "chart", "survey"], "loss-and-repair": ["notice"],
+                "ip-fragments-sll2": ["tides", "roster"], "silent-receiver": ["weather"]}
+
+
+def sample_mails(capture):
+    return [(CAPTURES / f"expected/{name}.eml").read_bytes() for name in SAMPLE_MAILS[capture]]
 
 
 def tool(name, *arguments, data=b"", status=None, memory=None):
@@ -129,6 +138,12 @@ def tshark(*arguments, **options):
     text = wireshark("tshark", "-n", *arguments, **options)
     assert "Dissector bug" not in text
     return text
+
+
+def count_in(statistics, title):
+    """The count on the first line of tshark's -z statistics that has this title."""
+    return next(int(line.strip()[len(title):].split()[0]) for line in statistics.splitlines()
+                if line.strip().startswith(title))
 
 
 @functools.cache

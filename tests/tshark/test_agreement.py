@@ -19,7 +19,7 @@ def test_every_field_of_every_capture(path):
 
 @pytest.mark.parametrize("name", tcp_cases.CASES)
 def test_tcp_case(name, tmp_path):
-    capture, transactions, faults, options = tcp_cases.CASES[name]
+    capture, _, faults, options = tcp_cases.CASES[name]
     (tmp_path / "capture").write_bytes(capture)
     names = ["imp.transaction", "imp.elem.name", "imp.gap", "imp.mid_stream", "imp.elem.truncated"]
     found = from_tshark(tmp_path / "capture", names, *options)

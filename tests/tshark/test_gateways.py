@@ -8,11 +8,9 @@ from articles import nntp
 from mails import address, cdt, data_pdus
 from mixer_cases import dsn, failed, mail
 from packets import radio
-from programs import (BUILD, CASE_FILES, ENVIRONMENT, ROOT, contents, fields, impdump, impgen, tshark,
-                      tshark_fields)
+from programs import (BUILD, CASE_FILES, ENVIRONMENT, ROOT, STOCK_CDT, contents, fields, impdump, impgen,
+                      tshark, tshark_fields)
 from x400 import INPUTS
-
-STOCK = ["-2", "-d", "udp.port==2753,p_mul", "-o", "p_mul.decode:cdt"]
 
 
 def capture(tmp_path, inputs):
@@ -28,11 +26,12 @@ def test_stock_tshark_agrees(tmp_path):
     sound = ["p1-message", "p1-discarded-extension", "p1-receipt", "p1-report", "p1-probe"]
     inputs = INPUTS | {name: impgen("case", name) for name in sound}
     path = capture(tmp_path, inputs.values())
-    complaints = tshark_fields(path, "_ws.expert.message", options=STOCK + ["-Y", "p1"], plugin=False)
+    complaints = tshark_fields(path, "_ws.expert.message", options=[*STOCK_CDT, "-Y", "p1"], plugin=False)
     # Two inputs have extensions that were invented to be unknown.
     assert [name for name, [text] in zip(inputs, complaints, strict=True)
             if re.sub(r"BER: Dissector for OID not implemented[^,]*,?", "", text)] == []
-    trees = re.split(r"^Frame ", tshark("-r", path, *STOCK, "-Y", "p1", "-V", plugin=False), flags=re.M)[1:]
+    shown = tshark("-r", path, *STOCK_CDT, "-Y", "p1", "-V", plugin=False)
+    trees = re.split(r"^Frame ", shown, flags=re.M)[1:]
     names = ["mixer.p1.kind", "mixer.p1.originator", "mixer.p1.recipient", "mixer.p1.subject",
              "mixer.trace.domain",
              "mixer.trace.mta", "mixer.dsn.final_recipient"]

@@ -1,16 +1,15 @@
 """Military mail in the real tshark, and stock tshark as a second reader of STANAG 4406 and CMS."""
-import struct
-
 import pytest
 
 from mails import address, cdt, data_pdus, payload
 from military import INPUTS, VALUES
 from packets import Connection, pcap, radio
-from programs import CASE_FILES, fields, tshark_fields
+from programs import CASE_FILES, STOCK_CDT, fields, tshark_fields
+from wrappers import exported
 
 RADIO = CASE_FILES / "radio"
 SMTP = Connection(port=25)
-STOCK = ["-2", "-d", "udp.port==2753,p_mul", "-o", "p_mul.decode:cdt", "-Y", "p772"]
+STOCK = [*STOCK_CDT, "-Y", "p772"]
 
 
 def carried(data):
@@ -39,7 +38,7 @@ def test_the_stored_cases(name, precedence, saved):
 
 @pytest.mark.parametrize("capture", [
     pcap([*SMTP.opening(), SMTP.segment(0, b"DATA\r\n"), SMTP.segment(6, INPUTS["headers"] + b".\r\n")]),
-    pcap([struct.pack(">HH8sI", 12, 8, b"mixer", 0) + INPUTS["headers"]], link=252)],
+    pcap([exported(b"mixer", INPUTS["headers"])], link=252)],
     ids=["SMTP", "exported"])
 def test_mail_outside_mule(capture, saved):
     assert military(saved(capture), *VALUES) == [list(VALUES.values())]

@@ -8,16 +8,13 @@ from articles import article, block, crlf, nntp, nntp_frames
 from bags import deliver, lst
 from mails import cdt, data_pdus, mail, payload, transfer
 from packets import ipv4, pcap, radio
-from programs import BUILD, CAPTURES, CASE_FILES, ENVIRONMENT, ROOT, contents, fields, tshark, tshark_fields
+from programs import (BUILD, CAPTURES, CASE_FILES, ENVIRONMENT, ROOT, contents, count_in, fields, tshark,
+                      tshark_fields)
 from tls import tls_capture
+from wrappers import exported
 
 CASES, LOSSY = CASE_FILES / "wireshark", CAPTURES / "loss-and-repair.pcap"
 GATEWAYED = b"From: a@alpha.example\r\nSubject: Tides\r\nX400-Content-Identifier: tides\r\n\r\n"
-
-
-def count(text, title):
-    return next(int(line.strip()[len(title):].split()[0]) for line in text.splitlines()
-                if line.strip().startswith(title))
 
 
 def test_a_read_filter_leaves_each_frame_its_own_findings():
@@ -37,7 +34,7 @@ def test_two_pdus_in_a_frame_give_the_mail_once(tmp_path):
     assert tshark_fields(path, "p_mul.pdu_type", "imf.subject", options=["-2"])[1] == [
         "0,1", "Weather report"]
     text = tshark("-2", "-r", path, "-q", "-z", "mule,tree", "--export-objects", f"imf,{tmp_path}/out")
-    assert (count(text, "Mails by sender"), len(contents(tmp_path / "out"))) == (1, 1)
+    assert (count_in(text, "Mails by sender"), len(contents(tmp_path / "out"))) == (1, 1)
 
 
 def test_a_mail_is_exported_though_the_mime_dissector_throws(saved, tmp_path):
@@ -102,8 +99,7 @@ def test_bags_under_tls(passes, tmp_path):
     ("netnews", b"TAKETHIS <1@alpha.example>\r\n" + block(article()), "netnews.subject", "Wind 1"),
     ("mixer", GATEWAYED, "mixer.content_identifier", "tides")], ids=range(5))
 def test_an_exported_pdu(protocol, data, name, value, saved):
-    tags = struct.pack(">HH8sI", 12, 8, protocol.encode(), 0)
-    assert tshark_fields(saved(pcap([tags + data], link=252)), name) == [[value]]
+    assert tshark_fields(saved(pcap([exported(protocol.encode(), data)], link=252)), name) == [[value]]
 
 
 def test_an_exported_pdu_that_holds_part_of_a_bag():
@@ -136,5 +132,5 @@ def test_a_hosts_first_copy_of_a_flooded_article_is_no_duplicate(saved):
     assert tshark_fields(path, "netnews.subject", "netnews.duplicate_of") == expected
     assert [bool(first) for first, in fields(path, "netnews.duplicate_of")] == [False, False, True]
     text = tshark("-r", path, "-q", "-z", "netnews,tree")
-    assert [count(text, title) for title in (
+    assert [count_in(text, title) for title in (
         "sea.weather", "Seen before, on any link", "Duplicates: sent to a host that had them")] == [3, 2, 1]

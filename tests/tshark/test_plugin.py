@@ -10,7 +10,7 @@ from bags import NOP, deliver, lst, nested, text, with_doc
 from diagnostic_cases import CASES
 from mails import cdt, data_pdus, mail, payload, tlv, transfer
 from packets import Connection, conversation, pcap, radio, timed
-from programs import CAPTURES, ROOT, contents, tshark, tshark_fields
+from programs import CAPTURES, ROOT, SAMPLE_MAILS, contents, count_in, sample_mails, tshark, tshark_fields
 
 EXAMPLE, MAILS = CAPTURES / "example2.pcap", CAPTURES / "three-mails.pcap"
 
@@ -22,14 +22,10 @@ def test_three_mails():
         for subject in ("Weather report", "Harbour chart", "Survey data")]
 
 
-@pytest.mark.parametrize("capture, names", [
-    ("three-mails", ["weather", "chart", "survey"]), ("loss-and-repair", ["notice"]),
-    ("ip-fragments-sll2", ["tides", "roster"]), ("silent-receiver", ["weather"]),
-])
-def test_export_objects_gives_each_mail_once(capture, names, tmp_path):
+@pytest.mark.parametrize("capture", SAMPLE_MAILS)
+def test_export_objects_gives_each_mail_once(capture, tmp_path):
     tshark("-r", CAPTURES / f"{capture}.pcap", "-q", "--export-objects", f"imf,{tmp_path}")
-    assert sorted(contents(tmp_path)) == sorted((CAPTURES / f"expected/{name}.eml").read_bytes()
-                                                for name in names)
+    assert sorted(contents(tmp_path)) == sorted(sample_mails(capture))
 
 
 def test_export_objects_gives_documents(saved, tmp_path):
@@ -116,15 +112,11 @@ def test_x400_goes_to_wiresharks_own_dissector(saved):
 
 
 def test_statistics():
-    def count(text, title):
-        return next(line.strip()[len(title):].split()[0] for line in text.splitlines()
-                    if line.strip().startswith(title))
-
     imp = tshark("-r", EXAMPLE, "-q", "-z", "imp,tree")
-    assert [count(imp, title) for title in ("Bags", "DELIVER", "success")] == ["4", "2", "2"]
+    assert [count_in(imp, title) for title in ("Bags", "DELIVER", "success")] == [4, 2, 2]
     mule = tshark("-2", "-r", CAPTURES / "silent-receiver.pcap", "-q", "-z", "mule,tree")
-    assert [count(mule, title) for title in ("Repeated Data PDUs", "silent", "Mails by sender")] == [
-        "5", "1", "1"]
+    assert [count_in(mule, title) for title in ("Repeated Data PDUs", "silent", "Mails by sender")] == [
+        5, 1, 1]
 
 
 def test_the_profile_has_columns_and_colours(saved, tmp_path, monkeypatch):

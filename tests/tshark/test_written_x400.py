@@ -11,10 +11,10 @@ import military
 import x400
 from gateways import TABLES, convert, transaction
 from mixer_cases import dsn, failed, labelled, mail
-from programs import CAPTURES, tshark
+from programs import CAPTURES, STOCK_CDT, tshark
 from random_mails import WIRE, address, random_mail
 
-STOCK = ["-2", "-d", "udp.port==2753,p_mul", "-o", "p_mul.decode:cdt", "-Y", "p1", "-T", "pdml"]
+STOCK = [*STOCK_CDT, "-Y", "p1", "-T", "pdml"]
 # Wireshark knows none of MIXER's own extensions, whose identifiers begin so, and says that of each.
 MIXER = "1.3.6.1.7.1."
 UNKNOWN = "BER: Dissector for OID not implemented"
