@@ -135,7 +135,7 @@ def test_a_mail_that_cannot_be_sent_is_named_and_stops_nothing():
     done = tool("impgen", "mule", "--max-size", 1000, "-w", "-", data=data, status=1)
     assert fields(done.stdout, "mule.subject") == [["0"], ["2"]]
     assert f"offset {data.index(b'From: a@b')}: there is no address" in done.errors
-    assert "passes the limit" in done.errors and "left out: 2 of 4" in done.errors
+    assert "exceeds the limit" in done.errors and "left out: 2 of 4" in done.errors
 
 
 def test_a_large_file_of_compress_is_read_in_pieces(tmp_path):

@@ -230,7 +230,7 @@ static bool read_rows(const dump *d, size_t offset, unsigned base, mistake *foun
         address -= first;
         if (repeating && address > d->limit)
             return mistake_at(found, r.address.offset,
-                              "the octets pass the limit of %zu (option --max-size)", d->limit);
+                              "the octets exceed the limit of %zu (option --max-size)", d->limit);
         while (repeating && row_size > 0 && d->out->len < address)
             g_string_append_len(d->out, d->out->str + d->out->len - row_size, (gssize)row_size);
         /* The last word may have been filled up, and the offset alone on the last line tells. */

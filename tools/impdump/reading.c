@@ -142,7 +142,8 @@ static input *read_hex(session *run, input *in)
     mistake found = {0};
 
     if (saved.size > limit)
-        mistake_at(&found, 0, "the text passes the limit of %zu octets (option --max-size)", limit);
+        mistake_at(&found, 0, "the text exceeds the limit of %zu octets (option --max-size)",
+                   limit);
     else if (pasted_read(text, limit, run->settings->kind != KIND_HEX, octets, &found) &&
              octets->len == 0)
         mistake_at(&found, 0, "expected octets in hexadecimal, found none");

@@ -29,7 +29,7 @@ static const cli_syntax syntax = {
     .operands = "-- COMMAND [@@]",
     .summary = "Gives a command each case of impgen's catalogue, as the file @@ or on standard\n"
                "input. It must exit with 0 for a valid case, and otherwise for an invalid one.\n"
-               "A case that has only warnings, or only passes elem's limits, may go either way.",
+               "A case that has only warnings, or only exceeds elem's limits, may go either way.",
     .examples = "Examples:\n"
                 "  impfuzz conform -- impdump --check @@\n"
                 "  impfuzz conform --layer elements,sharing --values -- python3 elements.py @@\n"

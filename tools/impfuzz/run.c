@@ -30,7 +30,7 @@ static const cli_syntax syntax = {
     .operands = "-o DIR [INPUT...] [-- COMMAND [@@]]",
     .summary = "Feeds the inputs and then mutants to a command, as the file @@ or on standard\n"
                "input. Exit status 0 accepts one, and any other refuses it. A failure is a\n"
-               "signal, an uncaught exception, a sanitizer's report or a passed limit.\n"
+               "signal, an uncaught exception, a sanitizer's report or a limit exceeded.\n"
                "With --tcp or --udp it sends them to a server, which must go on answering; a\n"
                "command then starts that server. With none of these, it fuzzes libelem.",
     .examples = "Examples:\n"

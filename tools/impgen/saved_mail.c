@@ -48,7 +48,7 @@ static void conclude(reader *self, char *fault)
 
 static char *describe_excess(void)
 {
-    return g_strdup_printf("it passes the limit of %zu octets (option --max-size)", max_size());
+    return g_strdup_printf("it exceeds the limit of %zu octets (option --max-size)", max_size());
 }
 
 static void on_batch_event(const elem_event *event, void *context)

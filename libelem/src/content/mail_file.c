@@ -51,7 +51,7 @@ static void yield_message(const contained *message, void *context)
     elem_octets text = message->text;
 
     if (message->is_too_large) {
-        tracker_notice(tracker, NULL, self->limit, message->offset, "%s passes %s",
+        tracker_notice(tracker, NULL, self->limit, message->offset, "%s exceeds %s",
                        self->is_news ? "an article or compressed batch" : "a mail",
                        describe_limit(tracker->decoder, ELEM_OPTION_MAX_SIZE).text);
         return;

@@ -198,7 +198,8 @@ static void enforce_limit(smtp_stream *self)
         decoder->limits[ELEM_OPTION_MAX_SIZE] + LONGEST_COMMAND)
         return;
 
-    char *why = g_strconcat("it passes ", describe_limit(decoder, ELEM_OPTION_MAX_SIZE).text, NULL);
+    char *why =
+        g_strconcat("it exceeds ", describe_limit(decoder, ELEM_OPTION_MAX_SIZE).text, NULL);
 
     self->state = self->state == AFTER_DATA ? IN_DATA : self->state;
     give_up(self, why);
@@ -256,7 +257,7 @@ static void flush(elem_stream *stream)
 static void drop(elem_stream *stream)
 {
     char *why =
-        g_strconcat("the reassembly state passes ",
+        g_strconcat("the reassembly state exceeds ",
                     describe_limit(stream->tracker->decoder, ELEM_OPTION_MAX_STATE).text, NULL);
 
     give_up((smtp_stream *)stream, why);

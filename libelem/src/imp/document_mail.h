@@ -4,7 +4,7 @@
 
 #include "imp/document_form.h"
 
-/* Appends the mail. False if `out` passes `limit` octets, or an attachment passes the bag's limits.
+/* Appends the mail. False if `out` exceeds `limit`, or an attachment the limits of the bag.
  */
 bool document_append_mail(GString *out, const document_form *form, size_t limit);
 

@@ -4,7 +4,8 @@
 
 #include "imp/pairs.h"
 
-/* Whether the whole bag, expanded, keeps within the limits. If not, sets the one that it passes. */
+/* Whether the whole bag, expanded, keeps within the limits. If not, sets the one that it exceeds.
+ */
 bool imp_expansion_fits(const imp_bag *bag, elem_option *limit);
 
 /* The elements at `at`, without tags or references. The bag must be sound, and must fit. */

@@ -148,7 +148,7 @@
     F(imp_share_wire, "imp.share.wire_size", "Octets on the wire", UINT, GENERATED | DETAIL) \
     F(imp_share_expanded, "imp.share.expanded_size", "Octets expanded", UINT, GENERATED | DETAIL) \
     /* Diagnostics of the stream */ \
-    D(imp_limit, "imp.limit", "A limit was passed", ERROR, "elem's limits") \
+    D(imp_limit, "imp.limit", "A limit was exceeded", ERROR, "elem's limits") \
     D(imp_tree_full, "imp.tree_full", "Wireshark's tree has no room for every item; impdump shows them all", WARNING, "elem's limits") \
     D(imp_not_a_bag, "imp.not_a_bag", "Something other than a bag at the top level", ERROR, "RFC 759 3.2") \
     D(imp_gap, "imp.gap", "Part of the stream was not captured", ERROR, "RFC 759 2.3") \

@@ -89,7 +89,7 @@ typedef struct imp_bag {
     uint64_t document_copies; /* octets of documents that are referenced whole */
     uint64_t follow_room;     /* how much more may be read through other references */
     imp_spent spent;
-    bool overflowed; /* the tables would pass the size limit, and are incomplete */
+    bool overflowed; /* the tables would exceed the size limit, and are incomplete */
     bool followed_too_far;
     bool unsound; /* a damaged element or an unresolved reference rules out expansion */
 } imp_bag;

@@ -184,7 +184,7 @@ static void yield_units(bag_stream *stream, elem_octets segment, bool last)
             yield_data(stream, &unit, segment);
             break;
         case UNIT_TOO_LARGE:
-            tracker_notice(tracker, &imp_protocol, &imp_limit, unit.offset, "bag %u passes %s",
+            tracker_notice(tracker, &imp_protocol, &imp_limit, unit.offset, "bag %u exceeds %s",
                            ++stream->bags,
                            describe_limit(tracker->decoder, ELEM_OPTION_MAX_SIZE).text);
             break;

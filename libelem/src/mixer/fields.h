@@ -150,7 +150,7 @@
     F(mixer_p1_subject, "mixer.p1.subject", "Subject", STRING, GENERATED) \
     F(mixer_p1_length, "mixer.p1.content_length", "Length that is probed for", UINT, 0) \
     F(mixer_p1_payload, "mixer.p1.payload", "Envelope and mail", BYTES, CONTENT) \
-    D(mixer_limit, "mixer.limit", "A limit was passed", ERROR, "elem's limits") \
+    D(mixer_limit, "mixer.limit", "A limit was exceeded", ERROR, "elem's limits") \
     D(mixer_bad_header, "mixer.bad_header", "A header or report field that cannot be parsed", WARNING, "RFC 2156 5.3") \
     D(mixer_status_mismatch, "mixer.dsn.status_mismatch", "A Status that does not fit the X.400 codes", WARNING, "RFC 2156 5.3.8.2") \
     D(mixer_p1_malformed, "mixer.p1.malformed", "Malformed X.400", ERROR, "X.411, X.420") \

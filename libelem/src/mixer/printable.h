@@ -11,7 +11,8 @@ static inline bool is_printable_char(uint8_t c)
 
 bool is_printable(elem_octets text);
 
-/* Appends ASCII as "a(a)b" for "a@b". It stops before a character that would pass `most` octets. */
+/* Appends ASCII as "a(a)b" for "a@b". It stops before a character that would exceed `most` octets.
+ */
 bool printable_encode(GString *out, elem_octets ascii, size_t most);
 
 /* The reverse. Brackets that spell no character stand for themselves. */

@@ -59,7 +59,7 @@
     F(mule_rrvs_time, "mule.rrvs.time", "Valid since", TIME, DETAIL) \
     F(mule_rrvs_action, "mule.rrvs.action", "If that is unknown", STRING, DETAIL) \
     F(mule_dsn_in, "mule.dsn_in", "Reported on in frame", FRAME, LATER) \
-    D(mule_limit, "mule.limit", "A limit was passed", ERROR, "elem's limits") \
+    D(mule_limit, "mule.limit", "A limit was exceeded", ERROR, "elem's limits") \
     L(mule_incomplete, "mule.incomplete", "A message that never completed", ERROR, "RFC 8494 3") \
     D(mule_unverified, "mule.unverified", "A message with PDUs that had no good checksum", WARNING, "ACP 142") \
     D(mule_cdt_malformed, "mule.cdt.malformed", "Malformed CompressedData", ERROR, "RFC 8494 3.2") \

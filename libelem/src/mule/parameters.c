@@ -28,7 +28,7 @@ static bool read_size(const reading *r)
     char *digits = string_of(octets_at(r->value, (span){0, MAX_SIZE_DIGITS}));
     bool sound = r->value.size > 0 && strspn(digits, "0123456789") == r->value.size;
 
-    /* Twenty digits can pass 64 bits, and are then read as the most that fit. */
+    /* Twenty digits can exceed 64 bits, and are then read as the most that fit. */
     if (sound)
         r->claims->size = g_ascii_strtoull(digits, NULL, 10);
     g_free(digits);

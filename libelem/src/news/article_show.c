@@ -78,7 +78,7 @@ static void show_link(const showing *self)
     if (link->forgot)
         report_fault(out, &news_history_full, NOWHERE, &self->where,
                      "duplicates and cancels of the oldest articles go unnoticed from here on, "
-                     "because their share passes %s",
+                     "because their share exceeds %s",
                      describe_limit(out, ELEM_OPTION_MAX_STATE).text);
 }
 

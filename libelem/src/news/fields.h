@@ -70,7 +70,7 @@
     F(news_sys_flags, "netnews.sys.flags", "Flags", STRING, 0) \
     F(news_sys_command, "netnews.sys.command", "Command", STRING, 0) \
     /* Diagnostics of articles */ \
-    D(news_limit, "netnews.limit", "A limit was passed", ERROR, "elem's limits") \
+    D(news_limit, "netnews.limit", "A limit was exceeded", ERROR, "elem's limits") \
     D(news_history_full, "netnews.history_full", "Older articles are no longer known again", NOTE, "elem's limits") \
     D(news_bad_line, "netnews.bad_header_line", "A line among the headers that is no header", ERROR, "RFC 1036 2") \
     D(news_missing_header, "netnews.missing_header", "A required header is missing or empty", ERROR, "RFC 1036 2.1") \

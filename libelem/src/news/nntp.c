@@ -11,7 +11,7 @@ static size_t max_size(const nntp_stream *self)
 
 static void refuse(const nntp_stream *self, const char *what)
 {
-    tracker_notice(self->base.tracker, NULL, &news_limit, self->block_offset, "%s passes %s", what,
+    tracker_notice(self->base.tracker, NULL, &news_limit, self->block_offset, "%s exceeds %s", what,
                    describe_limit(self->base.tracker->decoder, ELEM_OPTION_MAX_SIZE).text);
 }
 

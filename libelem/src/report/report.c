@@ -121,5 +121,6 @@ quotation describe_limit(const elem_decoder *decoder, elem_option limit)
 void report_limit(elem_decoder *out, const elem_field *diagnostic, span at, const place *where,
                   elem_option limit, const char *what)
 {
-    report_fault(out, diagnostic, at, where, "%s passes %s", what, describe_limit(out, limit).text);
+    report_fault(out, diagnostic, at, where, "%s exceeds %s", what,
+                 describe_limit(out, limit).text);
 }

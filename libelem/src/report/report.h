@@ -170,7 +170,7 @@ void report_expected(elem_decoder *out, const elem_field *diagnostic, span at, c
 /* "the limit of ...", with the option and the preference that raise it. */
 quotation describe_limit(const elem_decoder *decoder, elem_option limit);
 
-/* A diagnostic that `what` passes a limit. */
+/* A diagnostic that `what` exceeds a limit. */
 void report_limit(elem_decoder *out, const elem_field *diagnostic, span at, const place *where,
                   elem_option limit, const char *what);
 

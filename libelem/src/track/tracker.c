@@ -127,6 +127,6 @@ void tracker_notice(elem_tracker *tracker, const elem_field *protocol, const ele
 void tracker_notice_dropped(elem_tracker *tracker, const elem_field *diagnostic, const char *what)
 {
     tracker_notice(tracker, NULL, diagnostic, 0,
-                   "dropped %s, because the reassembly state passes %s", what,
+                   "dropped %s, because the reassembly state exceeds %s", what,
                    describe_limit(tracker->decoder, ELEM_OPTION_MAX_STATE).text);
 }

@@ -64,7 +64,7 @@ ber_value mapping_read(mapping *m, ber_tree *tree, elem_octets data)
 
     if (tree->too_deep || tree->too_large)
         add_fault(m, &mixer_limit, at,
-                  g_strdup_printf("the tree of its values passes %s",
+                  g_strdup_printf("the tree of its values exceeds %s",
                                   describe_limit(m->out, tree->too_deep ? ELEM_OPTION_MAX_DEPTH
                                                                         : ELEM_OPTION_MAX_SIZE)
                                       .text));

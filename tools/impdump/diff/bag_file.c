@@ -81,7 +81,7 @@ static void add_bag(bag_file *file, const imp_unit *unit, uint32_t number)
     uint64_t features[MOST_FEATURES];
 
     if (!open_bag(file, &bag))
-        tell_fault(file, unit->offset, "the table of the elements of bag %u passes %s", number,
+        tell_fault(file, unit->offset, "the table of the elements of bag %u exceeds %s", number,
                    describe_limit(file->decoder, ELEM_OPTION_MAX_STATE).text);
     bag.top = g_array_index(file->nodes, node, 0);
     bag.feature_count =
@@ -113,7 +113,7 @@ static void find_bags(bag_file *file)
     framer_push(&framer, file->data);
     while (framer_next(&framer, true, &unit)) {
         if (!has_room(file)) {
-            tell_fault(file, unit.offset, "the table of bags passes %s; the rest is not compared",
+            tell_fault(file, unit.offset, "the table of bags exceeds %s; the rest is not compared",
                        describe_limit(file->decoder, ELEM_OPTION_MAX_STATE).text);
             file->top.damaged = true;
             break;
@@ -121,7 +121,7 @@ static void find_bags(bag_file *file)
         if (unit.kind == UNIT_BAG)
             add_bag(file, &unit, ++number);
         else if (unit.kind == UNIT_TOO_LARGE)
-            tell_fault(file, unit.offset, "error: %s: bag %u passes %s", imp_limit.name, ++number,
+            tell_fault(file, unit.offset, "error: %s: bag %u exceeds %s", imp_limit.name, ++number,
                        describe_limit(file->decoder, ELEM_OPTION_MAX_SIZE).text);
         else if (unit.kind != UNIT_PADDING)
             tell_fault(file, unit.offset, "error: %s: expected a bag, found the octet 0x%02x",

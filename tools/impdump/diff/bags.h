@@ -15,7 +15,7 @@ typedef struct diff_totals {
     size_t changes; /* of meaning */
     size_t encodings;
     size_t unknowns;
-    size_t faults; /* damage, and limits that were passed */
+    size_t faults; /* damage, and limits that were exceeded */
 } diff_totals;
 
 /* It takes the limits from the decoder, and does not use its sink. */

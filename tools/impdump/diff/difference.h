@@ -28,7 +28,7 @@ typedef struct difference {
 
 typedef struct diff_listener {
     void (*difference)(const difference *found, void *context);
-    /* Damage, a limit that was passed, or another reason to trust the answer less. */
+    /* Damage, a limit that was exceeded, or another reason to trust the answer less. */
     void (*remark)(const char *text, void *context);
     void *context;
 } diff_listener;

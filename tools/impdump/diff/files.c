@@ -86,7 +86,7 @@ static loaded load(const elem_decoder *decoder, const char *path)
     if (input_fault(file.in, &status) != NULL)
         cli_fail("%s: %s", file.content.name, input_fault(file.in, &status));
     if (file.content.data.size > limit)
-        cli_fail("%s passes the limit of %zu octets for --diff (option --max-state)",
+        cli_fail("%s exceeds the limit of %zu octets for --diff (option --max-state)",
                  file.content.name, limit);
 
     input *recoded = saved_text_recode(file.in, limit);
