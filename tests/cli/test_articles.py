@@ -1,4 +1,5 @@
 """Articles and control messages. The first tests have the values of RFC 1036's own examples."""
+import itertools
 import random
 from datetime import datetime, timedelta, timezone
 from email.utils import format_datetime
@@ -160,6 +161,17 @@ def test_who_may_cancel(sender, more, foreign, first):
     [target] = [item for item in group["articles"] if "control" not in item]
     assert target["foreign_cancel" if foreign else "cancelled_by"] == "<9@alpha.example>"
     assert totals["articles_cancelled"] == (not foreign)
+
+
+@pytest.mark.parametrize("order", itertools.permutations(range(4)))
+def test_a_foreign_cancel_is_told_whatever_else_cancels_and_in_any_order(order):
+    cancellers = ["x@y", "watch@alpha.example", "clerk@alpha.example"]
+    all_four = [article(Sender="clerk@alpha.example"),
+                *(article(7 + n, From=who, Control="cancel <1@alpha.example>") for n, who in enumerate(cancellers))]
+    data = batch(*(all_four[n] for n in order))
+    assert raised(data) == {"netnews.control.cancel_mismatch"}
+    [target] = [item for item in json_lines("--report", data=data)[0]["articles"] if "control" not in item]
+    assert target["cancelled_by"] in ("<8@alpha.example>", "<9@alpha.example>") and "sender" not in target
 
 
 RICH = article(Subject="Böen aus West", References="<1@a> <2@a>", Lines=2, X_Note="a b", body="a\nb\n")

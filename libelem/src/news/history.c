@@ -3,14 +3,22 @@
 #include "base/hash.h"
 #include "news/control.h"
 
+enum {
+    EARLY_CANCELS =
+        3 /* by different people; an article has two authors at most, so one is foreign */
+};
+
+typedef struct early_cancel {
+    uint32_t number; /* 0 for none */
+    uint32_t canceller;
+} early_cancel;
+
 /* What is known of one Message-ID. People are hashes of their addresses, and 0 is nobody. */
 typedef struct record {
-    uint32_t number; /* 0 if only a cancel for it has been seen */
+    uint32_t number; /* 0 if it has not been seen */
     uint32_t frame;
     uint32_t from;
     uint32_t sender;
-    uint32_t cancel; /* the number of such a cancel */
-    uint32_t canceller;
 } record;
 
 struct news_history {
@@ -71,6 +79,40 @@ static bool is_author(const record *target, uint32_t person)
     return person != 0 && (person == target->from || person == target->sender);
 }
 
+/* The cancels of an article that has yet to come. */
+static uint64_t cancels_key(const news_history *history, elem_octets id)
+{
+    return past_key(&history_class, key_of(history, id));
+}
+
+static void keep_cancel(news_history *history, elem_octets target_id, early_cancel added)
+{
+    early_cancel kept[EARLY_CANCELS] = {{0}};
+    const early_cancel *known = archive_find(history->records, cancels_key(history, target_id));
+    size_t i = 0;
+
+    if (known != NULL)
+        memcpy(kept, known, sizeof kept);
+    while (i < EARLY_CANCELS - 1 && kept[i].number != 0 && kept[i].canceller != added.canceller)
+        i++;
+    if (kept[i].number == 0)
+        kept[i] = added;
+    memcpy(archive_add(history->records, cancels_key(history, target_id), sizeof kept), kept,
+           sizeof kept);
+}
+
+/* The number of such a cancel that is not from an author, or 0. */
+static uint32_t foreign_cancel_of(news_history *history, elem_octets id, const record *own)
+{
+    const early_cancel *kept = archive_take(history->records, cancels_key(history, id));
+
+    for (size_t i = 0; kept != NULL && i < EARLY_CANCELS; i++) {
+        if (!is_author(own, kept[i].canceller))
+            return kept[i].number;
+    }
+    return 0;
+}
+
 static void enter_cancel(news_history *history, elem_octets target_id, uint32_t canceller,
                          article_link *link)
 {
@@ -78,7 +120,7 @@ static void enter_cancel(news_history *history, elem_octets target_id, uint32_t 
 
     link->target_frame = target.frame;
     if (target.number == 0)
-        remember(history, target_id, (record){.cancel = link->number, .canceller = canceller});
+        keep_cancel(history, target_id, (early_cancel){link->number, canceller});
     else if (!is_author(&target, canceller))
         link->foreign_target = target.number;
 }
@@ -98,7 +140,7 @@ article_link history_enter(news_history *history, const article *entered, uint32
     link.first_frame = known.frame;
     if (id.size > 0 && known.number == 0) {
         remember(history, id, own);
-        link.foreign_cancel = is_author(&own, known.canceller) ? 0 : known.cancel;
+        link.foreign_cancel = foreign_cancel_of(history, id, &own);
     }
     if (target.size > 0)
         enter_cancel(history, target, own.sender != 0 ? own.sender : own.from, &link);

@@ -2,6 +2,7 @@
 
 #include "impdump/report/record.h"
 #include "impdump/report/threads.h"
+#include "news/article.h"
 
 #include <stdlib.h>
 
@@ -13,6 +14,8 @@ typedef struct entry {
     uint32_t reference_count;
     uint32_t group_count;
     uint32_t number; /* only a whole article has one */
+    uint32_t from;   /* these two are from article_person */
+    uint32_t sender;
     uint32_t duplicates;
     uint32_t redundant;
     uint32_t cancel; /* the entry that would cancel it; 0 for none */
@@ -134,12 +137,19 @@ static uint32_t take_list(report_news *self, json_t *record, const char *key,
     return count;
 }
 
+static uint32_t person_in(const json_t *record, const char *key)
+{
+    return article_person(0, octets_of_string(member_text(record, key)));
+}
+
 static void keep(report_news *self, uint32_t index, json_t *record)
 {
     entry kept = {.id = entry_at(self, index)->id,
                   .is_chosen = entry_at(self, index)->is_chosen,
                   .lists = self->lists->len,
                   .number = (uint32_t)member_integer(record, "index"),
+                  .from = person_in(record, "from"),
+                  .sender = person_in(record, "sender"),
                   .has_mismatch = json_object_del(record, "mismatch") == 0};
 
     if (entry_at(self, index)->record == NULL)
@@ -153,6 +163,7 @@ static void keep(report_news *self, uint32_t index, json_t *record)
     kept.group_count = take_list(self, record, "newsgroups", group_named);
     json_object_del(record, "message_id");
     json_object_del(record, "index");
+    json_object_del(record, "sender");
 
     char *text = json_dumps(record, JSON_COMPACT);
 
@@ -176,12 +187,15 @@ void report_news_add(report_news *self, json_t *record, bool is_chosen)
         known->duplicates++;
 }
 
-/* A mismatch is raised on whichever of a cancel and its target came later. */
+/* A mismatch is raised on whichever came later. On a target, it may be about another cancel. */
 static void mark_cancelled(const report_news *self, cancel found)
 {
     const entry *own = entry_at(self, found.own);
     entry *target = entry_at(self, found.target);
-    bool is_foreign = (own->number > target->number ? own : target)->has_mismatch;
+    uint32_t canceller = own->sender != 0 ? own->sender : own->from;
+    bool is_author = canceller != 0 && (canceller == target->from || canceller == target->sender);
+    bool is_foreign =
+        own->number > target->number ? own->has_mismatch : target->has_mismatch && !is_author;
 
     if (target->cancel != 0 && is_foreign && !target->cancel_is_foreign)
         return;
@@ -196,11 +210,11 @@ static gint compare_groups(gconstpointer a, gconstpointer b)
 
 static void file_in_groups(const report_news *self, uint32_t index)
 {
-    const entry *article = entry_at(self, index);
+    const entry *known = entry_at(self, index);
 
-    for (uint32_t i = 0; i < article->group_count; i++) {
+    for (uint32_t i = 0; i < known->group_count; i++) {
         uint32_t which =
-            g_array_index(self->lists, uint32_t, article->lists + article->reference_count + i);
+            g_array_index(self->lists, uint32_t, known->lists + known->reference_count + i);
         GArray *members = g_array_index(self->groups, group, which).members;
 
         if (members->len == 0 || g_array_index(members, uint32_t, members->len - 1) != index)
@@ -214,17 +228,16 @@ void report_news_end(report_news *self, json_t *totals)
         mark_cancelled(self, g_array_index(self->cancels, cancel, i));
     for (guint i = 0; i < self->arrivals->len; i++) {
         uint32_t index = g_array_index(self->arrivals, uint32_t, i);
-        const entry *article = entry_at(self, index);
+        const entry *known = entry_at(self, index);
 
         file_in_groups(self, index);
-        if (!article->is_chosen) {
+        if (!known->is_chosen) {
             member_add(totals, "left_out", 1);
             continue;
         }
         member_add(totals, "articles", 1);
-        member_add(totals, "articles_duplicated", article->duplicates);
-        member_add(totals, "articles_cancelled",
-                   article->cancel != 0 && !article->cancel_is_foreign);
+        member_add(totals, "articles_duplicated", known->duplicates);
+        member_add(totals, "articles_cancelled", known->cancel != 0 && !known->cancel_is_foreign);
     }
     g_array_sort(self->groups, compare_groups);
     g_hash_table_remove_all(self->entry_by_id);
@@ -245,13 +258,13 @@ static void prune(const report_news *self, GArray *order)
     guint kept = 0;
 
     for (guint i = 0; i < order->len; i++) {
-        thread_entry place = g_array_index(order, thread_entry, i);
+        thread_entry row = g_array_index(order, thread_entry, i);
 
-        while (above->len > 0 && g_array_index(above, uint32_t, above->len - 1) >= place.depth)
+        while (above->len > 0 && g_array_index(above, uint32_t, above->len - 1) >= row.depth)
             g_array_set_size(above, above->len - 1);
-        if (entry_at(self, place.id)->is_chosen) {
-            place.depth = g_array_append_val(above, place.depth)->len - 1;
-            g_array_index(order, thread_entry, kept++) = place;
+        if (entry_at(self, row.id)->is_chosen) {
+            row.depth = g_array_append_val(above, row.depth)->len - 1;
+            g_array_index(order, thread_entry, kept++) = row;
         }
     }
     g_array_set_size(order, kept);
@@ -290,27 +303,27 @@ json_t *report_news_next_article(report_news *self)
     if (self->next_article == self->order->len)
         return NULL;
 
-    thread_entry place = g_array_index(self->order, thread_entry, self->next_article++);
-    const entry *article = entry_at(self, place.id);
-    json_t *record = json_pack("{s:s*}", "message_id", article->id);
+    thread_entry row = g_array_index(self->order, thread_entry, self->next_article++);
+    const entry *known = entry_at(self, row.id);
+    json_t *record = json_pack("{s:s*}", "message_id", known->id);
     size_t count;
-    const uint32_t *references = references_of(self, place.id, &count);
+    const uint32_t *references = references_of(self, row.id, &count);
 
-    set_count(record, "index", article->number);
-    json_object_update_new(record, json_loads(article->record, 0, NULL));
+    set_count(record, "index", known->number);
+    json_object_update_new(record, json_loads(known->record, 0, NULL));
     for (size_t i = 0; i < count; i++)
         member_append(record, "references", id_of(self, references[i]));
-    set_count(record, "duplicates", article->duplicates);
-    set_count(record, "redundant", article->redundant);
-    if (article->cancel != 0)
-        json_object_set_new(record, article->cancel_is_foreign ? "foreign_cancel" : "cancelled_by",
-                            id_of(self, article->cancel));
-    json_object_set_new(record, "depth", json_integer(place.depth));
-    if (entry_at(self, place.root)->id != NULL)
-        json_object_set_new(record, "thread", id_of(self, place.root));
-    if (place.root_is_absent)
+    set_count(record, "duplicates", known->duplicates);
+    set_count(record, "redundant", known->redundant);
+    if (known->cancel != 0)
+        json_object_set_new(record, known->cancel_is_foreign ? "foreign_cancel" : "cancelled_by",
+                            id_of(self, known->cancel));
+    json_object_set_new(record, "depth", json_integer(row.depth));
+    if (entry_at(self, row.root)->id != NULL)
+        json_object_set_new(record, "thread", id_of(self, row.root));
+    if (row.root_is_absent)
         json_object_set_new(record, "root_absent", json_true());
-    else if (!entry_at(self, place.root)->is_chosen)
+    else if (!entry_at(self, row.root)->is_chosen)
         json_object_set_new(record, "root_left_out", json_true());
     return record;
 }

@@ -112,6 +112,7 @@ const gather_rule gather_rules[] = {
     {&news_newsgroup, "newsgroups", APPEND},
     {&news_subject, "subject", SET},
     {&news_from, "from", SET},
+    {&news_sender, "sender", FALLBACK},
     {&news_date, "date", SET},
     {&news_reference, "references", APPEND},
     {&news_duplicate_of, "duplicate_of", SET},
