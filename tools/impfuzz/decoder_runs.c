@@ -19,6 +19,7 @@ typedef struct job {
     uint64_t first;
     uint64_t end;
     bool together; /* in one process, until that fails; then one by one, to find which it was */
+    char *doubt;   /* how they ended together, until one of them fails alone */
     mutant input;
 } job;
 
@@ -74,12 +75,14 @@ static void conclude_one(mutant_runs *self, job *work, const child *run)
     elem_octets data = octets_of_buffer(work->input.data);
     outcome result = outcome_of(&c->program, run, data);
 
-    if (result.cause != NULL)
+    if (result.cause != NULL) {
+        g_clear_pointer(&work->doubt, g_free);
         findings_add(&c->found, &(failure){.cause = result.cause,
                                            .run = work->first,
                                            .lineage = work->input.lineage->str,
                                            .input = data,
                                            .transcript = result.transcript});
+    }
     if (subject_has_command(&c->program))
         tally_add(c->endings, ending_of(run).text);
     c->accepted += result.accepted;
@@ -101,6 +104,14 @@ static void conclude_mutant(void *context, const child_task *task, const child *
     } else if (child_accepted(run) && run->output.text->len + run->errors.text->len == 0) {
         self->whole->done += work->end - work->first;
         work->first = work->end;
+    } else {
+        work->doubt =
+            g_strdup_printf("mutants %" PRIu64 " to %" PRIu64 " failed in one process (%s)",
+                            work->first, work->end - 1, ending_of(run).text);
+    }
+    if (work->doubt != NULL && work->first == work->end) {
+        cli_say("%s, but each passed alone", work->doubt);
+        g_clear_pointer(&work->doubt, g_free);
     }
     work->together = false;
     campaign_show_progress(self->whole);
@@ -132,8 +143,10 @@ void decoder_runs(campaign *c, size_t slots)
     if (self.outputs_cut > 0)
         cli_say("%" PRIu64 " runs printed so much that only its start and end were searched",
                 self.outputs_cut);
-    for (size_t i = 0; i < slots; i++)
+    for (size_t i = 0; i < slots; i++) {
         mutant_clear(&self.jobs[i].input);
+        g_free(self.jobs[i].doubt);
+    }
     g_free(self.jobs);
     buffer_free(self.latest_output);
 }
