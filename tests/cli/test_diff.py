@@ -7,7 +7,6 @@ import subprocess
 
 import pytest
 
-import x400
 from bags import (ENDLIST, NOP, counted, deliver, doubling, integer, lst, mailbox, name, nested, pad, props,
                   ref, stamp, tag, text, with_command, with_doc)
 from programs import BUILD, CAPTURES, ENVIRONMENT, impdump, impgen
@@ -317,19 +316,3 @@ def test_a_closed_pipe_is_not_status_0(tmp_path):
         process.stdout.close()
         process.stdin.close()
     assert process.returncode == -signal.SIGPIPE
-
-
-def against_x400(folder, mail):
-    (folder / "p1").write_bytes(x400.with_ipm(body=[x400.ia5("One"), x400.ia5("Two")]))
-    return impdump("--diff", folder / "p1", "-", data=b"From: a@b.example\r\n" + mail, status=1).text
-
-
-def test_a_gateways_headers_are_not_read_again_for_each_part(tmp_path):
-    mail = (b"Received: x\r\n" * 300000 + b"Content-Type: multipart/mixed; boundary=b\r\n\r\n" +
-            b"--b\r\n\r\n" * 300000 + b"--b--\r\n")
-    assert "  mapping: 2\n  gateway: 300000\n" in against_x400(tmp_path, mail)
-
-
-def test_a_gateways_content_header_is_named_if_it_is_not_compared(tmp_path):
-    shown = against_x400(tmp_path, b"Content-Type: text/plain\r\nContent-Location: here\r\n\r\nOne\r\n")
-    assert re.findall(r"Content-\w+", re.search("Not compared: .*", shown)[0]) == ["Content-Location"]

@@ -1,4 +1,6 @@
 """impdump --diff on X.400 and the mail that a gateway made of it."""
+import re
+
 import pytest
 
 import military
@@ -160,3 +162,25 @@ def test_what_should_not_have_become_mail(diff):
     assert findings(diff(THEIRS, x400.INPUTS["probe"], status=1)) == [
         "changed: the answer to a probe (RFC 2156 section 5.3.9)"]
     assert "changed: non-delivery (RFC 2156 section 5.3.6)" in findings(diff(THEIRS, labelled(1), status=1))
+
+
+def against_x400(folder, mail):
+    (folder / "p1").write_bytes(x400.with_ipm(body=[x400.ia5("One"), x400.ia5("Two")]))
+    return impdump("--diff", folder / "p1", "-", data=b"From: a@b.example\r\n" + mail, status=1).text
+
+
+def test_a_gateways_headers_are_not_read_again_for_each_part(tmp_path):
+    mail = (b"Received: x\r\n" * 300000 + b"Content-Type: multipart/mixed; boundary=b\r\n\r\n" +
+            b"--b\r\n\r\n" * 300000 + b"--b--\r\n")
+    assert "  mapping: 2\n  gateway: 300000\n" in against_x400(tmp_path, mail)
+
+
+def test_a_gateways_content_header_is_named_if_it_is_not_compared(tmp_path):
+    shown = against_x400(tmp_path, b"Content-Type: text/plain\r\nContent-Location: here\r\n\r\nOne\r\n")
+    assert re.findall(r"Content-\w+", re.search("Not compared: .*", shown)[0]) == ["Content-Location"]
+
+
+def test_a_parts_own_header_is_named_if_it_is_not_compared(tmp_path):
+    shown = against_x400(tmp_path, b"Content-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\n\r\nOne\r\n"
+                                   b"--b\r\nX-Scanned: yes\r\n\r\nTwo\r\n--b--\r\n")
+    assert "X-Scanned" in re.search("Not compared: .*", shown)[0]

@@ -95,7 +95,7 @@ static loaded load(const elem_decoder *decoder, const char *path)
         replace(&file, recoded);
     file.kind = kind_of(file.content.data);
     if (file.kind == ELEM_KIND_UNKNOWN && file.content.data.size > 0)
-        read_pasted(&file, limit);
+        read_pasted(&file, (size_t)decoder->limits[ELEM_OPTION_MAX_SIZE]);
     if (file.kind == ELEM_KIND_CDT)
         read_compressed(&file, decoder);
     /* What is damaged beyond recognition was most likely a bag, and its faults will be told. */

@@ -281,20 +281,22 @@ static bool holds_mail(elem_octets entity)
 }
 
 /* A multipart of one part says no more than that part. */
-static elem_octets without_wrapping(elem_octets entity, elem_octets other)
+static elem_octets without_wrapping(gateway_check *check, elem_octets entity, elem_octets other)
 {
     GArray *parts = parts_of(entity);
 
-    if (parts->len == 1 && !is_multipart(other))
+    if (parts->len == 1 && !is_multipart(other)) {
         entity = g_array_index(parts, elem_octets, 0);
+        leave_out_part_headers(check, entity);
+    }
     g_array_unref(parts);
     return entity;
 }
 
 static void check_body(gateway_check *check, pair *p, GArray *pending)
 {
-    p->found = without_wrapping(p->found, p->mapped);
-    p->mapped = without_wrapping(p->mapped, p->found);
+    p->found = without_wrapping(check, p->found, p->mapped);
+    p->mapped = without_wrapping(check, p->mapped, p->found);
 
     elem_octets ours = type_of(p->mapped);
     elem_octets theirs = type_of(p->found);
@@ -348,8 +350,12 @@ void check_mail(gateway_check *check, mail_kind kind, elem_octets mapped, elem_o
         p = g_array_index(pending, pair, pending->len - 1);
         g_array_set_size(pending, pending->len - 1);
         check->place = p.place;
-        if (p.is_message)
+        if (p.is_message) {
             check_headers(check, blocks[p.kind], p.mapped, p.found);
+        } else {
+            leave_out_part_headers(check, p.mapped);
+            leave_out_part_headers(check, p.found);
+        }
         check_body(check, &p, pending);
         g_free(p.place);
     }

@@ -134,6 +134,16 @@ static bool is_framing(elem_octets name)
     return text_keyword(name, names) >= 0;
 }
 
+void leave_out_part_headers(gateway_check *check, elem_octets part)
+{
+    mail_header header;
+
+    for (size_t offset = 0; header_next(part, &offset, &header);) {
+        if (header.name.size > 0 && !is_framing(header.name))
+            check_leaves_out(check, header.name);
+    }
+}
+
 /* Returns the groups in the order in which their names first come. */
 static GPtrArray *group_by_name(const elem_octets blocks[2])
 {

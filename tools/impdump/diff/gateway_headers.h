@@ -13,6 +13,9 @@ typedef enum block_kind {
 
 void check_headers(gateway_check *check, block_kind kind, elem_octets mapped, elem_octets found);
 
+/* Names the headers of a body part that are not judged with its content. */
+void leave_out_part_headers(gateway_check *check, elem_octets part);
+
 /* Both are the lines of an envelope, as in a MULE payload. */
 void check_envelope(gateway_check *check, elem_octets mapped, elem_octets found, bool is_report);
 
