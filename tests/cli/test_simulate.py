@@ -163,6 +163,8 @@ def test_a_link_that_stays_down(tmp_path):
     (PAIR.format("") + f"kind=mail\n{CANCEL}from=a@A", "cancels: expected the name of an article, a deliver"),
     (PAIR.format("") + f"{CANCEL}from=a@A\n{CANCEL.replace(' c]', ' d]')}from=a@A",
      "does not cancel already"),
+    pytest.param(PAIR.format("") + "text=" + "x" * 2**24, "[message m]: expected at most the 16777215 octets",
+                 id="a text that no TEXT holds"),
     ("[node A]\n", "expected a [message")])
 def test_mistakes(text, complaint, tmp_path):
     assert complaint in tool("impgen", "simulate", "-w", tmp_path / "capture", data=text.encode(),

@@ -3,6 +3,7 @@
 #include "impgen/simulate/call.h"
 #include "impgen/simulate/networks.h"
 #include "lib/capture/traffic.h"
+#include "lib/cli/cli.h"
 #include "node/hop_batches.h"
 
 typedef struct imp_network imp_network;
@@ -276,7 +277,9 @@ static void post(world *w, void *context)
     elem_writer *writer = elem_writer_new();
     GPtrArray *parcels = parcels_new();
 
-    elem_write_octets(writer, ELEM_TEXT, octets_at(octets_of_buffer(text), (span){0, MAX_COUNT}));
+    if (!elem_write_octets(writer, ELEM_TEXT, octets_of_buffer(text)))
+        cli_refuse("[message %s]: expected at most the %d octets of one TEXT, found %zu",
+                   message->name, MAX_COUNT, text->len);
 
     GBytes *document = writer_finish(writer);
 

@@ -1,6 +1,7 @@
 /* MULE nodes, each with libelem's relay step, over P_MUL. */
 #include "base/lines.h"
 #include "impgen/simulate/networks.h"
+#include "lib/cli/cli.h"
 #include "lib/transmit/transmitter.h"
 #include "mail/draft.h"
 #include "mail/envelope.h"
@@ -300,6 +301,9 @@ static void begin_transfer(mule_network *network, station *node, const relayed *
     mule_wrap(message, payload, true);
     t->sender = sender_new(&name, octets_of_buffer(message), PDU_SIZE,
                            (const uint32_t *)(const void *)ids->data, ids->len);
+    if (t->sender == NULL)
+        cli_refuse("a mail of %zu octets, compressed, takes more than the %d PDUs of one message",
+                   message->len, UINT16_MAX);
     world_record(w, "transfers",
                  json_pack("{s:o, s:I, s:o, s:o, s:o, s:o}", "source_id",
                            json_of_address(name.source), "message_id", (json_int_t)name.message,
