@@ -84,8 +84,9 @@ def columns(names):
 def fields(data, *names, options=()):
     """The lines of impdump -T fields, each as a list. `data` is octets or a path."""
     source = {"data": data} if isinstance(data, bytes) else {}
-    text = impdump(*options, *columns(names), *([] if source else [data]), **source).text
-    return [line.split("\t") for line in text.split("\n")[:-1]]
+    done = impdump(*options, *columns(names), *([] if source else [data]), **source)
+    assert done.returncode != 2, done.errors
+    return [line.split("\t") for line in done.text.split("\n")[:-1]]
 
 
 def parsed_lines(text):

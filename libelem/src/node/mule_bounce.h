@@ -31,12 +31,6 @@ bool has_return_path(elem_octets payload);
 /* Whether the recipient's NOTIFY, or the default for none, asks for a notification of this. */
 bool fate_is_asked_for(const fate *outcome);
 
-/* Whether the sender of `payload` is to be told of that. */
-static inline bool fate_is_wanted(elem_octets payload, const fate *outcome)
-{
-    return fate_is_asked_for(outcome) && has_return_path(payload);
-}
-
 /* Returns the payload of a report from `domain` on `payload`. `fates` is an array of fate. */
 GString *bounce_write(const char *domain, elem_octets payload, const GArray *fates,
                       elem_time arrival, elem_time now);

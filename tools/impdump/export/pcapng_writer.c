@@ -6,14 +6,9 @@
 #include "lib/cli/output.h"
 
 enum {
-    BLOCK_INTERFACE = 1,
-    BLOCK_PACKET = 6,
-    BLOCK_OVERHEAD = 12,
-    BYTE_ORDER_MAGIC = 0x1a2b3c4d,
     OPTION_END = 0,
     OPTION_COMMENT = 1,
     OPTION_APPLICATION = 4,
-    OPTION_RESOLUTION = 9,
     LONGEST_COMMENT = 2000,
     MOST_COMMENT_OCTETS = 100000, /* on one packet; Wireshark refuses a block of much more */
     LINK_EXPORTED_PDU = 252,
@@ -46,9 +41,9 @@ static void end_block(const pcapng_writer *self, uint32_t type)
 
     append_option(self->block, OPTION_END, NO_OCTETS);
     append_number(out, type, 4);
-    append_number(out, self->block->len + BLOCK_OVERHEAD, 4);
+    append_number(out, self->block->len + BLOCK_FRAME, 4);
     append_octets(out, octets_of_buffer(self->block));
-    append_number(out, self->block->len + BLOCK_OVERHEAD, 4);
+    append_number(out, self->block->len + BLOCK_FRAME, 4);
     g_string_truncate(self->block, 0);
     output_pace();
 }

@@ -32,9 +32,9 @@ static void leave_out(printer *self, const scene *at, const char *why)
 }
 
 /* A notification would go back by MULE, not to this server, so it is only called for here. */
-static void tell_fate(printer *self, const scene *at, elem_octets payload, const fate *outcome)
+static void tell_fate(printer *self, const scene *at, bool can_be_told, const fate *outcome)
 {
-    bool is_wanted = fate_is_wanted(payload, outcome);
+    bool is_wanted = can_be_told && fate_is_asked_for(outcome);
 
     if (outcome->kind != FATE_FAILED && !is_wanted)
         return;
@@ -58,6 +58,7 @@ static void print(smtp *self, const scene *at, elem_octets payload)
 {
     smtp_gateway gateway = smtp_gateway_for(payload, self->omitted);
     envelope found = envelope_find(payload, true);
+    bool can_be_told = has_return_path(payload);
 
     if (found.lines < 2)
         leave_out(&self->base, at, "it has no recipient");
@@ -67,7 +68,7 @@ static void print(smtp *self, const scene *at, elem_octets payload)
         fate outcome = smtp_gateway_decide(
             &gateway, octets_at(payload, text_line_at(payload, offset).content));
 
-        tell_fate(&self->base, at, payload, &outcome);
+        tell_fate(&self->base, at, can_be_told, &outcome);
     }
 }
 

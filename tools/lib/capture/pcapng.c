@@ -3,21 +3,16 @@
 #include <inttypes.h>
 
 enum {
-    BLOCK_INTERFACE = 1,
     BLOCK_OLD_PACKET = 2,
     BLOCK_SIMPLE_PACKET = 3,
-    BLOCK_PACKET = 6,
     BLOCK_JOURNAL = 9,
     BLOCK_SYSTEM_CALL = 0x204,
     BLOCK_SYSTEM_CALL_2 = 0x216,
     BLOCK_LARGE_SYSTEM_CALL = 0x221,
     BLOCK_CUSTOM = 0xbad,
     BLOCK_CUSTOM_UNCOPIED = 0x40000bad,
-    BYTE_ORDER_MAGIC = 0x1a2b3c4d,
-    BLOCK_FRAME = 12, /* the type, and the length twice */
     MAX_BLOCK = 1 << 27,
     MAX_INTERFACES = 1 << 16,
-    OPTION_RESOLUTION = 9,
     OPTION_OFFSET = 14,
     BINARY_RESOLUTION = 0x80
 };
