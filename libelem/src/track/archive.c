@@ -31,9 +31,11 @@ static void forget_oldest(archive *past)
 
     for (guint i = 0; i < oldest->starts->len; i++) {
         const uint64_t *key = &oldest->words[g_array_index(oldest->starts, uint32_t, i)];
+        gpointer latest;
 
-        if (g_hash_table_lookup(past->index, key) == key)
-            g_hash_table_remove(past->index, key);
+        /* Few records have been replaced, so it is quicker to put those back than to look first. */
+        if (g_hash_table_steal_extended(past->index, key, &latest, NULL) && latest != key)
+            g_hash_table_add(past->index, latest);
     }
     past->used -= cost_of(oldest);
     past->forgotten += oldest->starts->len;
