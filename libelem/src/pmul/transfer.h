@@ -63,14 +63,14 @@ typedef struct pmul_client {
 /* What a PDU meant for its transfer. */
 typedef struct pdu_effect {
     uint64_t account_case; /* 0 if it belongs to no transfer */
+    GArray *more_indexes;  /* of the other transfers that an Ack is for, or NULL */
+    GArray *early_cases;   /* of the entries of an Ack that found no transfer, or NULL */
+    elem_finding *message; /* for the client to accept, or NULL */
     uint32_t index;
-    GArray *more_indexes; /* of the other transfers that an Ack is for, or NULL */
-    GArray *early_cases;  /* of the entries of an Ack that found no transfer, or NULL */
-    uint32_t ordinal;     /* which of the sender's PDUs of that transfer it is; 0 for an Ack */
+    uint32_t ordinal; /* which of the sender's PDUs of that transfer it is; 0 for an Ack */
     uint32_t repeat_of;
     bool id_reused;
     bool expired;
-    elem_finding *message; /* for the client to accept, or NULL */
 } pdu_effect;
 
 /* Enters a PDU of the tracker's latest packet. */
