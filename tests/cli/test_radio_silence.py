@@ -109,3 +109,15 @@ def test_a_late_verdict_names_the_file_that_has_its_frame(tmp_path, form):
     done = impdump(form, tmp_path / "1.pcap", tmp_path / "2.pcap", status=0)
     warning, = (line for line in (done.text + done.errors).splitlines() if "mule.unconfirmed" in line)
     assert warning.startswith(f"{tmp_path}/1.pcap: frame 2: ")
+
+
+@pytest.mark.parametrize("room", ["100k", "200k"])
+def test_a_bounce_counts_though_its_verdict_has_no_room_left_for_it(tmp_path, room):
+    sent = [(number, [*transfer(mail(number, 20), number), *(ack(node, number) for node in NODES)])
+            for number in range(1, 31)]
+    bounces = [(100 + number, transfer(notification(number), number, source=SOURCE + 9))
+               for number in range(1, 31)]
+    (tmp_path / "radio.pcap").write_bytes(timed(*sent, *bounces))
+    lines = report(tmp_path / "radio.pcap", "--max-state", room)
+    told = {line["index"] for line in lines[:-1] if "bounces" in line}
+    assert any(line["type"] == "late_bounce" for line in lines) and lines[-1]["mails_bounced"] == len(told)

@@ -94,7 +94,12 @@ static void set_mark(const delivery_totals *totals, uint8_t mark)
     if (totals->is_aside)
         return;
     g_array_set_size(totals->marks, MAX(totals->marks->len, totals->index + 1));
-    g_array_index(totals->marks, uint8_t, totals->index) = mark | MARK_KNOWN;
+
+    uint8_t *kept = &g_array_index(totals->marks, uint8_t, totals->index);
+
+    /* A late bounce may come before an account that was postponed. */
+    if ((*kept & MARK_STATE) != DELIVERY_BOUNCED)
+        *kept = mark | MARK_KNOWN;
 }
 
 static void note_group(delivery_totals *totals, const elem_event *event)
