@@ -15,11 +15,10 @@ static struct {
     bool was_announced; /* Wireshark itself has said that the first pass is over */
 } file;
 
+/* Not of the tag, which the input can choose. */
 static guint hash_packet(gconstpointer key)
 {
-    const elem_packet *packet = key;
-
-    return packet->frame ^ GUINT32_SWAP_LE_BE(packet->tag);
+    return ((const elem_packet *)key)->frame;
 }
 
 static gboolean is_same_packet(gconstpointer a, gconstpointer b)

@@ -3,9 +3,9 @@
 #include "base/hash.h"
 #include "news/control.h"
 
+/* An article has at most two authors, so of three people who cancel it, one is foreign. */
 enum {
-    EARLY_CANCELS =
-        3 /* by different people; an article has two authors at most, so one is foreign */
+    EARLY_CANCELS = 3
 };
 
 typedef struct early_cancel {
