@@ -6,7 +6,8 @@ enum {
     MOST_LINKS = 100
 };
 
-typedef struct named_transfer {
+/* There is one for each mail, so it has no padding. */
+typedef struct __attribute__((packed)) named_transfer {
     uint64_t name;
     uint32_t index;
 } named_transfer;
