@@ -166,8 +166,8 @@ def test_who_may_cancel(sender, more, foreign, first):
 @pytest.mark.parametrize("order", itertools.permutations(range(4)))
 def test_a_foreign_cancel_is_told_whatever_else_cancels_and_in_any_order(order):
     cancellers = ["x@y", "watch@alpha.example", "clerk@alpha.example"]
-    all_four = [article(Sender="clerk@alpha.example"),
-                *(article(7 + n, From=who, Control="cancel <1@alpha.example>") for n, who in enumerate(cancellers))]
+    all_four = [article(Sender="clerk@alpha.example")] + [
+        article(7 + n, From=who, Control="cancel <1@alpha.example>") for n, who in enumerate(cancellers)]
     data = batch(*(all_four[n] for n in order))
     assert raised(data) == {"netnews.control.cancel_mismatch"}
     [target] = [item for item in json_lines("--report", data=data)[0]["articles"] if "control" not in item]

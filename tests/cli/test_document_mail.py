@@ -146,5 +146,5 @@ def test_the_other_files_stay_as_they_are(tmp_path):
 ], ids=["doubling", "many parts", "expanded"])
 def test_a_mail_that_would_pass_the_limit_is_an_error(body, options, tmp_path):
     errors = impdump("--extract", tmp_path, "--eml", *options, data=with_doc(memo(body)), status=1).errors
-    assert "writing it as a mail passes" in errors
+    assert "writing it as a mail exceeds" in errors
     assert [path.suffix for path in tmp_path.iterdir()] == [".elements"]

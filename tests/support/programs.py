@@ -23,7 +23,8 @@ INHERITED = ("PATH", "TMPDIR", "LD_LIBRARY_PATH", "PKG_CONFIG_PATH")
 ENVIRONMENT = dict({name: os.environ[name] for name in INHERITED if name in os.environ},
                    HOME=str(BUILD / "no-such-home"), TERM="xterm", TZ="UTC", LC_ALL="C.UTF-8",
                    G_SLICE="always-malloc", WIRESHARK_CONFIG_DIR=str(BUILD / "no-such-profile"),
-                   ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99", TSAN_OPTIONS="exitcode=99")
+                   ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99", TSAN_OPTIONS="exitcode=99",
+                   GCOV_ERROR_FILE=os.devnull)  # a server that a test kills may leave its counts damaged
 # Stock tshark needs these to read what P_MUL carries.
 STOCK_CDT = ["-2", "-d", "udp.port==2753,p_mul", "-o", "p_mul.decode:cdt"]
 # The mails of each recording, by their names in captures/expected.
